@@ -1,0 +1,80 @@
+package ts
+
+// Slice returns the backward slice of some properties: the elements that they
+// read, directly or not, and all that constrains traces (assertions, algebraic
+// loops and ranges that a definition might leave), since a constraint binds
+// every trace however far it is from the property. Every minimal core lies
+// within it.
+func (s *System) Slice(properties []int) Set {
+	definitions := s.DefinitionsByVar()
+	var elements []int
+	var pending []*Term
+	include := func(element int, t *Term) {
+		pending = append(pending, t)
+		if element != Fixed {
+			elements = append(elements, element)
+		}
+	}
+	for _, p := range properties {
+		include(Fixed, s.Properties[p].Holds)
+	}
+	for _, a := range s.Assertions {
+		include(a.Element, a.Holds)
+	}
+	looped := s.LoopCuts(s.AllElements())
+	for _, d := range s.Definitions {
+		if looped[d.Var] || !s.Vars[d.Var].Range.Covers(d.Value.Range) {
+			include(d.Element, d.Value)
+		}
+	}
+	var walker Walker
+	for i := 0; i < len(pending); i++ {
+		walker.Walk(pending[i], func(t *Term) {
+			if t.IsVariable() && definitions[t.Index] != nil {
+				include(definitions[t.Index].Element, definitions[t.Index].Value)
+			}
+		})
+	}
+	return SetOf(elements...)
+}
+
+// DefinitionsByVar returns each variable's definition, or nil for an input.
+func (s *System) DefinitionsByVar() []*Definition {
+	definitions := make([]*Definition, len(s.Vars))
+	for i := range s.Definitions {
+		definitions[s.Definitions[i].Var] = &s.Definitions[i]
+	}
+	return definitions
+}
+
+// LoopCuts marks variables such that every algebraic loop among the kept
+// definitions passes through one.
+func (s *System) LoopCuts(kept Set) []bool {
+	definitions := s.DefinitionsByVar()
+	cuts := make([]bool, len(s.Vars))
+	entered, open := make([]bool, len(s.Vars)), make([]bool, len(s.Vars))
+	var done Memo[struct{}]
+	var visit func(*Term)
+	enter := func(v int) {
+		cuts[v] = cuts[v] || open[v]
+		if d := definitions[v]; d != nil && !entered[v] && kept.Keeps(d.Element) {
+			entered[v], open[v] = true, true
+			visit(d.Value)
+			open[v] = false
+		}
+	}
+	visit = func(t *Term) {
+		if t.Op == OpVar {
+			enter(int(t.Index))
+		} else if _, seen := done.Get(t); !seen {
+			for _, arg := range t.Args {
+				visit(arg)
+			}
+			done.Set(t, struct{}{})
+		}
+	}
+	for _, d := range s.Definitions {
+		enter(d.Var)
+	}
+	return cuts
+}

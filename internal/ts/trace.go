@@ -1,0 +1,86 @@
+package ts
+
+import (
+	"fmt"
+
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+// Trace is a finite run of a System. Rows are indexed like System.Vars.
+type Trace struct {
+	Before    []num.Rat // step -1, which an unguarded pre reads
+	Steps     [][]num.Rat
+	Functions Table
+}
+
+// At returns the values at a step, which may be -1.
+func (t *Trace) At(step int) []num.Rat {
+	if step < 0 {
+		return t.Before
+	}
+	return t.Steps[step]
+}
+
+// Cursor evaluates terms at one step of a trace.
+type Cursor struct {
+	Evaluator
+	step int
+}
+
+// Cursor returns a Cursor at step 0.
+func (t *Trace) Cursor() *Cursor {
+	c := &Cursor{}
+	c.Call = t.Functions.Call
+	c.Leaf = func(leaf *Term) num.Rat {
+		switch leaf.Op {
+		case OpFirst:
+			return num.Bool(c.step == 0)
+		case OpPre:
+			return t.At(c.step - 1)[leaf.Index]
+		}
+		return t.Steps[c.step][leaf.Index]
+	}
+	return c
+}
+
+// Seek moves the cursor to a step.
+func (c *Cursor) Seek(step int) {
+	c.step = step
+	c.Forget()
+}
+
+// Satisfied returns the elements that hold at every step of the trace. It
+// fails if the trace breaks a type or something Fixed.
+func (s *System) Satisfied(trace *Trace) (Set, error) {
+	for step := -1; step < len(trace.Steps); step++ {
+		for i, value := range trace.At(step) {
+			if v := &s.Vars[i]; !v.Range.Contains(value) || v.Sort != Real && !value.IsInt() {
+				return Set{}, fmt.Errorf("%s is %s at step %d, outside its type", v.Name, value, step)
+			}
+		}
+	}
+	var broken []int
+	cursor := trace.Cursor()
+	for step, values := range trace.Steps {
+		cursor.Seek(step)
+		for _, d := range s.Definitions {
+			if cursor.Value(d.Value).Equal(values[d.Var]) {
+				continue
+			}
+			if d.Element == Fixed {
+				return Set{}, fmt.Errorf("the definition of %s fails at step %d", s.Vars[d.Var].Name, step)
+			}
+			broken = append(broken, d.Element)
+		}
+		for _, a := range s.Assertions {
+			if cursor.Holds(a.Holds) {
+				continue
+			}
+			if a.Element == Fixed {
+				return Set{}, fmt.Errorf("an assertion fails at step %d", step)
+			}
+			broken = append(broken, a.Element)
+		}
+	}
+	return s.AllElements().Minus(SetOf(broken...)), nil
+}
