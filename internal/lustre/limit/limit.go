@@ -1,0 +1,46 @@
+// Package limit states how large a model may be. Each bound is far above what
+// real models need, and low enough that a hostile one is refused quickly.
+package limit
+
+import "github.com/lustrace/lustrace/internal/num"
+
+const (
+	// FileSize bounds a source file, in bytes. Large industrial models have about 1 MB.
+	FileSize = 16 << 20
+
+	// Tokens bounds the words and symbols of a file, which the parser holds all at once.
+	Tokens = 2_000_000
+
+	// Nesting bounds the depth of an expression, a type or a chain of
+	// declarations, and so the stack of every pass. Generated code nests thousands deep.
+	Nesting = 50_000
+
+	// PreDepth bounds the pre operators above one variable. Each adds a variable with a longer name.
+	PreDepth = 1_000
+
+	// Width bounds the scalars in one array, record or tuple.
+	Width = 100_000
+
+	// Digits bounds a literal, and the numbers that are computed from literals.
+	Digits = 10_000
+
+	// InlinedVariables bounds the scalar variables and node instances after inlining.
+	InlinedVariables = 500_000
+
+	// InlinedOperations bounds the scalar operations after inlining.
+	InlinedOperations = 5_000_000
+
+	// InlinedNames bounds the bytes in the names of all variables after inlining.
+	InlinedNames = 64 << 20
+)
+
+// TooManyDigits reports whether a computed number is past Digits. A quotient
+// of two literals is not.
+func TooManyDigits(n num.Rat) bool {
+	if _, small := n.Int64(); small {
+		return false
+	}
+	const bitsPerDigit = 4 // rounded up
+	exact := n.Big()
+	return max(exact.Num().BitLen(), exact.Denom().BitLen()) > Digits*bitsPerDigit
+}

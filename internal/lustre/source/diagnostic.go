@@ -1,0 +1,117 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Kind says what a warning is about. Errors have the kind Error.
+type Kind string
+
+// The kinds of diagnostic.
+const (
+	Error            Kind = "error"
+	UnguardedPre     Kind = "unguarded-pre"
+	AlgebraicLoop    Kind = "algebraic-loop"
+	IgnoredAssertion Kind = "ignored-assertion"
+	NonLinear        Kind = "non-linear"
+)
+
+// Diagnostic is an error or a warning at one place in a file.
+type Diagnostic struct {
+	Kind Kind
+	File string
+	Position
+	Message  string
+	LineText string
+}
+
+// Errorf returns an error at the start of a span.
+func (f *File) Errorf(at Span, format string, args ...any) Diagnostic {
+	return f.Diagnose(Error, at, fmt.Sprintf(format, args...))
+}
+
+// Diagnose returns a diagnostic at the start of a span.
+func (f *File) Diagnose(kind Kind, at Span, message string) Diagnostic {
+	position := f.Position(at.Start)
+	return Diagnostic{Kind: kind, File: f.Name, Position: position, Message: message, LineText: f.Line(position.Line)}
+}
+
+// Headline returns "FILE:LINE:COLUMN: message", with "warning: " before the message of a warning.
+func (d Diagnostic) Headline() string {
+	label := "warning: "
+	if d.Kind == Error {
+		label = ""
+	}
+	return fmt.Sprintf("%s:%d:%d: %s%s", d.File, d.Line, d.Column, label, d.Message)
+}
+
+// String returns three lines: the headline, the source line and a caret.
+func (d Diagnostic) String() string {
+	const context = 80 // characters kept on each side of the caret; generated lines are huge
+	var line, indent strings.Builder
+	if d.Column > context+1 {
+		line.WriteString("...")
+		indent.WriteString("   ")
+	}
+	column := 0
+	for _, r := range d.LineText {
+		column++
+		if column < d.Column-context {
+			continue
+		}
+		if column > d.Column+context {
+			line.WriteString("...")
+			break
+		}
+		blank := ' '
+		if r == '\t' {
+			blank = r
+		} else if !unicode.IsGraphic(r) {
+			r = unicode.ReplacementChar // a control character must not reach the terminal
+		}
+		line.WriteRune(r)
+		if column < d.Column {
+			indent.WriteRune(blank)
+		}
+	}
+	return d.Headline() + "\n" + line.String() + "\n" + indent.String() + "^"
+}
+
+// Sort puts diagnostics in source order.
+func Sort(list []Diagnostic) {
+	slices.SortStableFunc(list, func(a, b Diagnostic) int {
+		return cmp.Or(a.Line-b.Line, a.Column-b.Column)
+	})
+}
+
+// Errors is the error that a bad model gives: one or more diagnostics in source order.
+type Errors []Diagnostic
+
+// Error renders every diagnostic with its source line and caret.
+func (list Errors) Error() string {
+	texts := make([]string, len(list))
+	for i, d := range list {
+		texts[i] = d.String()
+	}
+	return strings.Join(texts, "\n")
+}
+
+// Abort ends a recursive pass with an error, which Catch then returns.
+func Abort(d Diagnostic) { panic(aborted{d}) }
+
+type aborted struct{ Diagnostic }
+
+// Catch, when deferred, turns an Abort into the function's error.
+func Catch(err *error) {
+	switch stop := recover().(type) {
+	case nil:
+	case aborted:
+		*err = Errors{stop.Diagnostic}
+	default:
+		panic(stop)
+	}
+}

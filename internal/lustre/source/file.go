@@ -1,0 +1,107 @@
+// Package source holds the text of a model, positions in it, and messages
+// about those positions.
+package source
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// Span is a range of byte offsets in a File's Text. End is exclusive.
+type Span struct{ Start, End int32 }
+
+// To returns the span from the start of s to the end of last.
+func (s Span) To(last Span) Span { return Span{s.Start, last.End} }
+
+// Position is a line and a column, both from 1. Columns count characters.
+type Position struct{ Line, Column int }
+
+// File is a decoded source file.
+type File struct {
+	Name string
+	Text string // UTF-8, with lines that end in "\n"
+
+	lineStarts    []int32
+	continuations []int32 // offsets of the bytes that start no character
+}
+
+// New decodes data, which may be UTF-8, UTF-16 or Latin-1 with any line ends.
+func New(name string, data []byte) *File {
+	text := decode(data)
+	if strings.Contains(text, "\r") {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
+	f := &File{Name: name, Text: text, lineStarts: []int32{0}}
+	for i := range len(text) {
+		if c := text[i]; c == '\n' {
+			f.lineStarts = append(f.lineStarts, int32(i+1))
+		} else if !utf8.RuneStart(c) {
+			f.continuations = append(f.continuations, int32(i))
+		}
+	}
+	return f
+}
+
+func decode(data []byte) string {
+	const byteOrderMark = "\uFEFF"
+	if order := utf16Order(data); order != nil {
+		units := make([]uint16, len(data)/2)
+		for i := range units {
+			units[i] = order.Uint16(data[2*i:])
+		}
+		return strings.TrimPrefix(string(utf16.Decode(units)), byteOrderMark)
+	}
+	data = bytes.TrimPrefix(data, []byte(byteOrderMark))
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for _, latin1 := range data {
+		text.WriteRune(rune(latin1))
+	}
+	return text.String()
+}
+
+// utf16Order recognises UTF-16 by its byte-order mark or, since a model starts
+// with an ASCII character, by a zero byte. It returns nil for other encodings.
+func utf16Order(data []byte) binary.ByteOrder {
+	switch {
+	case len(data) < 2 || len(data)%2 != 0:
+		return nil
+	case data[0] == 0xFF && data[1] == 0xFE, data[0] != 0 && data[1] == 0:
+		return binary.LittleEndian
+	case data[0] == 0xFE && data[1] == 0xFF, data[0] == 0 && data[1] != 0:
+		return binary.BigEndian
+	}
+	return nil
+}
+
+// Position returns the line and column of a byte offset.
+func (f *File) Position(offset int32) Position {
+	line, _ := slices.BinarySearch(f.lineStarts, offset+1)
+	start := f.lineStarts[line-1]
+	from, _ := slices.BinarySearch(f.continuations, start)
+	to, _ := slices.BinarySearch(f.continuations, offset)
+	return Position{Line: line, Column: int(offset-start) - (to - from) + 1}
+}
+
+// Lines returns the number of lines.
+func (f *File) Lines() int { return len(f.lineStarts) }
+
+// Line returns the text of line n without its end, or "" if there is no such line.
+func (f *File) Line(n int) string {
+	switch {
+	case n < 1 || n > len(f.lineStarts):
+		return ""
+	case n == len(f.lineStarts):
+		return f.Text[f.lineStarts[n-1]:]
+	}
+	return f.Text[f.lineStarts[n-1] : f.lineStarts[n]-1]
+}
+
+// Slice returns the text of a span.
+func (f *File) Slice(s Span) string { return f.Text[s.Start:s.End] }

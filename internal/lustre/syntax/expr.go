@@ -1,0 +1,161 @@
+package syntax
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+// Expr is a pointer to one of the structs in this file that embed Meta.
+type Expr interface{ Info() *Meta }
+
+// Meta is what every expression has.
+type Meta struct {
+	Span     source.Span // without enclosing parentheses
+	Type     *types.Type // checked
+	Constant bool        // checked: it reads no variable, and has no call or arrow
+}
+
+// Info returns m.
+func (m *Meta) Info() *Meta { return m }
+
+// Literal is a Boolean (0 or 1), an integer or a real. A number has no sign.
+type Literal struct {
+	Meta
+	Kind  types.Kind
+	Value num.Rat
+}
+
+// Ident names a variable, a constant or an enum value.
+type Ident struct {
+	Meta
+	Name string
+
+	Var     *Var   // checked
+	Const   *Const // checked
+	Ordinal int    // checked: the enum value, if the other two are nil
+}
+
+// Unary is "Op X", or a cast "Op(X)".
+type Unary struct {
+	Meta
+	Op Op
+	X  Expr
+}
+
+// Binary is "X Op Y".
+type Binary struct {
+	Meta
+	Op     Op
+	OpSpan source.Span
+	X, Y   Expr
+}
+
+// If is "if Cond then Then else Else".
+type If struct {
+	Meta
+	Cond, Then, Else Expr
+}
+
+// Call is "Name(Args)" or, with a Clock, "condact(Clock, Name(Args), Defaults)".
+type Call struct {
+	Meta
+	Name     Name
+	Args     []Expr
+	Clock    Expr
+	Defaults []Expr
+
+	Callee *Node // checked
+	Index  int   // checked: its place in the caller's Node.Calls, unless it calls a function
+}
+
+// Clocked reports whether the call is a condact whose clock is not the literal true.
+func (c *Call) Clocked() bool {
+	literal, isLiteral := c.Clock.(*Literal)
+	return c.Clock != nil && (!isLiteral || literal.Value.IsZero())
+}
+
+// Field is "X.Name" or, with a Value, "X{Name := Value}".
+type Field struct {
+	Meta
+	X     Expr
+	Name  Name
+	Value Expr
+
+	Field *types.Field // checked
+}
+
+// Index is "X[At]" or, with a Value, "X[At := Value]".
+type Index struct {
+	Meta
+	X, At, Value Expr
+}
+
+// Record is "Name { field = value; ... }".
+type Record struct {
+	Meta
+	Name   Name
+	Fields []FieldValue
+
+	Ordered []Expr // checked: the values in the order of the type's fields
+}
+
+// FieldValue is one field of a Record.
+type FieldValue struct {
+	Name  Name
+	Value Expr
+}
+
+// Array is "[Elems]".
+type Array struct {
+	Meta
+	Elems []Expr
+}
+
+// Tuple is "(Elems)", with two or more.
+type Tuple struct {
+	Meta
+	Elems []Expr
+}
+
+// Operands calls visit on each direct operand of e, in source order.
+func Operands(e Expr, visit func(Expr)) {
+	each := func(operands ...Expr) {
+		for _, operand := range operands {
+			if operand != nil {
+				visit(operand)
+			}
+		}
+	}
+	switch e := e.(type) {
+	case *Unary:
+		visit(e.X)
+	case *Binary:
+		each(e.X, e.Y)
+	case *If:
+		each(e.Cond, e.Then, e.Else)
+	case *Call:
+		each(e.Clock)
+		each(e.Args...)
+		each(e.Defaults...)
+	case *Field:
+		each(e.X, e.Value)
+	case *Index:
+		each(e.X, e.At, e.Value)
+	case *Record:
+		for _, field := range e.Fields {
+			visit(field.Value)
+		}
+	case *Array:
+		each(e.Elems...)
+	case *Tuple:
+		each(e.Elems...)
+	}
+}
+
+// Walk calls enter on e and, if that returns true, walks each operand.
+func Walk(e Expr, enter func(Expr) bool) {
+	if enter(e) {
+		Operands(e, func(operand Expr) { Walk(operand, enter) })
+	}
+}

@@ -1,0 +1,212 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+func (p *parser) expr() Expr { return p.binary(levelIf) }
+
+// binary climbs the table of operators, taking those at the level or tighter.
+func (p *parser) binary(level int) Expr {
+	start := p.start()
+	x := p.prefix()
+	for {
+		op := operatorSpelt(p.peek().Value, Arrow, Mod)
+		if op == 0 || operators[op].level < level {
+			return x
+		}
+		opSpan := spanOf(p.next())
+		_, right := op.operandLevels()
+		p.nest()
+		y := p.binary(right)
+		p.depth--
+		x = &Binary{Meta: p.meta(start), Op: op, OpSpan: opSpan, X: x, Y: y}
+	}
+}
+
+// prefix = ( "pre" | "not" | "-" ) prefix | primary { postfix }
+func (p *parser) prefix() Expr {
+	start := p.start()
+	p.nest()
+	var e Expr
+	if op := operatorSpelt(p.peek().Value, Pre, Neg); op != 0 {
+		p.next()
+		x := p.prefix()
+		e = &Unary{Meta: p.meta(start), Op: op, X: x}
+	} else {
+		e = p.postfixes(start, p.primary())
+	}
+	p.depth--
+	return e
+}
+
+// postfix = "." Ident | "{" Ident ":=" expr "}" | "[" expr [ ":=" expr ] "]"
+func (p *parser) postfixes(start int32, x Expr) Expr {
+	for {
+		switch {
+		case p.accept("."):
+			if !p.atName() {
+				p.fail("a field name")
+			}
+			x = fields(start, x, nameOf(p.next()))
+		case p.accept("{"):
+			name := p.name()
+			p.expect(":=")
+			value := p.exprUntil("}")
+			x = &Field{Meta: p.meta(start), X: x, Name: name, Value: value}
+		case p.accept("["):
+			index := &Index{X: x, At: p.expr()}
+			if p.accept(":=") {
+				index.Value = p.expr()
+			}
+			p.expect("]")
+			index.Meta = p.meta(start)
+			x = index
+		default:
+			return x
+		}
+	}
+}
+
+// fields reads each name of a dotted path from x. If x is nil, the first name is the record.
+func fields(start int32, x Expr, path Name) Expr {
+	offset := int(path.Span.Start)
+	for text := range strings.SplitSeq(path.Text, ".") {
+		name := Name{text, span(offset, len(text))}
+		offset += len(text) + 1
+		if x == nil {
+			x = identOf(name)
+		} else {
+			x = &Field{Meta: Meta{Span: span(int(start), int(name.Span.End-start))}, X: x, Name: name}
+		}
+	}
+	return x
+}
+
+func (p *parser) primary() Expr {
+	start := p.start()
+	switch token := p.peek(); {
+	case p.atName():
+		return p.named()
+	case token.Type == tokenInt:
+		return p.literal(types.Int, numberOf(token.Value))
+	case token.Type == tokenReal:
+		return p.literal(types.Real, numberOf(token.Value))
+	case p.at("true"), p.at("false"):
+		return p.literal(types.Bool, num.Bool(p.at("true")))
+	case p.accept("("):
+		first := p.expr()
+		if !p.accept(",") {
+			p.expect(")")
+			return first
+		}
+		elems := append([]Expr{first}, p.exprsUntil(")")...)
+		return &Tuple{Meta: p.meta(start), Elems: elems}
+	case p.accept("["):
+		elems := p.exprsUntil("]")
+		return &Array{Meta: p.meta(start), Elems: elems}
+	case p.accept("if"):
+		cond, then, otherwise := p.exprUntil("then"), p.exprUntil("else"), p.expr()
+		return &If{Meta: p.meta(start), Cond: cond, Then: then, Else: otherwise}
+	case p.at("real"), p.at("floor"):
+		op := operatorSpelt(p.next().Value, ToReal, Floor)
+		p.expect("(")
+		x := p.exprUntil(")")
+		return &Unary{Meta: p.meta(start), Op: op, X: x}
+	case p.accept("condact"):
+		return p.condact(start)
+	}
+	p.fail("an expression")
+	return nil
+}
+
+func (p *parser) literal(kind types.Kind, value num.Rat) Expr {
+	return &Literal{Meta: Meta{Span: spanOf(p.next())}, Kind: kind, Value: value}
+}
+
+// named = varName | call | record
+func (p *parser) named() Expr {
+	var name Name
+	if p.flat {
+		name = p.varName()
+	} else {
+		name = nameOf(p.next())
+	}
+	switch {
+	case p.at("("):
+		return p.call(name)
+	case p.at("{") && p.lookahead(2).Value == "=":
+		return p.record(name)
+	case p.flat:
+		return identOf(name)
+	}
+	return fields(name.Span.Start, nil, name)
+}
+
+// call = name "(" [ expr { "," expr } ] ")"
+func (p *parser) call(name Name) *Call {
+	p.expect("(")
+	var args []Expr
+	if !p.accept(")") {
+		args = p.exprsUntil(")")
+	}
+	return &Call{Meta: p.meta(name.Span.Start), Name: name, Args: args}
+}
+
+// condact = "condact" "(" expr "," call { "," expr } ")"
+func (p *parser) condact(start int32) Expr {
+	p.expect("(")
+	clock := p.exprUntil(",")
+	parentheses := 0
+	for p.accept("(") {
+		parentheses++
+	}
+	if !p.atName() || p.lookahead(1).Value != "(" {
+		p.fail("a node call")
+	}
+	call := p.call(nameOf(p.next()))
+	for range parentheses {
+		p.expect(")")
+	}
+	if p.accept(",") {
+		call.Defaults = p.exprsUntil(")")
+	} else {
+		p.expect(")")
+	}
+	call.Meta, call.Clock = p.meta(start), clock
+	return call
+}
+
+// record = name "{" Ident "=" expr { ";" Ident "=" expr } "}"
+func (p *parser) record(name Name) Expr {
+	record := &Record{Name: name}
+	p.expect("{")
+	for more := true; more; more = p.accept(";") {
+		field := p.name()
+		p.expect("=")
+		record.Fields = append(record.Fields, FieldValue{field, p.expr()})
+	}
+	p.expect("}")
+	record.Meta = p.meta(name.Span.Start)
+	return record
+}
+
+func (p *parser) exprUntil(closer string) Expr {
+	e := p.expr()
+	p.expect(closer)
+	return e
+}
+
+func (p *parser) exprsUntil(closer string) []Expr {
+	list := []Expr{p.expr()}
+	for p.accept(",") {
+		list = append(list, p.expr())
+	}
+	p.expect(closer)
+	return list
+}
+
+func (p *parser) meta(start int32) Meta { return Meta{Span: p.since(start)} }

@@ -1,0 +1,277 @@
+package syntax
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+// Print writes a file as Lustre that parses to the same tree. It drops comments.
+func Print(file *File) string {
+	var p printer
+	for _, decl := range file.Types {
+		p.typeDecl(decl)
+	}
+	for _, decl := range file.Consts {
+		p.write("const ", decl.Name.Text)
+		if decl.Declared != nil {
+			p.write(": ")
+			p.typeExpr(decl.Declared)
+		}
+		p.exprBetween(" = ", decl.Value, ";\n")
+	}
+	for _, node := range file.Nodes {
+		if p.text.Len() > 0 {
+			p.write("\n")
+		}
+		p.node(node)
+	}
+	return p.text.String()
+}
+
+// PrintExpr writes an expression with no more parentheses than it needs, except
+// around an if. Where replace is not nil and returns a text for an operand, at
+// any depth, that text stands for it.
+func PrintExpr(e Expr, replace func(Expr) string) string {
+	p := printer{replace: replace}
+	p.bare(e)
+	return p.text.String()
+}
+
+type printer struct {
+	text    strings.Builder
+	replace func(Expr) string
+}
+
+func (p *printer) write(texts ...string) {
+	for _, text := range texts {
+		p.text.WriteString(text)
+	}
+}
+
+func separated[T any](p *printer, items []T, separator string, write func(T)) {
+	for i, item := range items {
+		if i > 0 {
+			p.write(separator)
+		}
+		write(item)
+	}
+}
+
+func (p *printer) typeDecl(decl *TypeDecl) {
+	p.write("type ", decl.Name.Text, " = ")
+	switch {
+	case decl.Alias != nil:
+		p.typeExpr(decl.Alias)
+	case decl.Fields != nil:
+		p.write("struct { ")
+		separated(p, decl.Fields, "; ", func(f FieldDecl) { p.typed(f.Name, f.Declared) })
+		p.write(" }")
+	default:
+		p.write("enum { ")
+		separated(p, decl.Values, ", ", func(value Name) { p.write(value.Text) })
+		p.write(" }")
+	}
+	p.write(";\n")
+}
+
+func (p *printer) typed(name Name, t TypeExpr) {
+	p.write(name.Text, ": ")
+	p.typeExpr(t)
+}
+
+func (p *printer) typeExpr(t TypeExpr) {
+	switch t := t.(type) {
+	case *NamedType:
+		p.write(t.Name.Text)
+	case *SubrangeType:
+		p.write(types.Subrange(t.Lo, t.Hi).String())
+	case *ArrayType:
+		p.typeExpr(t.Elem)
+		p.write("[", t.Len.String(), "]")
+	}
+}
+
+func (p *printer) node(node *Node) {
+	keyword := "node "
+	if node.Function {
+		keyword = "function "
+	}
+	p.write(keyword, node.Name.Text)
+	p.vars("(", node.Inputs, "; ", ")")
+	p.vars(" returns (", node.Outputs, "; ", ");\n")
+	if node.Function {
+		return
+	}
+	if len(node.Locals) > 0 {
+		p.vars("var\n  ", node.Locals, ";\n  ", ";\n")
+	}
+	p.write("let\n")
+	for _, equation := range node.Equations {
+		p.write("  ")
+		if p.idents(equation.Left); len(equation.Left) == 0 {
+			p.write("()")
+		}
+		p.exprBetween(" = ", equation.Right, ";\n")
+	}
+	for _, assertion := range node.Assertions {
+		p.exprBetween("  assert ", assertion.Holds, ";\n")
+	}
+	p.annotations("MAIN", node.Main)
+	p.annotations("PROPERTY", node.Properties...)
+	p.annotations("IVC", node.IVC)
+	p.annotations("REALIZABLE", node.Realizable)
+	p.write("tel\n")
+}
+
+func (p *printer) vars(opener string, vars []*Var, separator, closer string) {
+	p.write(opener)
+	separated(p, vars, separator, func(v *Var) { p.typed(v.Name, v.Declared) })
+	p.write(closer)
+}
+
+func (p *printer) idents(idents []*Ident) {
+	separated(p, idents, ", ", func(id *Ident) { p.write(id.Name) })
+}
+
+func (p *printer) annotations(keyword string, annotations ...*Annotation) {
+	for _, annotation := range annotations {
+		if annotation == nil {
+			continue
+		}
+		if p.write("  --%", keyword); len(annotation.Vars) > 0 {
+			p.write(" ")
+		}
+		p.idents(annotation.Vars)
+		p.write(";\n")
+	}
+}
+
+func (p *printer) exprBetween(before string, e Expr, after string) {
+	p.write(before)
+	p.operand(e, levelIf)
+	p.write(after)
+}
+
+func (p *printer) exprsBetween(before string, list []Expr, after string) {
+	p.write(before)
+	separated(p, list, ", ", func(e Expr) { p.operand(e, levelIf) })
+	p.write(after)
+}
+
+// operand writes e, in parentheses if it binds more loosely than level.
+func (p *printer) operand(e Expr, level int) {
+	if p.replace != nil {
+		if text := p.replace(e); text != "" {
+			p.write(text)
+			return
+		}
+	}
+	if levelOf(e) >= level {
+		p.bare(e)
+		return
+	}
+	p.write("(")
+	p.bare(e)
+	p.write(")")
+}
+
+func levelOf(e Expr) int {
+	switch e := e.(type) {
+	case *If:
+		return levelIf
+	case *Binary:
+		return operators[e.Op].level
+	case *Unary:
+		return operators[e.Op].level
+	}
+	return levelPostfix
+}
+
+func (p *printer) bare(e Expr) {
+	switch e := e.(type) {
+	case *Literal:
+		p.write(literalText(e))
+	case *Ident:
+		p.write(e.Name)
+	case *Unary:
+		p.unary(e)
+	case *Binary:
+		left, right := e.Op.operandLevels()
+		p.operand(e.X, left)
+		p.write(" ", e.Op.String(), " ")
+		p.operand(e.Y, right)
+	case *If:
+		p.exprBetween("if ", e.Cond, " then ")
+		p.exprBetween("", e.Then, " else ")
+		p.operand(e.Else, levelIf)
+	case *Call:
+		p.call(e)
+	case *Field:
+		if p.operand(e.X, levelPostfix); e.Value == nil {
+			p.write(".", e.Name.Text)
+		} else {
+			p.exprBetween("{"+e.Name.Text+" := ", e.Value, "}")
+		}
+	case *Index:
+		p.operand(e.X, levelPostfix)
+		if p.exprBetween("[", e.At, ""); e.Value != nil {
+			p.exprBetween(" := ", e.Value, "")
+		}
+		p.write("]")
+	case *Record:
+		p.write(e.Name.Text, " { ")
+		separated(p, e.Fields, "; ", func(f FieldValue) { p.exprBetween(f.Name.Text+" = ", f.Value, "") })
+		p.write(" }")
+	case *Array:
+		p.exprsBetween("[", e.Elems, "]")
+	case *Tuple:
+		p.exprsBetween("(", e.Elems, ")")
+	}
+}
+
+func (p *printer) unary(e *Unary) {
+	p.write(e.Op.String())
+	inner, _ := e.X.(*Unary)
+	switch {
+	case e.Op == ToReal, e.Op == Floor, e.Op == Neg && inner != nil && inner.Op == Neg: // "--" would start a comment
+		p.exprBetween("(", e.X, ")")
+	case e.Op == Neg:
+		p.operand(e.X, levelPrefix)
+	default:
+		p.write(" ")
+		p.operand(e.X, levelPrefix)
+	}
+}
+
+func (p *printer) call(e *Call) {
+	if e.Clock != nil {
+		p.exprBetween("condact(", e.Clock, ", ")
+	}
+	p.exprsBetween(e.Name.Text+"(", e.Args, ")")
+	if e.Clock != nil {
+		for _, value := range e.Defaults {
+			p.exprBetween(", ", value, "")
+		}
+		p.write(")")
+	}
+}
+
+func literalText(e *Literal) string {
+	switch {
+	case e.Kind == types.Int:
+		return e.Value.String()
+	case e.Kind == types.Real:
+		return decimal(e.Value.Big())
+	case e.Value.IsZero():
+		return "false"
+	}
+	return "true"
+}
+
+// decimal writes a literal's value, which has a finite expansion, with at least one place.
+func decimal(value *big.Rat) string {
+	places, _ := value.FloatPrec()
+	return value.FloatString(max(places, 1))
+}
