@@ -111,8 +111,10 @@ func (b *Builder) intern(key *Term, args []*Term, coefs []num.Rat) *Term {
 	if t.Sort != Bool && !t.IsVariable() {
 		t.Range = deriveRange(t)
 	}
-	for _, arg := range t.Args {
-		arg.uses++
+	if !t.IsComparison() {
+		for _, arg := range t.Args {
+			arg.uses++
+		}
 	}
 	b.table[slot] = t
 	if b.size++; int(b.size)*2 > len(b.table) {

@@ -81,8 +81,8 @@ func (t *Term) IsVariable() bool { return t.Op == OpVar || t.Op == OpPre }
 // IsComparison reports whether t compares a form with a constant.
 func (t *Term) IsComparison() bool { return t.Op == OpLe || t.Op == OpGe || t.Op == OpEq }
 
-// Shared reports whether more than one term has t as an argument. Only the
-// goroutine that uses t's Builder may ask.
+// Shared reports whether more than one term, comparisons aside, has t as an
+// argument. Only the goroutine that uses t's Builder may ask.
 func (t *Term) Shared() bool { return t.uses > 1 }
 
 // Atom strips a negation: t is the atom if positive, and its negation if not.

@@ -1,0 +1,117 @@
+package smt
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/sat"
+	"github.com/lustrace/lustrace/internal/smt/arith"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// embedded is gini with exact linear arithmetic.
+type embedded struct {
+	b   *ts.Builder
+	sat *sat.Solver
+
+	lits     ts.Memo[sat.Lit]
+	numbers  ts.Memo[*number]
+	gates    []gate // by SAT variable
+	hashed   map[[3]sat.Lit]sat.Lit
+	asserted [][]sat.Lit // the clauses that arithmetic has a say in
+
+	assumed, options []sat.Lit
+	round
+	arith       arith.Solver
+	selectors   map[selectorKey]sat.Lit
+	refinements int
+	model       *Model
+}
+
+// Embedded is the Factory of the pure Go solver.
+func Embedded(b *ts.Builder, poll func() error) Solver {
+	s := &embedded{
+		b: b, sat: sat.New(poll), gates: make([]gate, sat.True.Var()+1, 128),
+		hashed: map[[3]sat.Lit]sat.Lit{}, selectors: map[selectorKey]sat.Lit{},
+	}
+	s.arith.Poll = poll
+	s.model = NewModel(s.leafValue)
+	return s
+}
+
+func (s *embedded) Assert(formula *ts.Term) {
+	lit, encoded := s.lits.Get(formula)
+	atom, positive := formula.Atom()
+	switch {
+	case encoded && lit == sat.True:
+		return
+	case atom.Op == ts.OpAnd && positive:
+		for _, conjunct := range atom.Args {
+			s.Assert(conjunct)
+		}
+		if !encoded {
+			s.lits.Set(formula, sat.True)
+		}
+	case atom.Op == ts.OpAnd:
+		s.require(negated(s.conjuncts(nil, atom)))
+	default:
+		s.require([]sat.Lit{s.encode(formula)})
+	}
+}
+
+// require adds a clause that, unlike a gate's or a lemma, a model must justify.
+func (s *embedded) require(clause []sat.Lit) {
+	s.sat.Add(clause...)
+	if slices.ContainsFunc(clause, s.arithmetic) {
+		s.asserted = append(s.asserted, clause)
+	}
+}
+
+func (s *embedded) Check(assumptions ...*ts.Term) (bool, error) {
+	s.options = append(s.options[:0], sat.True)
+	s.sat.ClearTemporary()
+	return s.solve(assumptions)
+}
+
+func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, error) {
+	s.options = s.encodeAll(s.options[:0], options)
+	s.sat.SetTemporary(s.options)
+	return s.solve(assumptions)
+}
+
+func (s *embedded) solve(assumptions []*ts.Term) (bool, error) {
+	s.assumed = s.encodeAll(s.assumed[:0], assumptions)
+	s.refinements = 0
+	Stats.Checks++
+	for {
+		Stats.Rounds++
+		if satisfiable, err := s.sat.Solve(s.assumed); !satisfiable {
+			return false, err
+		}
+		s.justifyModel()
+		if consistent, err := s.checkTheory(); consistent || err != nil {
+			return consistent, err
+		}
+	}
+}
+
+var Stats struct{ Checks, Rounds, Conflicts, Vars int }
+
+func (s *embedded) Model() *Model { return s.model }
+
+func (s *embedded) Needed(assumption *ts.Term) bool {
+	return slices.Contains(s.sat.Core(), s.encode(assumption))
+}
+
+func (s *embedded) Close() {}
+
+func (s *embedded) leafValue(leaf *ts.Term) num.Rat {
+	if leaf.Sort == ts.Bool {
+		lit, encoded := s.lits.Get(leaf)
+		return num.Bool(encoded && s.sat.Value(lit))
+	}
+	if n, encoded := s.numbers.Get(leaf); encoded {
+		return n.value
+	}
+	return leaf.Range.Nearest(num.Rat{})
+}
