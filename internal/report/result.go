@@ -1,0 +1,162 @@
+// Package report holds the result of analysing one model, and writes it in each
+// output format. A Result survives a round trip through JSON, and formats read
+// nothing else, so stored results can be rendered without solving again.
+package report
+
+import "slices"
+
+// Schema is the version of the JSON layout. Adding a field does not change it.
+const Schema = 1
+
+// Result is all that one command found out about one file.
+type Result struct {
+	Schema  int     `json:"schema"`
+	File    string  `json:"file"`
+	Main    string  `json:"main,omitempty"`
+	Command string  `json:"command"`
+	Version string  `json:"version"`
+	Dialect string  `json:"dialect,omitempty"`
+	SHA256  string  `json:"sha256,omitempty"` // of the file's bytes
+	Options Options `json:"options,omitzero"`
+	Seconds float64 `json:"seconds"`
+
+	// Errors says why the file was not analysed.
+	Errors   []Diagnostic `json:"errors,omitempty"`
+	Warnings []Diagnostic `json:"warnings,omitempty"`
+
+	// Elements lists every candidate for a core, in source order. All other
+	// fields refer to them by name, and keep that order.
+	Elements   []Element  `json:"elements,omitzero"`
+	Properties []Property `json:"properties"`
+	// Conjunction and Coverage are about the valid properties taken together.
+	Conjunction *Cores   `json:"conjunction,omitempty"`
+	Coverage    Coverage `json:"coverage,omitempty"`
+	Gate        *Gate    `json:"gate,omitempty"`
+	Simulation  *Trace   `json:"simulation,omitempty"`
+
+	// Source is the decoded text that spans refer to, with "\n" for line ends.
+	Source string `json:"source,omitempty"`
+}
+
+// Options records the settings that a result depends on.
+type Options struct {
+	Engine     string   `json:"engine,omitempty"`
+	Solver     string   `json:"solver,omitempty"`
+	Elements   string   `json:"elements,omitempty"`
+	Mode       Mode     `json:"mode,omitempty"`
+	Metrics    []Metric `json:"metrics,omitempty"`
+	Properties []string `json:"properties,omitempty"`
+	MaxCores   int      `json:"max_cores,omitempty"`
+	Timeout    string   `json:"timeout,omitempty"`
+}
+
+// Diagnostic is an error or a warning. Its line is 0 if it is about the whole file.
+type Diagnostic struct {
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+	Line    int    `json:"line,omitempty"`
+	Column  int    `json:"column,omitempty"`
+}
+
+// Span is a piece of the source, up to but not including its end. Lines and
+// columns count from 1, columns in characters.
+type Span struct {
+	Line      int `json:"line"`
+	Column    int `json:"column"`
+	EndLine   int `json:"end_line"`
+	EndColumn int `json:"end_column"`
+}
+
+// Element is a candidate for cores.
+type Element struct {
+	Name string `json:"name"`
+	Node string `json:"node"`
+	Kind string `json:"kind"` // definition, assertion or expression
+	Span
+	// Specification marks an element that only serves properties.
+	Specification bool `json:"specification,omitempty"`
+}
+
+// Verdict says whether a property holds.
+type Verdict string
+
+// The verdicts. A property that no engine was asked about has none.
+const (
+	Valid   Verdict = "valid"
+	Invalid Verdict = "invalid"
+	Unknown Verdict = "unknown"
+)
+
+// Property is the result for one property.
+type Property struct {
+	Name string `json:"name"`
+	Span
+	// Text is the requirement in words, from the comment above the property.
+	Text string `json:"text,omitempty"`
+
+	Verdict Verdict `json:"verdict,omitempty"`
+	Engine  string  `json:"engine,omitempty"`
+	Reason  string  `json:"reason,omitempty"` // why the verdict is unknown
+	Seconds float64 `json:"seconds"`
+	// Depth is the k of a proof, or the steps for which an unknown property is known to hold.
+	Depth          int    `json:"depth,omitempty"`
+	Counterexample *Trace `json:"counterexample,omitempty"`
+
+	// Cores is nil unless the property is valid and cores were asked for.
+	*Cores
+	Coverage Coverage `json:"coverage,omitempty"`
+}
+
+// Outcome sums up a result. Of two outcomes, the greater is the worse.
+type Outcome int
+
+// The outcomes.
+const (
+	Passed     Outcome = iota
+	Incomplete         // nothing failed, but something is unknown or cut short
+	Failed             // a property is invalid, or a gate is missed
+	Refused            // the input is bad
+	Broken             // an internal check failed
+)
+
+// InternalError is the kind of a diagnostic that blames lustrace, not its input.
+const InternalError = "internal"
+
+// Outcome returns the worst that the result holds.
+func (r *Result) Outcome() Outcome {
+	if slices.ContainsFunc(r.Errors, func(d Diagnostic) bool { return d.Kind == InternalError }) {
+		return Broken
+	}
+	if len(r.Errors) > 0 {
+		return Refused
+	}
+	worst := r.Gate.outcome()
+	if !r.Coverage.complete() {
+		worst = max(worst, Incomplete)
+	}
+	for i := range r.Properties {
+		worst = max(worst, r.Properties[i].outcome())
+	}
+	return worst
+}
+
+func (p *Property) outcome() Outcome {
+	switch {
+	case p.Verdict == Invalid:
+		return Failed
+	case p.Verdict == Unknown, p.Cores != nil && p.CutShort != "", !p.Coverage.complete():
+		return Incomplete
+	}
+	return Passed
+}
+
+// Named returns the names of the properties that have a verdict.
+func (r *Result) Named(verdict Verdict) []string {
+	var names []string
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Verdict == verdict {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
