@@ -1,0 +1,14 @@
+.PHONY: build test lint bench
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o bin/lustrace ./cmd/lustrace
+
+test:
+	go test ./...
+
+lint:
+	go vet ./...
+	golangci-lint run ./...
+
+bench:
+	go test -run '^$$' -bench . -benchmem ./...
