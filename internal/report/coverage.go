@@ -1,5 +1,10 @@
 package report
 
+import (
+	"slices"
+	"strings"
+)
+
 // Metric is a way to say which elements properties cover, from "Proof-Based
 // Coverage Metrics for Formal Verification".
 type Metric string
@@ -17,6 +22,17 @@ const (
 // Metrics returns every metric, from the strictest to the loosest.
 func Metrics() []Metric {
 	return []Metric{NondetMetric, MustMetric, IVCMetric, MayMetric, ModelMetric, SliceMetric}
+}
+
+// Title returns the metric's name in the paper.
+func (m Metric) Title() string {
+	switch m {
+	case NondetMetric:
+		return "Nondet-Cov"
+	case SliceMetric:
+		return "Slice"
+	}
+	return strings.ToUpper(string(m)) + "-Cov"
 }
 
 // Coverage holds the metrics that were asked for.
@@ -48,32 +64,26 @@ type Spread struct {
 	Highest float64 `json:"highest"`
 }
 
-func (c Coverage) complete() bool {
-	for _, measure := range c {
-		if !measure.Complete {
-			return false
-		}
-	}
-	return true
+// Metrics returns the metrics that c holds, from the strictest to the loosest.
+func (c Coverage) Metrics() []Metric {
+	return slices.DeleteFunc(Metrics(), func(m Metric) bool { return c[m] == nil })
 }
 
-// Gate is a least score that coverage has to reach.
+// Gate is a least score that coverage has to reach, and the score that it did.
 type Gate struct {
 	Metric    Metric  `json:"metric"`
 	Design    bool    `json:"design,omitempty"` // the design's score is the one judged
 	FailUnder float64 `json:"fail_under"`
-	// Passed is nil if the score is a range that lies on both sides of FailUnder.
-	Passed *bool `json:"passed"`
+	Share
 }
 
-func (g *Gate) outcome() Outcome {
+// Outcome is Incomplete if the score is a range that lies on both sides of the gate.
+func (g Gate) Outcome() Outcome {
 	switch {
-	case g == nil:
+	case g.Score >= g.FailUnder:
 		return Passed
-	case g.Passed == nil:
-		return Incomplete
-	case *g.Passed:
-		return Passed
+	case g.MaxScore < g.FailUnder:
+		return Failed
 	}
-	return Failed
+	return Incomplete
 }

@@ -31,7 +31,7 @@ type Result struct {
 	// Conjunction and Coverage are about the valid properties taken together.
 	Conjunction *Cores   `json:"conjunction,omitempty"`
 	Coverage    Coverage `json:"coverage,omitempty"`
-	Gate        *Gate    `json:"gate,omitempty"`
+	Gates       []Gate   `json:"gates,omitempty"`
 	Simulation  *Trace   `json:"simulation,omitempty"`
 
 	// Source is the decoded text that spans refer to, with "\n" for line ends.
@@ -56,6 +56,8 @@ type Diagnostic struct {
 	Message string `json:"message"`
 	Line    int    `json:"line,omitempty"`
 	Column  int    `json:"column,omitempty"`
+	// Excerpt is two lines: the source at the position, and a caret.
+	Excerpt string `json:"excerpt,omitempty"`
 }
 
 // Span is a piece of the source, up to but not including its end. Lines and
@@ -98,7 +100,8 @@ type Property struct {
 	Engine  string  `json:"engine,omitempty"`
 	Reason  string  `json:"reason,omitempty"` // why the verdict is unknown
 	Seconds float64 `json:"seconds"`
-	// Depth is the k of a proof, or the steps for which an unknown property is known to hold.
+	// Depth is the k of a proof. Otherwise it is how many steps the property is
+	// known to hold for: on every run if unknown, on the one run if simulated.
 	Depth          int    `json:"depth,omitempty"`
 	Counterexample *Trace `json:"counterexample,omitempty"`
 
@@ -130,24 +133,41 @@ func (r *Result) Outcome() Outcome {
 	if len(r.Errors) > 0 {
 		return Refused
 	}
-	worst := r.Gate.outcome()
-	if !r.Coverage.complete() {
-		worst = max(worst, Incomplete)
+	worst := Passed
+	switch {
+	case r.Named(Invalid) != nil:
+		worst = Failed
+	case r.Named(Unknown) != nil, r.CutShort() != "":
+		worst = Incomplete
 	}
-	for i := range r.Properties {
-		worst = max(worst, r.Properties[i].outcome())
+	for _, gate := range r.Gates {
+		worst = max(worst, gate.Outcome())
 	}
 	return worst
 }
 
-func (p *Property) outcome() Outcome {
-	switch {
-	case p.Verdict == Invalid:
-		return Failed
-	case p.Verdict == Unknown, p.Cores != nil && p.CutShort != "", !p.Coverage.complete():
-		return Incomplete
+// CutShort says what stopped a search for cores early, or is empty if nothing did.
+func (r *Result) CutShort() string {
+	if r.Conjunction != nil && r.Conjunction.CutShort != "" {
+		return r.Conjunction.CutShort
 	}
-	return Passed
+	for i := range r.Properties {
+		if cores := r.Properties[i].Cores; cores != nil && cores.CutShort != "" {
+			return cores.CutShort
+		}
+	}
+	return ""
+}
+
+// DesignSize counts the elements that do more than serve properties.
+func (r *Result) DesignSize() int {
+	n := 0
+	for i := range r.Elements {
+		if !r.Elements[i].Specification {
+			n++
+		}
+	}
+	return n
 }
 
 // Named returns the names of the properties that have a verdict.

@@ -26,6 +26,10 @@ type Signal struct {
 	Values []string `json:"values"`
 	// Before holds what an unguarded pre reads at steps -1, -2 and so on.
 	Before []string `json:"before,omitempty"`
+	// Decisive marks a signal whose values in this run take part in the failure.
+	Decisive bool `json:"decisive,omitempty"`
+	// Unread marks a signal that the property does not depend on, but that is needed to repeat the run.
+	Unread bool `json:"unread,omitempty"`
 	// Freed marks a signal whose definition was removed.
 	Freed bool `json:"freed,omitempty"`
 }
@@ -35,4 +39,15 @@ type CallValue struct {
 	Name   string   `json:"name"`
 	Args   []string `json:"args"`
 	Result string   `json:"result"`
+}
+
+// At returns the value at a step, or "" at a step before 0 that nothing reads.
+func (s *Signal) At(step int) string {
+	switch {
+	case 0 <= step && step < len(s.Values):
+		return s.Values[step]
+	case step < 0 && -step <= len(s.Before):
+		return s.Before[-step-1]
+	}
+	return ""
 }

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// Text writes results for people to read.
+type Text struct {
+	// Full turns off the abridging of large traces and long lists of source lines.
+	Full bool
+
+	out   *bufio.Writer
+	width int
+
+	// The result being written.
+	result   *Result
+	lines    []string
+	elements map[string]*Element
+}
+
+// NewText returns a Text that fits its lines to a width, in characters, where it can.
+func NewText(w io.Writer, width int) *Text {
+	return &Text{out: bufio.NewWriter(w), width: width}
+}
+
+// Found writes a minimal core the moment that a search finds it.
+func (t *Text) Found(property string, number int, mivc []string) error {
+	t.wrap(fmt.Sprintf("MIVC %d of %s: ", number, property), "    ", orNone(mivc))
+	return t.out.Flush()
+}
+
+// Break writes the empty line that parts one file's results from the next.
+func (t *Text) Break() { t.line("") }
+
+// Write writes a result, apart from its errors and warnings.
+func (t *Text) Write(r *Result) error {
+	t.result, t.lines, t.elements = r, nil, nil
+	switch {
+	case r.Simulation != nil:
+		t.simulation()
+	case len(r.Properties) == 0 || r.Properties[0].Verdict == "":
+		t.line("%s: well formed; node %s has %s and %s", r.File, r.Main,
+			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"))
+	default:
+		t.verdicts()
+		t.details()
+		t.coverage()
+	}
+	return t.out.Flush()
+}
+
+func (t *Text) verdicts() {
+	r := t.result
+	var tally []string
+	for _, verdict := range []Verdict{Valid, Invalid, Unknown} {
+		if n := len(r.Named(verdict)); n > 0 {
+			tally = append(tally, fmt.Sprint(n, " ", verdict))
+		}
+	}
+	t.line("%s, node %s: %s", r.File, r.Main, strings.Join(tally, ", "))
+	rows := make([][]string, len(r.Properties))
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		rows[i] = []string{string(p.Verdict), p.Name, grounds(p)}
+	}
+	t.table("  ", "lll", rows)
+}
+
+// grounds says how a property came by its verdict.
+func grounds(p *Property) string {
+	switch {
+	case p.Verdict == Valid:
+		return fmt.Sprintf("proved by %s in %s", p.Engine, duration(p.Seconds))
+	case p.Verdict == Invalid:
+		return fmt.Sprintf("fails at step %d, found by %s in %s", p.Counterexample.Length-1, p.Engine, duration(p.Seconds))
+	case p.Depth > 0:
+		return fmt.Sprintf("holds for %s; %s", count(p.Depth, "step", "steps"), p.Reason)
+	}
+	return p.Reason
+}
+
+func (t *Text) details() {
+	for i := range t.result.Properties {
+		switch p := &t.result.Properties[i]; {
+		case p.Counterexample != nil:
+			t.heading("Counterexample to", p)
+			t.trace(p.Counterexample)
+		case p.Cores != nil && t.result.Coverage == nil:
+			t.cores(p)
+		}
+	}
+}
+
+// heading opens the section about one property.
+func (t *Text) heading(title string, p *Property) {
+	t.line("")
+	t.line("%s %s (line %d)", title, p.Name, p.Line)
+	if p.Text != "" {
+		t.wrapWords("  ", `"`+p.Text+`"`)
+	}
+}
+
+func (t *Text) simulation() {
+	r := t.result
+	t.line("%s, node %s: %s", r.File, r.Main, count(r.Simulation.Length, "step", "steps"))
+	t.trace(r.Simulation)
+	for i := range r.Properties {
+		if i == 0 {
+			t.line("")
+		}
+		if p := &r.Properties[i]; p.Verdict == Invalid {
+			t.line("  %s fails at step %d", p.Name, p.Depth)
+		} else {
+			t.line("  %s holds at every step of this run", p.Name)
+		}
+	}
+}

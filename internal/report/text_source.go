@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// longListing is how many elements are worth showing as source lines when they
+// are only the background to an answer.
+const longListing = 40
+
+// listing writes elements as source lines under a title, if there are any.
+func (t *Text) listing(title string, names []string) {
+	if len(names) == 0 {
+		return
+	}
+	t.line("")
+	t.line("  %s (%d):", title, len(names))
+	t.sourceOf(names)
+}
+
+func (t *Text) sourceOf(names []string) {
+	digits := len(strconv.Itoa(len(t.sourceLines())))
+	for _, name := range names {
+		e := t.element(name)
+		text := t.caption(e)
+		if !t.Full {
+			text = cut(text, t.width-digits-len("     | "))
+		}
+		t.line("    %*d | %s", digits, e.Line, text)
+	}
+}
+
+// background is a listing that shrinks to line numbers when it is long.
+func (t *Text) background(title string, names []string) {
+	if t.Full || len(names) <= longListing {
+		t.listing(title, names)
+		return
+	}
+	t.line("")
+	t.line("  %s (%d; --full lists them):", title, len(names))
+	t.wrap("    lines ", "    ", t.lineRanges(names))
+}
+
+// lineRanges gives the first lines of elements, with a range for each run that no other element interrupts.
+func (t *Text) lineRanges(names []string) []string {
+	listed := setOf(names)
+	var ranges []string
+	elements := t.result.Elements
+	for i := 0; i < len(elements); i++ {
+		if !listed[elements[i].Name] {
+			continue
+		}
+		first := elements[i].Line
+		for i+1 < len(elements) && listed[elements[i+1].Name] {
+			i++
+		}
+		if last := elements[i].Line; last > first {
+			ranges = append(ranges, fmt.Sprint(first, "-", last))
+		} else {
+			ranges = append(ranges, strconv.Itoa(first))
+		}
+	}
+	return slices.Compact(ranges)
+}
+
+// caption is an element's source, after its name where the source does not tell it.
+func (t *Text) caption(e *Element) string {
+	text := t.excerpt(e.Span)
+	defined, _, _ := strings.Cut(text, "=")
+	switch {
+	case text == "":
+		return e.Name
+	case strings.TrimSpace(defined) == e.Name, strings.HasPrefix(e.Name, "assert@"):
+		return text
+	case e.Node+"."+strings.TrimSpace(defined) == e.Name:
+		return e.Node + "." + text
+	}
+	return e.Name + ": " + text
+}
+
+// excerpt puts a span on one line. Line comments go, since they would seem to swallow the rest.
+func (t *Text) excerpt(span Span) string {
+	lines := t.sourceLines()
+	var words []string
+	for n := max(span.Line, 1); n <= min(span.EndLine, len(lines)); n++ {
+		line := []rune(lines[n-1])
+		if n == span.EndLine {
+			line = line[:min(max(span.EndColumn-1, 0), len(line))]
+		}
+		if n == span.Line {
+			line = line[min(max(span.Column-1, 0), len(line)):]
+		}
+		code, _, _ := strings.Cut(string(line), "--")
+		words = append(words, strings.Fields(code)...)
+	}
+	return strings.Join(words, " ")
+}
+
+func (t *Text) sourceLines() []string {
+	if t.lines == nil {
+		t.lines = strings.Split(t.result.Source, "\n")
+	}
+	return t.lines
+}
+
+func (t *Text) element(name string) *Element {
+	if t.elements == nil {
+		t.elements = map[string]*Element{}
+		for i := range t.result.Elements {
+			t.elements[t.result.Elements[i].Name] = &t.result.Elements[i]
+		}
+	}
+	if e := t.elements[name]; e != nil {
+		return e
+	}
+	return &Element{Name: name}
+}
+
+// others returns the elements that are in none of the lists.
+func (t *Text) others(lists ...[]string) []string {
+	listed := setOf(slices.Concat(lists...))
+	var names []string
+	for i := range t.result.Elements {
+		if name := t.result.Elements[i].Name; !listed[name] {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func setOf(names []string) map[string]bool {
+	set := make(map[string]bool, len(names))
+	for _, name := range names {
+		set[name] = true
+	}
+	return set
+}
+
+func without(names, removed []string) []string {
+	drop := setOf(removed)
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return drop[name] })
+}
