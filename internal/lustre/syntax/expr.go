@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"strconv"
+
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/num"
@@ -73,6 +75,42 @@ type Call struct {
 func (c *Call) Clocked() bool {
 	literal, isLiteral := c.Clock.(*Literal)
 	return c.Clock != nil && (!isLiteral || literal.Value.IsZero())
+}
+
+// Live calls visit on the operands that a call reads: all of them if it is
+// Clocked, and else its arguments alone.
+func (c *Call) Live(visit func(Expr)) {
+	if c.Clocked() {
+		Operands(c, visit)
+		return
+	}
+	for _, arg := range c.Args {
+		visit(arg)
+	}
+}
+
+// Key returns a text that two checked calls within one node share if they mean
+// the same. An inner call stands as its index, which keeps the work linear.
+func (c *Call) Key() string {
+	if !c.Clocked() {
+		c = &Call{Name: c.Name, Args: c.Args}
+	}
+	return PrintExpr(c, func(operand Expr) string {
+		switch operand := operand.(type) {
+		case *Call:
+			if operand.Callee != nil && !operand.Callee.Function {
+				return "#" + strconv.Itoa(operand.Index)
+			}
+		case *Ident:
+			if operand.Const == nil {
+				break
+			}
+			if literal, ok := operand.Const.Value.(*Literal); ok {
+				return PrintExpr(literal, nil)
+			}
+		}
+		return ""
+	})
 }
 
 // Field is "X.Name" or, with a Value, "X{Name := Value}".

@@ -53,7 +53,15 @@ type Node struct {
 
 	Vars  []*Var  // checked: inputs, outputs, then locals
 	Calls []*Call // checked: the first of each set of node calls that share an instance
-	Size  int     // checked: the scalar operations of the body
+}
+
+// Width returns the leaves of some checked variables that follow each other in Node.Vars.
+func Width(vars []*Var) int {
+	if len(vars) == 0 {
+		return 0
+	}
+	last := vars[len(vars)-1]
+	return last.Offset + last.Type.Width - vars[0].Offset
 }
 
 // Body is what stands between let and tel.

@@ -1,0 +1,102 @@
+// Package check resolves names and types in a syntax tree, and fills the tree's
+// "checked" fields. It reports every error at once. A nil type marks what an
+// earlier error spoilt, and draws no further message.
+package check
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+type checker struct {
+	file   *syntax.File
+	errors source.Errors
+	depth  int
+
+	boolType, intType, realType *types.Type
+	literalTypes                map[int64]*types.Type
+
+	types  map[string]*typeEntry
+	values map[string]*valueEntry // constants and enum values
+	nodes  map[string]*syntax.Node
+
+	scope // empty outside a node
+}
+
+// scope is what the checker knows of the node that it is in.
+type scope struct {
+	node  *syntax.Node
+	vars  map[string]*syntax.Var
+	calls map[string]int // indices in node.Calls, by the text of the call
+}
+
+// File checks a freshly parsed file. Its error is a source.Errors.
+func File(file *syntax.File) (err error) {
+	defer source.Catch(&err)
+	c := &checker{
+		file:         file,
+		boolType:     types.Basic(types.Bool),
+		intType:      types.Basic(types.Int),
+		realType:     types.Basic(types.Real),
+		literalTypes: map[int64]*types.Type{},
+		types:        map[string]*typeEntry{},
+		values:       map[string]*valueEntry{},
+		nodes:        map[string]*syntax.Node{},
+	}
+	c.globals()
+	flat := c.allowsFlatNames()
+	for _, node := range file.Nodes {
+		c.signature(node, flat)
+	}
+	for _, node := range file.Nodes {
+		c.body(node)
+	}
+	c.recursion()
+	if len(c.errors) == 0 {
+		return nil
+	}
+	source.Sort(c.errors)
+	return c.errors
+}
+
+func (c *checker) errorf(at source.Span, format string, args ...any) {
+	c.errors = append(c.errors, c.file.Source.Errorf(at, format, args...))
+}
+
+// redeclared reports a name that was already declared at first.
+func (c *checker) redeclared(name syntax.Name, first source.Span) {
+	c.errorf(name.Span, "%s is already declared on line %d", name.Text, c.line(first))
+}
+
+func (c *checker) line(at source.Span) int { return c.file.Source.Position(at.Start).Line }
+
+// nest notes one more level of recursion. The caller restores depth.
+func (c *checker) nest(at source.Span) {
+	if c.depth++; c.depth > limit.Nesting {
+		source.Abort(c.file.Source.Errorf(at, "nesting is deeper than the limit of %d levels", limit.Nesting))
+	}
+}
+
+// bounded returns t, or nil after an error if t has too many leaves.
+func (c *checker) bounded(t *types.Type, at source.Span) *types.Type {
+	if t.Width > limit.Width {
+		c.tooWide(at)
+		return nil
+	}
+	return t
+}
+
+func (c *checker) tooWide(at source.Span) {
+	c.errorf(at, "this array, record or tuple has more than the limit of %d scalars", limit.Width)
+}
+
+// progress is the state of a declaration that is resolved on first use.
+type progress uint8
+
+const (
+	unvisited progress = iota
+	visiting
+	visited
+)

@@ -1,0 +1,188 @@
+package check
+
+import (
+	"maps"
+
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+type typeEntry struct {
+	decl     *syntax.TypeDecl
+	progress progress
+	resolved *types.Type
+}
+
+// valueEntry is a constant or, if decl is nil, an enum value.
+type valueEntry struct {
+	name     syntax.Name
+	decl     *syntax.Const
+	ordinal  int
+	progress progress
+	resolved *types.Type
+}
+
+// globals declares types, constants and nodes, which may come in any order,
+// and resolves the first two.
+func (c *checker) globals() {
+	for _, decl := range c.file.Types {
+		if first, taken := c.types[decl.Name.Text]; taken {
+			c.redeclared(decl.Name, first.decl.Name.Span)
+		} else {
+			c.types[decl.Name.Text] = &typeEntry{decl: decl}
+		}
+	}
+	for _, decl := range c.file.Types {
+		c.namedType(decl.Name)
+	}
+	for _, node := range c.file.Nodes {
+		if first, taken := c.nodes[node.Name.Text]; taken {
+			c.redeclared(node.Name, first.Name.Span)
+		} else {
+			c.nodes[node.Name.Text] = node
+		}
+	}
+	for _, decl := range c.file.Consts {
+		c.declareValue(&valueEntry{name: decl.Name, decl: decl})
+	}
+	for _, decl := range c.file.Consts {
+		c.valueType(c.values[decl.Name.Text], decl.Name)
+	}
+}
+
+func (c *checker) declareValue(entry *valueEntry) {
+	if first, taken := c.values[entry.name.Text]; taken {
+		c.redeclared(entry.name, first.name.Span)
+	} else {
+		c.values[entry.name.Text] = entry
+	}
+}
+
+// resolveOnce calls resolve at the first use of a declaration, and reports a
+// use from within resolve as a cycle.
+func (c *checker) resolveOnce(state *progress, use syntax.Name, resolve func()) {
+	switch *state {
+	case unvisited:
+		*state = visiting
+		c.nest(use.Span)
+		resolve()
+		c.depth--
+		*state = visited
+	case visiting:
+		c.errorf(use.Span, "%s is defined in terms of itself", use.Text)
+	case visited:
+	}
+}
+
+func (c *checker) valueType(entry *valueEntry, use syntax.Name) *types.Type {
+	c.resolveOnce(&entry.progress, use, func() { entry.resolved = c.constant(entry.decl) })
+	return entry.resolved
+}
+
+func (c *checker) constant(decl *syntax.Const) *types.Type {
+	t := c.expr(decl.Value)
+	if t != nil && !decl.Value.Info().Constant {
+		c.errorf(decl.Value.Info().Span, "the value of a constant may have no -> and no call")
+		return nil
+	}
+	if decl.Declared == nil {
+		return t
+	}
+	declared := c.typeOf(decl.Declared)
+	if !c.assign(decl.Value, declared) {
+		return nil
+	}
+	return declared
+}
+
+func (c *checker) typeOf(t syntax.TypeExpr) *types.Type {
+	switch t := t.(type) {
+	case *syntax.SubrangeType:
+		if t.Lo.Cmp(t.Hi) > 0 {
+			c.errorf(t.Span, "subrange [%v, %v] is empty", t.Lo, t.Hi)
+			return nil
+		}
+		return types.Subrange(t.Lo, t.Hi)
+	case *syntax.ArrayType:
+		return c.arrayType(t)
+	default:
+		return c.namedType(t.(*syntax.NamedType).Name)
+	}
+}
+
+func (c *checker) arrayType(t *syntax.ArrayType) *types.Type {
+	c.nest(t.Span)
+	elem := c.typeOf(t.Elem)
+	c.depth--
+	switch {
+	case t.Len.IsZero():
+		c.errorf(t.Span, "an array needs at least one element")
+	case elem == nil:
+	case t.Len.Cmp(num.Int(int64(limit.Width/elem.Width))) > 0:
+		c.tooWide(t.Span)
+	default:
+		length, _ := t.Len.Int64()
+		return types.ArrayOf(elem, int(length))
+	}
+	return nil
+}
+
+func (c *checker) namedType(name syntax.Name) *types.Type {
+	switch name.Text {
+	case "bool":
+		return c.boolType
+	case "int":
+		return c.intType
+	case "real":
+		return c.realType
+	}
+	entry := c.types[name.Text]
+	if entry == nil {
+		c.unknown("type", name, maps.Keys(c.types), maps.Keys(map[string]bool{"bool": true, "int": true, "real": true}))
+		return nil
+	}
+	c.resolveOnce(&entry.progress, name, func() {
+		switch decl := entry.decl; {
+		case decl.Alias != nil:
+			entry.resolved = c.typeOf(decl.Alias)
+		case decl.Fields != nil:
+			entry.resolved = c.recordType(decl)
+		default:
+			entry.resolved = c.enumType(decl)
+		}
+	})
+	return entry.resolved
+}
+
+func (c *checker) recordType(decl *syntax.TypeDecl) *types.Type {
+	fields := make([]types.Field, len(decl.Fields))
+	seen := make(map[string]syntax.Name, len(decl.Fields))
+	sound := true
+	for i, field := range decl.Fields {
+		fields[i] = types.Field{Name: field.Name.Text, Type: c.typeOf(field.Declared)}
+		first, taken := seen[field.Name.Text]
+		if taken {
+			c.redeclared(field.Name, first.Span)
+		}
+		seen[field.Name.Text] = field.Name
+		sound = sound && !taken && fields[i].Type != nil
+	}
+	if !sound {
+		return nil
+	}
+	return c.bounded(types.RecordOf(decl.Name.Text, fields), decl.Name.Span)
+}
+
+func (c *checker) enumType(decl *syntax.TypeDecl) *types.Type {
+	names := make([]string, len(decl.Values))
+	for i, value := range decl.Values {
+		names[i] = value.Text
+	}
+	t := types.EnumOf(decl.Name.Text, names)
+	for i, value := range decl.Values {
+		c.declareValue(&valueEntry{name: value, ordinal: i, progress: visited, resolved: t})
+	}
+	return t
+}

@@ -1,0 +1,87 @@
+package check
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+type warner struct {
+	file     *source.File
+	warnings []source.Diagnostic
+	// needs lists, for each output of a node, the inputs that it reads within a step.
+	needs map[*syntax.Node][][]int
+}
+
+// Warnings returns, in source order, what is legal but suspect in a checked
+// main node and the nodes that it reaches.
+func Warnings(file *source.File, main *syntax.Node) []source.Diagnostic {
+	w := &warner{file: file, needs: map[*syntax.Node][][]int{}}
+	w.node(main, true)
+	source.Sort(w.warnings)
+	return w.warnings
+}
+
+func (w *warner) warn(kind source.Kind, at source.Span, message string) {
+	w.warnings = append(w.warnings, w.file.Diagnose(kind, at, message))
+}
+
+func (w *warner) node(node *syntax.Node, isMain bool) {
+	for _, call := range node.Calls {
+		if _, done := w.needs[call.Callee]; !done {
+			w.node(call.Callee, false)
+		}
+	}
+	for _, equation := range node.Equations {
+		w.expr(equation.Right, false)
+	}
+	for _, assertion := range node.Assertions {
+		if isMain {
+			w.expr(assertion.Holds, false)
+		} else {
+			w.warn(source.IgnoredAssertion, assertion.Span, "this assertion is ignored, since "+node.Name.Text+" is not the main node")
+		}
+	}
+	reads := w.instantReads(node)
+	w.loops(node, reads)
+	if !isMain {
+		w.needs[node] = inputsNeeded(node, reads)
+	}
+}
+
+// expr warns of unguarded pre and non-linear terms. An expression is guarded
+// if it is never read at step 0.
+func (w *warner) expr(e syntax.Expr, guarded bool) {
+	if e.Info().Constant {
+		return
+	}
+	switch e := e.(type) {
+	case *syntax.Unary:
+		if e.Op == syntax.Pre && !guarded {
+			w.warn(source.UnguardedPre, e.Span, "this pre has no -> to guard it, so its first value is arbitrary")
+		}
+		guarded = guarded && e.Op != syntax.Pre
+	case *syntax.Binary:
+		if e.Op == syntax.Arrow {
+			w.expr(e.X, guarded)
+			w.expr(e.Y, true)
+			return
+		}
+		if isNonLinear(e) {
+			w.warn(source.NonLinear, e.OpSpan, "this term is non-linear, so an answer may be unknown")
+		}
+	case *syntax.Call:
+		guarded = guarded && e.Callee.Function // a node runs at step 0 too, and may remember its arguments
+	}
+	syntax.Operands(e, func(operand syntax.Expr) { w.expr(operand, guarded) })
+}
+
+func isNonLinear(e *syntax.Binary) bool {
+	switch e.Op {
+	case syntax.Mul:
+		return !e.X.Info().Constant && !e.Y.Info().Constant
+	case syntax.Quo, syntax.Div, syntax.Mod:
+		return !e.Y.Info().Constant
+	default:
+		return false
+	}
+}

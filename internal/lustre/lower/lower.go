@@ -1,0 +1,200 @@
+// Package lower turns a tree of instances into a ts.System, one scalar leaf at
+// a time. Each local and output of each instance is a variable with its own
+// definition; a parameter stands for its argument; pre moves down to variables.
+//
+//	element.go        chooses the elements and names them
+//	expr.go           lowers operators, records, arrays and calls
+//	memory.go         lowers pre and ->
+//	clock.go          lowers condact
+//	specification.go  marks the elements that only serve properties
+package lower
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Result is a lowered model.
+type Result struct {
+	System *ts.System
+	// Exprs gives, by element, the expression of an assertion or expression
+	// element, and nil for a definition.
+	Exprs []syntax.Expr
+}
+
+type lowerer struct {
+	tree     *instance.Tree
+	b        *ts.Builder
+	system   *ts.System
+	elements *elementTable
+
+	bases     []int // by instance: a leaf's variable is base + Var.Offset + leaf
+	clocks    map[*instance.Instance]*clock
+	delays    map[delayKey]*delay
+	memories  map[memoryKey]int
+	arrows    map[termKey]int
+	terms     map[termKey]*ts.Term
+	parts     map[termKey]*ts.Term
+	assumed   map[*ts.Term]bool
+	ranges    map[*types.Type]*ts.Range
+	functions map[functionKey]*ts.Func
+
+	at                           source.Span // what is being lowered, for errors
+	operations, depth, nameBytes int
+}
+
+// Lower lowers a model. It fails, with a source.Errors, only past a limit.
+func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err error) {
+	defer source.Catch(&err)
+	l := &lowerer{
+		tree:      tree,
+		b:         ts.NewBuilder(),
+		elements:  chooseElements(tree, granularity),
+		clocks:    map[*instance.Instance]*clock{},
+		delays:    map[delayKey]*delay{},
+		memories:  map[memoryKey]int{},
+		arrows:    map[termKey]int{},
+		terms:     map[termKey]*ts.Term{},
+		parts:     map[termKey]*ts.Term{},
+		assumed:   map[*ts.Term]bool{},
+		ranges:    map[*types.Type]*ts.Range{},
+		functions: map[functionKey]*ts.Func{},
+	}
+	l.system = &ts.System{
+		Vars:        make([]ts.Var, 0, tree.Width),
+		Definitions: make([]ts.Definition, 0, tree.Width),
+		Elements:    l.elements.list,
+	}
+	for _, in := range tree.Instances {
+		l.declareInstance(in)
+	}
+	for _, in := range tree.Instances {
+		l.defineInstance(in)
+	}
+	assertions := l.assertions()
+	l.properties()
+	l.markSpecification(assertions)
+	return &Result{System: l.system, Exprs: l.elements.exprs}, nil
+}
+
+func (l *lowerer) declareInstance(in *instance.Instance) {
+	vars, base := in.Node.Vars, len(l.system.Vars)
+	if in.Caller != nil {
+		vars, base = vars[len(in.Node.Inputs):], base-syntax.Width(in.Node.Inputs)
+	}
+	l.bases = append(l.bases, base)
+	for _, v := range vars {
+		l.at = v.Name.Span
+		for leaf := range v.Type.Width {
+			l.declare(l.scalar(in.VarName(v, leaf), v.Type.Leaf(leaf)))
+		}
+	}
+	if in.IsCondact() {
+		l.declareClock(in)
+	}
+}
+
+func (l *lowerer) defineInstance(in *instance.Instance) {
+	for _, equation := range in.Node.Equations {
+		l.at = equation.Span
+		for _, id := range equation.Left {
+			v := id.Var
+			for leaf := range v.Type.Width {
+				value := l.leaf(equation.Right, v.Skip+leaf, scope{in: in})
+				l.define(l.index(in, v, leaf), value, l.elements.ofDefinition(in, v, leaf))
+			}
+		}
+	}
+	if in.IsCondact() {
+		l.defineClock(in)
+	}
+}
+
+// assertions lowers those of the main node, and returns their formulas.
+func (l *lowerer) assertions() (formulas []*ts.Term) {
+	main := l.tree.Main()
+	for _, assertion := range main.Node.Assertions {
+		l.at = assertion.Span
+		holds := l.leaf(assertion.Holds, 0, scope{in: main})
+		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: l.elements.ofExpr(assertion.Holds)})
+		formulas = append(formulas, holds)
+	}
+	return formulas
+}
+
+func (l *lowerer) properties() {
+	for _, p := range l.tree.Properties {
+		l.at = p.Annotation.Span
+		holds := l.variable(p.Var, 0, scope{in: p.Instance})
+		l.system.Properties = append(l.system.Properties, ts.Property{
+			Name:  p.Name,
+			Holds: l.b.Implies(l.ticks(p.Instance), holds),
+			Span:  spanIn(l.tree.File.Source, p.Annotation.Span),
+		})
+	}
+}
+
+// scalar describes a variable of a scalar type.
+func (l *lowerer) scalar(name string, t *types.Type) ts.Var {
+	return ts.Var{Name: name, Sort: sortOf(t), Range: l.rangeOf(t)}
+}
+
+func (l *lowerer) declare(v ts.Var) int {
+	l.system.Vars = append(l.system.Vars, v)
+	l.nameBytes += len(v.Name)
+	l.tree.CheckSize(l.at, len(l.system.Vars), l.nameBytes)
+	return len(l.system.Vars) - 1
+}
+
+func (l *lowerer) define(v int, value *ts.Term, element int) {
+	l.system.Definitions = append(l.system.Definitions, ts.Definition{Var: v, Value: value, Element: element})
+}
+
+// index returns the variable of a leaf. A parameter has none.
+func (l *lowerer) index(in *instance.Instance, v *syntax.Var, leaf int) int {
+	return l.bases[in.Index] + v.Offset + leaf
+}
+
+func (l *lowerer) now(v int) *ts.Term {
+	return l.b.Var(v, l.system.Vars[v].Sort, l.system.Vars[v].Range)
+}
+
+func (l *lowerer) before(v int) *ts.Term {
+	return l.b.Pre(v, l.system.Vars[v].Sort, l.system.Vars[v].Range)
+}
+
+func (l *lowerer) rangeOf(t *types.Type) *ts.Range {
+	if !t.Ranged {
+		return nil
+	}
+	if l.ranges[t] == nil {
+		l.ranges[t] = ts.Between(t.Lo, t.Hi)
+	}
+	return l.ranges[t]
+}
+
+func (l *lowerer) abortf(format string, args ...any) {
+	source.Abort(l.tree.File.Source.Errorf(l.at, format, args...))
+}
+
+func sortOf(t *types.Type) ts.Sort {
+	switch t.Kind {
+	case types.Bool:
+		return ts.Bool
+	case types.Real:
+		return ts.Real
+	default:
+		return ts.Int
+	}
+}
+
+func spanIn(file *source.File, s source.Span) ts.Span {
+	position := func(offset int32) ts.Position {
+		at := file.Position(offset)
+		return ts.Position{Offset: int(offset), Line: at.Line, Column: at.Column}
+	}
+	return ts.Span{Start: position(s.Start), End: position(s.End)}
+}

@@ -1,0 +1,106 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// markSpecification marks the elements that feed a property, and feed neither
+// an assertion nor the design.
+//
+// The design is the main node's outputs that are not properties. Some models
+// have none: they bundle design and observer behind one Boolean. There the
+// design is each variable that is numeric or has state, which leaves the
+// stateless Boolean glue above them. If that is all there is, the design is
+// every variable but the properties.
+func (l *lowerer) markSpecification(assertions []*ts.Term) {
+	if len(l.system.Elements) == 0 {
+		return
+	}
+	definitions := l.system.DefinitionsByVar()
+	properties := make([]*ts.Term, len(l.system.Properties))
+	for i, property := range l.system.Properties {
+		properties[i] = property.Holds
+	}
+	checked := feeders(definitions, properties)
+	design := feeders(definitions, append(l.designRoots(), assertions...))
+	inDesign := make([]bool, len(l.system.Elements))
+	for _, d := range l.system.Definitions {
+		if d.Element != ts.Fixed {
+			element := &l.system.Elements[d.Element]
+			inDesign[d.Element] = inDesign[d.Element] || design[d.Var]
+			element.Specification = (element.Specification || checked[d.Var]) && !inDesign[d.Element]
+		}
+	}
+}
+
+func (l *lowerer) designRoots() []*ts.Term {
+	isProperty := map[*syntax.Var]bool{}
+	for _, property := range l.tree.Properties {
+		isProperty[property.Var] = true
+	}
+	main := l.tree.Main().Node
+	for _, isRoot := range []func(*syntax.Node, *syntax.Var) bool{
+		func(node *syntax.Node, v *syntax.Var) bool { return node == main && v.Role == syntax.Output },
+		func(_ *syntax.Node, v *syntax.Var) bool {
+			return v.Type.Kind != types.Bool || hasState(v.Equation.Right)
+		},
+		func(*syntax.Node, *syntax.Var) bool { return true },
+	} {
+		var roots []*ts.Term
+		chosen := map[*syntax.Node][]*syntax.Var{}
+		for _, in := range l.tree.Instances {
+			node := in.Node
+			if _, known := chosen[node]; !known {
+				chosen[node] = slices.DeleteFunc(slices.Clone(node.Vars[len(node.Inputs):]), func(v *syntax.Var) bool {
+					return !isRoot(node, v) || isProperty[v]
+				})
+			}
+			for _, v := range chosen[node] {
+				for leaf := range v.Type.Width {
+					roots = append(roots, l.now(l.index(in, v, leaf)))
+				}
+			}
+		}
+		if len(roots) > 0 {
+			return roots
+		}
+	}
+	return nil
+}
+
+func hasState(e syntax.Expr) (found bool) {
+	syntax.Walk(e, func(e syntax.Expr) bool {
+		switch e := e.(type) {
+		case *syntax.Unary:
+			found = found || e.Op == syntax.Pre
+		case *syntax.Call:
+			found = found || e.Clocked()
+		}
+		return !found
+	})
+	return found
+}
+
+// feeders marks the variables that some terms read, directly or through definitions.
+func feeders(definitions []*ts.Definition, work []*ts.Term) []bool {
+	marked := make([]bool, len(definitions))
+	var walker ts.Walker
+	visit := func(t *ts.Term) {
+		if t.IsVariable() && !marked[t.Index] {
+			marked[t.Index] = true
+			if d := definitions[t.Index]; d != nil {
+				work = append(work, d.Value)
+			}
+		}
+	}
+	for len(work) > 0 {
+		next := work[len(work)-1]
+		work = work[:len(work)-1]
+		walker.Walk(next, visit)
+	}
+	return marked
+}
