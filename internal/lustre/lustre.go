@@ -13,6 +13,7 @@ package lustre
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/lustrace/lustrace/internal/lustre/check"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
@@ -118,8 +119,9 @@ func ParseGranularity(name string) (Granularity, error) {
 type Lowered struct {
 	System *ts.System
 
-	model *Model
-	exprs []syntax.Expr // by element
+	model   *Model
+	exprs   []syntax.Expr         // by element
+	indices func() map[string]int // of the variables, by name
 }
 
 // Lower builds the transition system. It fails, with an Errors, only if the
@@ -129,5 +131,6 @@ func (m *Model) Lower(elements Granularity) (*Lowered, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lowered{System: result.System, model: m, exprs: result.Exprs}, nil
+	indices := sync.OnceValue(func() map[string]int { return varIndices(result.System) })
+	return &Lowered{System: result.System, model: m, exprs: result.Exprs, indices: indices}, nil
 }

@@ -4,6 +4,7 @@
 package check
 
 import (
+	"github.com/lustrace/lustrace/internal/lustre/interp"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
@@ -11,9 +12,10 @@ import (
 )
 
 type checker struct {
-	file   *syntax.File
-	errors source.Errors
-	depth  int
+	file      *syntax.File
+	errors    source.Errors
+	depth     int
+	constants *interp.Constants
 
 	boolType, intType, realType *types.Type
 	literalTypes                map[int64]*types.Type
@@ -37,6 +39,7 @@ func File(file *syntax.File) (err error) {
 	defer source.Catch(&err)
 	c := &checker{
 		file:         file,
+		constants:    interp.NewConstants(file.Source),
 		boolType:     types.Basic(types.Bool),
 		intType:      types.Basic(types.Int),
 		realType:     types.Basic(types.Real),

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
 )
 
 func (c *checker) field(e *syntax.Field) *types.Type {
@@ -52,6 +53,12 @@ func (c *checker) index(e *syntax.Index) *types.Type {
 	if array.Kind != types.Array {
 		c.errorf(e.X.Info().Span, "expected an array, but found %v", array.Widen())
 		return nil
+	}
+	if sound && e.At.Info().Constant {
+		if at := c.constants.Value(e.At, 0); at.Sign() < 0 || at.Cmp(num.Int(int64(array.Len))) >= 0 {
+			c.errorf(e.At.Info().Span, "index %v is outside an array of %s", at, count(array.Len, "element"))
+			sound = false
+		}
 	}
 	if e.Value == nil {
 		return ifSound(sound, array.Elem)

@@ -139,8 +139,26 @@ func (c *checker) binary(e *syntax.Binary) *types.Type {
 	t := c.binaryResult(e.Op, x, y)
 	if t == nil {
 		c.errorf(e.OpSpan, "%q is not defined on %v and %v%s", e.Op, x.Widen(), y.Widen(), numberHint(e.Op, x, y))
+		return nil
 	}
-	return t
+	return ifSound(!e.Op.IsDivision() || c.divisor(e), t)
+}
+
+// divisor refuses a constant divisor that is zero or, for integers, negative.
+func (c *checker) divisor(e *syntax.Binary) bool {
+	meta := e.Y.Info()
+	if !meta.Constant {
+		return true
+	}
+	switch sign := c.constants.Value(e.Y, 0).Sign(); {
+	case sign == 0:
+		c.errorf(meta.Span, "division by zero")
+	case sign < 0 && e.Op != syntax.Quo:
+		c.errorf(meta.Span, "the divisor of %q may not be negative", e.Op)
+	default:
+		return true
+	}
+	return false
 }
 
 // binaryResult returns the type of "x op y", or nil if there is no such operation.

@@ -76,12 +76,5 @@ func (w *warner) expr(e syntax.Expr, guarded bool) {
 }
 
 func isNonLinear(e *syntax.Binary) bool {
-	switch e.Op {
-	case syntax.Mul:
-		return !e.X.Info().Constant && !e.Y.Info().Constant
-	case syntax.Quo, syntax.Div, syntax.Mod:
-		return !e.Y.Info().Constant
-	default:
-		return false
-	}
+	return !e.Y.Info().Constant && (e.Op.IsDivision() || e.Op == syntax.Mul && !e.X.Info().Constant)
 }

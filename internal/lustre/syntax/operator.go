@@ -72,6 +72,9 @@ func (op Op) String() string { return operators[op].text }
 // IsLogical reports whether op is and, or, xor or =>.
 func (op Op) IsLogical() bool { return Implies <= op && op <= And }
 
+// IsDivision reports whether op is /, div or mod.
+func (op Op) IsDivision() bool { return Quo <= op && op <= Mod }
+
 // operandLevels returns the loosest levels that may stand, without
 // parentheses, on the left and on the right of a binary operator.
 func (op Op) operandLevels() (left, right int) {
