@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -15,9 +16,9 @@ const warningsOfAKind = 3
 func WriteDiagnostics(w io.Writer, r *Result, full bool) error {
 	var text strings.Builder
 	write := func(d Diagnostic, label string, excerpt bool) {
-		place := r.File
+		place := cmp.Or(d.File, r.File)
 		if d.Line > 0 {
-			place = fmt.Sprintf("%s:%d:%d", r.File, d.Line, d.Column)
+			place = fmt.Sprintf("%s:%d:%d", place, d.Line, d.Column)
 		}
 		fmt.Fprintln(&text, Printable(place+": "+label+d.Message))
 		if excerpt && d.Excerpt != "" {

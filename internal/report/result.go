@@ -33,6 +33,8 @@ type Result struct {
 	Coverage    Coverage `json:"coverage,omitempty"`
 	Gates       []Gate   `json:"gates,omitempty"`
 	Simulation  *Trace   `json:"simulation,omitempty"`
+	// Stopped says what ended a simulation before its last step.
+	Stopped string `json:"stopped,omitempty"`
 
 	// Source is the decoded text that spans refer to, with "\n" for line ends.
 	Source string `json:"source,omitempty"`
@@ -54,6 +56,7 @@ type Options struct {
 type Diagnostic struct {
 	Kind    string `json:"kind"`
 	Message string `json:"message"`
+	File    string `json:"file,omitempty"` // if it is not the model's
 	Line    int    `json:"line,omitempty"`
 	Column  int    `json:"column,omitempty"`
 	// Excerpt is two lines: the source at the position, and a caret.
@@ -122,8 +125,11 @@ const (
 	Broken             // an internal check failed
 )
 
-// InternalError is the kind of a diagnostic that blames lustrace, not its input.
-const InternalError = "internal"
+// The kinds of diagnostic that are errors.
+const (
+	InputError    = "error"
+	InternalError = "internal" // lustrace is to blame
+)
 
 // Outcome returns the worst that the result holds.
 func (r *Result) Outcome() Outcome {
@@ -137,7 +143,7 @@ func (r *Result) Outcome() Outcome {
 	switch {
 	case r.Named(Invalid) != nil:
 		worst = Failed
-	case r.Named(Unknown) != nil, r.CutShort() != "":
+	case r.Named(Unknown) != nil, r.CutShort() != "", r.Stopped != "":
 		worst = Incomplete
 	}
 	for _, gate := range r.Gates {

@@ -14,6 +14,7 @@ type Text struct {
 
 	out   *bufio.Writer
 	width int
+	last  written
 
 	// The result being written.
 	result   *Result
@@ -21,27 +22,46 @@ type Text struct {
 	elements map[string]*Element
 }
 
+// written is what a Text wrote last, which decides where empty lines go.
+type written uint8
+
+const (
+	wroteNothing written = iota
+	wroteCore
+	wroteResult
+)
+
 // NewText returns a Text that fits its lines to a width, in characters, where it can.
 func NewText(w io.Writer, width int) *Text {
 	return &Text{out: bufio.NewWriter(w), width: width}
 }
 
-// Found writes a minimal core the moment that a search finds it.
-func (t *Text) Found(property string, number int, mivc []string) error {
-	t.wrap(fmt.Sprintf("MIVC %d of %s: ", number, property), "    ", orNone(mivc))
-	return t.out.Flush()
+// Found writes a minimal core the moment that a search finds it. The next
+// Write reports any failure to do so.
+func (t *Text) Found(property string, number int, mivc []string) {
+	if t.last == wroteResult {
+		t.line("")
+	}
+	t.last = wroteCore
+	t.wrap(fmt.Sprintf("Found MIVC %d of %s: ", number, property), "    ", orNone(mivc))
+	_ = t.out.Flush() // the buffer keeps its error
 }
-
-// Break writes the empty line that parts one file's results from the next.
-func (t *Text) Break() { t.line("") }
 
 // Write writes a result, apart from its errors and warnings.
 func (t *Text) Write(r *Result) error {
+	if len(r.Errors) > 0 {
+		return t.out.Flush()
+	}
+	unsolved := r.Simulation == nil && (len(r.Properties) == 0 || r.Properties[0].Verdict == "")
+	if t.last != wroteNothing && !unsolved {
+		t.line("")
+	}
+	t.last = wroteResult
 	t.result, t.lines, t.elements = r, nil, nil
 	switch {
 	case r.Simulation != nil:
 		t.simulation()
-	case len(r.Properties) == 0 || r.Properties[0].Verdict == "":
+	case unsolved:
 		t.line("%s: well formed; node %s has %s and %s", r.File, r.Main,
 			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"))
 	default:
@@ -105,6 +125,10 @@ func (t *Text) heading(title string, p *Property) {
 
 func (t *Text) simulation() {
 	r := t.result
+	if r.Stopped != "" {
+		t.line("%s, node %s: the run did not finish: %s", r.File, r.Main, r.Stopped)
+		return
+	}
 	t.line("%s, node %s: %s", r.File, r.Main, count(r.Simulation.Length, "step", "steps"))
 	t.trace(r.Simulation)
 	for i := range r.Properties {

@@ -12,15 +12,14 @@ const roomyRows = 30
 // trace writes a table with a row for each signal and a column for each step.
 func (t *Text) trace(trace *Trace) {
 	signals := t.chooseSignals(trace.Signals)
-	hidden := len(trace.Signals) - len(signals)
+	abridged := len(signals) < len(trace.Signals)
 	var steady []string
 	if !t.Full && trace.Length > 1 && (len(signals) > roomyRows || len(t.blocks(signals, trace.Length)) > 1) {
 		signals = slices.DeleteFunc(signals, func(s *Signal) bool {
-			if !s.steady() {
-				return false
+			if s.steady() {
+				steady = append(steady, s.Name+" = "+s.Values[0])
 			}
-			steady = append(steady, s.label()+" = "+s.Values[0])
-			return true
+			return s.steady()
 		})
 	}
 	if len(signals) > 0 {
@@ -29,16 +28,24 @@ func (t *Text) trace(trace *Trace) {
 			t.steps(signals, block)
 		}
 	}
-	calls := make([]string, len(trace.Functions))
-	for i, call := range trace.Functions {
-		calls[i] = call.Name + "(" + strings.Join(call.Args, ", ") + ") = " + call.Result
-	}
 	t.note("At every step: ", steady)
-	t.note("Functions: ", calls)
-	if hidden > 0 {
+	t.note("Read at the start: ", t.openValues(trace, BeforeStart))
+	t.note("Functions: ", t.openValues(trace, Function))
+	if abridged {
 		t.line("")
-		t.line("  %s left out; --full shows all.", count(hidden, "signal is", "signals are"))
+		t.line("  Other signals are left out; --full shows all.")
 	}
+}
+
+func (t *Text) openValues(trace *Trace, cause Cause) []string {
+	explainsFailure := slices.ContainsFunc(trace.Signals, func(s Signal) bool { return s.Decisive })
+	var items []string
+	for _, open := range trace.Open {
+		if open.Cause == cause && (open.Decisive || t.Full || !explainsFailure) {
+			items = append(items, open.Name+" = "+open.Value)
+		}
+	}
+	return items
 }
 
 func (t *Text) note(title string, items []string) {
@@ -58,10 +65,13 @@ func (t *Text) chooseSignals(all []Signal) []*Signal {
 		return signals
 	}
 	signals = slices.DeleteFunc(signals, func(s *Signal) bool { return s.Unread })
-	if len(signals) > roomyRows && slices.ContainsFunc(signals, func(s *Signal) bool { return s.Decisive }) {
-		signals = slices.DeleteFunc(signals, func(s *Signal) bool { return !s.Decisive && !s.Freed })
+	switch {
+	case len(signals) <= roomyRows:
+		return signals
+	case slices.ContainsFunc(signals, func(s *Signal) bool { return s.Decisive }):
+		return slices.DeleteFunc(signals, func(s *Signal) bool { return !s.Decisive })
 	}
-	return signals
+	return slices.DeleteFunc(signals, func(s *Signal) bool { return s.Role == Local })
 }
 
 // stepRange is the steps from first up to but not including end.
@@ -69,18 +79,18 @@ type stepRange struct{ first, end int }
 
 // blocks splits the steps into ranges whose tables fit the width.
 func (t *Text) blocks(signals []*Signal, steps int) []stepRange {
-	labels, first := 0, 0
+	labels := len("step")
 	for _, s := range signals {
-		labels, first = max(labels, length(s.label())), min(first, -len(s.Before))
+		labels = max(labels, length(s.label()))
 	}
-	margin := len("  output"+columnGap) + labels
-	blocks, used := []stepRange{{first, first}}, margin
-	for step := first; step < steps; step++ {
+	margin := len("  "+Output+columnGap) + labels
+	blocks, used := []stepRange{{}}, margin
+	for step := range steps {
 		width := len(strconv.Itoa(step))
 		for _, s := range signals {
-			width = max(width, length(s.At(step)))
+			width = max(width, length(s.Values[step]))
 		}
-		if used += len(columnGap) + width; used > t.width && step > first {
+		if used += len(columnGap) + width; used > t.width && step > 0 {
 			blocks, used = append(blocks, stepRange{step, step}), margin+len(columnGap)+width
 		}
 		blocks[len(blocks)-1].end++
@@ -94,12 +104,9 @@ func (t *Text) steps(signals []*Signal, block stepRange) {
 		rows[0] = append(rows[0], strconv.Itoa(step))
 	}
 	for i, s := range signals {
-		row := []string{"", s.label()}
+		row := append([]string{"", s.label()}, s.Values[block.first:block.end]...)
 		if i == 0 || s.Role != signals[i-1].Role {
 			row[0] = string(s.Role)
-		}
-		for step := block.first; step < block.end; step++ {
-			row = append(row, s.At(step))
 		}
 		rows = append(rows, row)
 	}
@@ -114,6 +121,5 @@ func (s *Signal) label() string {
 }
 
 func (s *Signal) steady() bool {
-	differs := func(value string) bool { return value != "" && value != s.Values[0] }
-	return len(s.Values) > 0 && !s.Freed && !slices.ContainsFunc(s.Values, differs) && !slices.ContainsFunc(s.Before, differs)
+	return !s.Freed && !slices.ContainsFunc(s.Values, func(value string) bool { return value != s.Values[0] })
 }

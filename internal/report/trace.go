@@ -2,13 +2,14 @@ package report
 
 // Trace is a run of a model. Values are written as in Lustre ("true", "-3", an
 // enum's name), except that a real is a whole number or a fraction ("1/3").
+// The inputs and the open values fix the whole run.
 type Trace struct {
-	Length    int         `json:"length"`
-	Signals   []Signal    `json:"signals"`
-	Functions []CallValue `json:"functions,omitempty"`
+	Length  int         `json:"length"`
+	Signals []Signal    `json:"signals"`
+	Open    []OpenValue `json:"open,omitempty"`
 }
 
-// Role is a signal's part in the model.
+// Role is a signal's part in the main node. All signals of called nodes are local.
 type Role string
 
 // The roles.
@@ -18,36 +19,36 @@ const (
 	Local  Role = "local"
 )
 
-// Signal is one scalar of a variable, as in "pump.rate" or "valve[2]".
+// Signal is one scalar of a variable, as in "pump.rate", "valve[2]" or "Timer~0.count".
 type Signal struct {
 	Name   string   `json:"name"`
 	Type   string   `json:"type"`
 	Role   Role     `json:"role"`
 	Values []string `json:"values"`
-	// Before holds what an unguarded pre reads at steps -1, -2 and so on.
-	Before []string `json:"before,omitempty"`
-	// Decisive marks a signal whose values in this run take part in the failure.
+	// Decisive marks a signal whose values in this run bring the failure about.
 	Decisive bool `json:"decisive,omitempty"`
-	// Unread marks a signal that the property does not depend on, but that is needed to repeat the run.
+	// Unread marks a signal that the property does not depend on.
 	Unread bool `json:"unread,omitempty"`
-	// Freed marks a signal whose definition was removed.
+	// Freed marks a signal whose element was removed.
 	Freed bool `json:"freed,omitempty"`
 }
 
-// CallValue is the value of an uninterpreted function at one point.
-type CallValue struct {
-	Name   string   `json:"name"`
-	Args   []string `json:"args"`
-	Result string   `json:"result"`
-}
+// Cause says why a model leaves a value open.
+type Cause string
 
-// At returns the value at a step, or "" at a step before 0 that nothing reads.
-func (s *Signal) At(step int) string {
-	switch {
-	case 0 <= step && step < len(s.Values):
-		return s.Values[step]
-	case step < 0 && -step <= len(s.Before):
-		return s.Before[-step-1]
-	}
-	return ""
+// The causes.
+const (
+	BeforeStart Cause = "before"   // an unguarded pre reads it, as in "pre x"
+	Function    Cause = "function" // of an uninterpreted function or a division by zero, as in "f(1, true)"
+	Loop        Cause = "loop"     // it is a variable of an algebraic loop, at one step
+)
+
+// OpenValue is a value, other than an input, that the model leaves open and the run read.
+type OpenValue struct {
+	Name  string `json:"name"`
+	Cause Cause  `json:"cause"`
+	Step  int    `json:"step,omitempty"` // of a Loop
+	Value string `json:"value"`
+	// Decisive is as in Signal.
+	Decisive bool `json:"decisive,omitempty"`
 }
