@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+const (
+	textFormat = "text"
+	jsonFormat = "json"
+)
+
+// app holds the flags that commands share, and the outcome so far.
+type app struct {
+	options analysis.Options
+	format  string
+	source  bool
+	traces  traceFolder
+	profile profile
+
+	text    *report.Text
+	started bool // the command line was accepted
+	outcome report.Outcome
+}
+
+// eachFile analyses the files in turn and prints each result. A bad file does not stop the rest.
+func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Context, string) *report.Result) error {
+	a.started = true
+	a.text = report.NewText(os.Stdout, textWidth())
+	a.text.Full = a.options.Full
+	if a.options.Jobs > 0 {
+		runtime.GOMAXPROCS(a.options.Jobs)
+	}
+	if err := errors.Join(a.profile.start(), a.traces.create()); err != nil {
+		return err
+	}
+	for i, path := range paths {
+		if i > 0 && c.Context().Err() != nil {
+			fmt.Fprintf(os.Stderr, "lustrace: interrupted after %d of %d files\n", i, len(paths))
+			a.outcome = max(a.outcome, report.Incomplete)
+			break
+		}
+		result := analyse(c.Context(), path)
+		a.outcome = max(a.outcome, result.Outcome())
+		if err := a.print(result, c.Name() == "check"); err != nil {
+			return err
+		}
+		if err := a.traces.save(result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *app) print(result *report.Result, allWarnings bool) error {
+	if err := report.WriteDiagnostics(os.Stderr, result, allWarnings || a.options.Full); err != nil {
+		return err
+	}
+	if a.format == textFormat {
+		return a.text.Write(result)
+	}
+	if !a.source {
+		result.Source = ""
+	}
+	return report.WriteJSON(os.Stdout, result)
+}
+
+// textWidth is COLUMNS if that is set, or else the width of the terminal.
+func textWidth() int {
+	const narrowest, withoutTerminal = 40, 100
+	width, err := strconv.Atoi(os.Getenv("COLUMNS"))
+	if err != nil {
+		width, _, err = term.GetSize(int(os.Stdout.Fd()))
+	}
+	if err != nil || width == 0 {
+		return withoutTerminal
+	}
+	return max(width, narrowest)
+}

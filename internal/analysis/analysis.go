@@ -1,0 +1,90 @@
+// Package analysis answers each command: it takes a file and options, drives
+// the front end and the engines, and returns a report.Result. It never prints.
+// A bad file or a failed internal check is part of the result, not an error.
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Options are the settings that all commands share. Words are those of the
+// command line, and the zero value of each field is its default.
+type Options struct {
+	Main       string
+	Properties []string
+	Dialect    string
+	Elements   string
+	Engine     string
+	Jobs       int
+	Timeout    time.Duration // for each file
+	// Full keeps in a counterexample the signals that have no part in it.
+	Full bool
+}
+
+// job is one command at work on one file.
+type job struct {
+	options *Options
+	engines engine.Options
+	result  *report.Result
+	model   *lustre.Model
+	lowered *lustre.Lowered
+	system  *ts.System
+	design  ts.Set // the elements that do more than serve properties
+	// chosen gives, for each of result.Properties, its index in system.Properties.
+	chosen []int
+	// varIndices finds a variable of system by its name.
+	varIndices func() map[string]int
+}
+
+// Check reads a model and lists its elements, properties and warnings.
+func (o *Options) Check(ctx context.Context, path string) *report.Result {
+	return o.run(ctx, "check", path, func(_ context.Context, j *job) error {
+		j.listElements()
+		if len(j.chosen) == 0 {
+			j.warn("no-property", j.noProperty())
+		}
+		return nil
+	})
+}
+
+// run loads a file and calls work, within the time limit.
+func (o *Options) run(ctx context.Context, command, path string, work func(context.Context, *job) error) *report.Result {
+	start := time.Now()
+	result := &report.Result{Schema: report.Schema, File: path, Command: command, Version: Version(), Properties: []report.Property{}}
+	if o.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, o.Timeout)
+		defer cancel()
+		result.Options.Timeout = o.Timeout.String()
+	}
+	j := &job{options: o, result: result}
+	err := guarded(j.load)
+	if err == nil {
+		err = guarded(func() error { return work(ctx, j) })
+	}
+	if err != nil {
+		j.fail(err)
+	}
+	result.Seconds = seconds(time.Since(start))
+	return result
+}
+
+// guarded turns a panic into an error, so that it costs one file and not the run.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v\n%s", fault, debug.Stack())
+		}
+	}()
+	return work()
+}
+
+func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

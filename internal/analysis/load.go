@@ -1,0 +1,132 @@
+package analysis
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// load reads, checks and lowers the file, and chooses its properties.
+func (j *job) load() error {
+	o, r := j.options, j.result
+	if o.Dialect != "" && o.Dialect != "auto" && o.Dialect != "jkind" {
+		return refusef("unknown dialect %s", o.Dialect)
+	}
+	r.Dialect, r.Options.Elements, r.Options.Properties = "jkind", cmp.Or(o.Elements, "source"), o.Properties
+	granularity, err := lustre.ParseGranularity(r.Options.Elements)
+	if err != nil {
+		return refusef("%v", err)
+	}
+	data, err := readFile(r.File, limit.FileSize)
+	if err != nil {
+		return refusef("%v", err)
+	}
+	hash := sha256.Sum256(data)
+	r.SHA256 = hex.EncodeToString(hash[:])
+	if j.model, err = lustre.Load(r.File, data, o.Main); err != nil {
+		return err
+	}
+	r.Main, r.Source, r.Warnings = j.model.Main(), j.model.Source().Text, diagnostics(j.model.Warnings())
+	if j.lowered, err = j.model.Lower(granularity); err != nil {
+		return err
+	}
+	j.system = j.lowered.System
+	j.varIndices = sync.OnceValue(func() map[string]int { return varIndices(j.system) })
+	return j.chooseProperties()
+}
+
+// readFile reads a file of at most limit bytes. Its error does not repeat the path.
+func readFile(path string, limit int64) (data []byte, err error) {
+	defer func() {
+		if failure, hasPath := errors.AsType[*fs.PathError](err); hasPath {
+			err = failure.Err
+		}
+	}()
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	var content bytes.Buffer
+	if info, err := file.Stat(); err == nil {
+		content.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
+	}
+	size, err := content.ReadFrom(io.LimitReader(file, limit+1))
+	if size > limit {
+		err = fmt.Errorf("the file is larger than the limit of %d MB", limit>>20)
+	}
+	return content.Bytes(), errors.Join(err, file.Close())
+}
+
+func (j *job) chooseProperties() error {
+	all := j.model.Properties()
+	names := make([]string, len(all))
+	for i, p := range all {
+		names[i] = p.Name
+	}
+	for _, name := range j.options.Properties {
+		if !slices.Contains(names, name) {
+			return refusef("node %s has no property %s%s", j.result.Main, name, suggestion(name, names))
+		}
+	}
+	for i, p := range all {
+		if len(j.options.Properties) == 0 || slices.Contains(j.options.Properties, p.Name) {
+			j.chosen = append(j.chosen, i)
+			j.result.Properties = append(j.result.Properties, report.Property{Name: p.Name, Span: span(j.system.Properties[i].Span), Text: p.Text})
+		}
+	}
+	return nil
+}
+
+func (j *job) noProperty() string {
+	return fmt.Sprintf("node %s has no property; name a Boolean variable with --%%PROPERTY", j.result.Main)
+}
+
+// suggestion returns "; did you mean X?" for a known name that is near a misspelt one.
+func suggestion(misspelt string, known []string) string {
+	best, bestEdits := "", len(misspelt)/3+1
+	for _, name := range known {
+		if strings.HasSuffix(name, "."+misspelt) {
+			return "; did you mean " + name + "?"
+		}
+		if edits := levenshtein.ComputeDistance(strings.ToLower(misspelt), strings.ToLower(name)); edits < bestEdits {
+			best, bestEdits = name, edits
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "; did you mean " + best + "?"
+}
+
+func (j *job) listElements() {
+	kinds := [...]string{ts.DefinitionElement: "definition", ts.AssertionElement: "assertion", ts.ExpressionElement: "expression"}
+	j.result.Elements = make([]report.Element, len(j.system.Elements))
+	var design []int
+	for i, e := range j.system.Elements {
+		j.result.Elements[i] = report.Element{Name: e.Name, Node: e.Node, Kind: kinds[e.Kind], Span: span(e.Span), Specification: e.Specification}
+		if !e.Specification {
+			design = append(design, i)
+		}
+	}
+	j.design = ts.SetOf(design...)
+}
+
+func span(s ts.Span) report.Span {
+	return report.Span{Line: s.Start.Line, Column: s.Start.Column, EndLine: s.End.Line, EndColumn: s.End.Column}
+}

@@ -1,0 +1,135 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// replayGrace is how long replays may go on once the time is up, so that
+// counterexamples found within the limit are still shown.
+const replayGrace = 700 * time.Millisecond
+
+// Verify decides the properties of a model.
+func (o *Options) Verify(ctx context.Context, path string) *report.Result {
+	return o.run(ctx, "verify", path, func(ctx context.Context, j *job) error {
+		_, err := j.verify(ctx)
+		return err
+	})
+}
+
+// verify fills in the verdicts, and returns the engines' result for each of j.chosen.
+func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
+	if len(j.chosen) == 0 {
+		return nil, refusef("%s", j.noProperty())
+	}
+	if err := j.configureEngines(); err != nil {
+		return nil, err
+	}
+	results, err := engine.Verify(ctx, j.system, j.chosen, j.engines)
+	if err != nil {
+		return nil, err
+	}
+	for i, result := range results {
+		p := &j.result.Properties[i]
+		p.Verdict, p.Engine, p.Reason = report.Verdict(result.Verdict.String()), result.Engine, result.Reason
+		p.Seconds, p.Depth = seconds(result.Elapsed), result.SafeSteps
+		if result.Proof != nil {
+			p.Depth = result.Proof.Depth
+		}
+	}
+	if err := j.showCounterexamples(ctx, results); err != nil {
+		return nil, err
+	}
+	return results, j.warnIfNoTrace(ctx, results)
+}
+
+func (j *job) configureEngines() error {
+	name := cmp.Or(j.options.Engine, "portfolio")
+	engines, known := map[string]engine.Engines{
+		"portfolio": engine.Portfolio, "bmc": engine.BMC, "kind": engine.KInduction, "invgen": engine.Invariants, "pdr": engine.PDR,
+	}[name]
+	if !known {
+		return refusef("unknown engine %s", name)
+	}
+	j.engines = engine.Options{Engines: engines, Jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0))}
+	j.result.Options.Engine, j.result.Options.Solver = name, "gini"
+	return nil
+}
+
+// showCounterexamples replays each trace once, however many properties it refutes.
+func (j *job) showCounterexamples(ctx context.Context, results []engine.Result) error {
+	refuted := map[*ts.Trace][]int{}
+	var traces []*ts.Trace
+	for i, result := range results {
+		if result.Verdict == engine.Invalid {
+			if refuted[result.Trace] == nil {
+				traces = append(traces, result.Trace)
+			}
+			refuted[result.Trace] = append(refuted[result.Trace], i)
+		}
+	}
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
+	var group errgroup.Group
+	group.SetLimit(j.engines.Jobs)
+	for _, trace := range traces {
+		group.Go(func() error {
+			return guarded(func() error { return j.showTrace(ctx, trace, refuted[trace]) })
+		})
+	}
+	return group.Wait()
+}
+
+// showTrace gives a trace to the properties that it refutes, by index in j.chosen.
+func (j *job) showTrace(ctx context.Context, trace *ts.Trace, refuted []int) error {
+	replay, err := j.replay(ctx, trace, ts.Set{})
+	for _, i := range refuted {
+		p := &j.result.Properties[i]
+		if errors.Is(err, context.Canceled) {
+			p.Verdict, p.Engine, p.Depth, p.Reason = report.Unknown, "", 0, "a counterexample was found too late to replay"
+			continue
+		}
+		if err == nil {
+			p.Counterexample, err = replay.counterexample(j.chosen[i])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// withGrace returns a context that is cancelled replayGrace after ctx ends.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, cancel) })
+	return later, func() { stop(); cancel() }
+}
+
+// warnIfNoTrace warns when properties are valid only because the model has no behaviour.
+func (j *job) warnIfNoTrace(ctx context.Context, results []engine.Result) error {
+	has := func(verdict engine.Verdict) bool {
+		return slices.ContainsFunc(results, func(r engine.Result) bool { return r.Verdict == verdict })
+	}
+	constrained := len(j.system.Assertions) > 0 ||
+		slices.ContainsFunc(j.result.Warnings, func(d report.Diagnostic) bool { return d.Kind == string(source.AlgebraicLoop) })
+	if !constrained || !has(engine.Valid) || has(engine.Invalid) { // a counterexample is a trace
+		return nil
+	}
+	satisfiable, known, err := engine.Satisfiable(ctx, j.system, j.engines)
+	if known && !satisfiable {
+		j.warn("no-trace", "the assertions and equations contradict each other at step 0: the model has no trace, so every property is valid and none means anything")
+	}
+	return err
+}
