@@ -87,6 +87,8 @@ func (s *simulation) blameTable(err error) refusal {
 	d := report.Diagnostic{Kind: report.InputError, File: s.path, Message: err.Error()}
 	if cell, located := errors.AsType[*csvtrace.Error](err); located {
 		d.Message, d.Line, d.Column = cell.Message, cell.Row, cell.Column
+	} else if cell := s.table.Locate(err); cell != nil {
+		return s.blameTable(cell)
 	}
 	return refusal{d}
 }

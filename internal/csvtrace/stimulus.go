@@ -2,6 +2,7 @@ package csvtrace
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -91,4 +92,21 @@ func Stream(heading string) string { return strings.TrimPrefix(heading, instance
 // Timeless reports whether a column is of the kind that has one value for the whole run.
 func Timeless(heading string) bool {
 	return strings.HasPrefix(heading, instance.Pre) || strings.HasSuffix(heading, ")")
+}
+
+// Locate finds the cell that Simulate refused as an open value, whose type only
+// the run could tell. It returns nil for any other error.
+func (t *Table) Locate(refusal error) *Error {
+	if t == nil {
+		return nil
+	}
+	for column, heading := range t.Header.Cells {
+		reason, aboutColumn := strings.CutPrefix(refusal.Error(), "the value given for "+Stream(heading)+": ")
+		for _, row := range t.Rows {
+			if aboutColumn && strings.HasPrefix(reason, fmt.Sprintf("%.60q", row.Cells[column])) {
+				return t.Errorf(row, column, "%s", reason)
+			}
+		}
+	}
+	return nil
 }
