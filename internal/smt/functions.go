@@ -33,6 +33,7 @@ func (s *embedded) checkCalls() (consistent bool) {
 			lemmas = append(lemmas, s.linearCases(call, row.Args))
 		}
 	}
+	s.model.Forget()
 	for _, lemma := range lemmas {
 		s.Assert(lemma)
 	}

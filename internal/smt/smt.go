@@ -8,9 +8,14 @@
 package smt
 
 import (
+	"errors"
+
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
 )
+
+// ErrProcess marks the failure of an outside solver.
+var ErrProcess = errors.New("solver failed")
 
 // Solver answers a series of queries about terms of one Builder. A variable
 // and its "pre" are unrelated unknowns, each within its range.

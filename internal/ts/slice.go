@@ -21,7 +21,11 @@ func (s *System) Slice(properties []int) Set {
 	for _, a := range s.Assertions {
 		include(a.Element, a.Holds)
 	}
-	looped := s.LoopCuts(s.AllElements())
+	looped := LoopCuts(len(s.Vars), func(v int, visit func(*Term)) {
+		if definitions[v] != nil {
+			visit(definitions[v].Value)
+		}
+	})
 	for _, d := range s.Definitions {
 		if looped[d.Var] || !s.Vars[d.Var].Range.Covers(d.Value.Range) {
 			include(d.Element, d.Value)
@@ -47,19 +51,17 @@ func (s *System) DefinitionsByVar() []*Definition {
 	return definitions
 }
 
-// LoopCuts marks variables such that every algebraic loop among the kept
-// definitions passes through one.
-func (s *System) LoopCuts(kept Set) []bool {
-	definitions := s.DefinitionsByVar()
-	cuts := make([]bool, len(s.Vars))
-	entered, open := make([]bool, len(s.Vars)), make([]bool, len(s.Vars))
+// LoopCuts marks variables such that every algebraic loop passes through one.
+// Variable v, of n, depends on the terms that reads gives it.
+func LoopCuts(n int, reads func(v int, visit func(*Term))) []bool {
+	cuts, entered, open := make([]bool, n), make([]bool, n), make([]bool, n)
 	var done Memo[struct{}]
 	var visit func(*Term)
 	enter := func(v int) {
 		cuts[v] = cuts[v] || open[v]
-		if d := definitions[v]; d != nil && !entered[v] && kept.Keeps(d.Element) {
+		if !entered[v] {
 			entered[v], open[v] = true, true
-			visit(d.Value)
+			reads(v, visit)
 			open[v] = false
 		}
 	}
@@ -73,8 +75,8 @@ func (s *System) LoopCuts(kept Set) []bool {
 			done.Set(t, struct{}{})
 		}
 	}
-	for _, d := range s.Definitions {
-		enter(d.Var)
+	for v := range n {
+		enter(v)
 	}
 	return cuts
 }

@@ -79,3 +79,20 @@ func (s *System) AllElements() Set { return FullSet(len(s.Elements)) }
 // Keeps reports whether an element, or Fixed, is part of the system that keeps
 // only the elements in s.
 func (s Set) Keeps(element int) bool { return element == Fixed || s.Has(element) }
+
+// NonLinear reports whether the system multiplies or divides by a variable.
+func (s *System) NonLinear() bool {
+	found := false
+	var walker Walker
+	note := func(t *Term) { found = found || t.Op == OpApply && t.Func.Kind != Uninterpreted }
+	for _, d := range s.Definitions {
+		walker.Walk(d.Value, note)
+	}
+	for _, a := range s.Assertions {
+		walker.Walk(a.Holds, note)
+	}
+	for _, p := range s.Properties {
+		walker.Walk(p.Holds, note)
+	}
+	return found
+}

@@ -1,0 +1,88 @@
+package engine
+
+// Bounded model checking (Biere et al., "Symbolic Model Checking without
+// BDDs"), of all open goals at once. It finds shortest counterexamples, and is
+// the base case of k-induction.
+
+import (
+	"errors"
+
+	"github.com/lustrace/lustrace/internal/engine/machine"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// maxPathSize keeps an unrolling to about 200 MB. Where each step is trivial,
+// nothing else would stop it.
+const maxPathSize = 300_000
+
+var errPathTooLong = errors.New("the unrolling reached its size limit")
+
+func (r *run) bmc(t *task) error {
+	path := r.machine.FromStart(ts.NewBuilder(), r.backend(t.poll))
+	defer path.Close()
+	for k := 0; ; k++ {
+		if err := r.checkLength(path, k); err != nil {
+			return err
+		}
+		path.Assert(path.Constraint(k))
+		if err := r.refuteAt(path, k); err != nil {
+			return err
+		}
+		r.setSafeSteps(k + 1)
+		if err := t.await(nil); err != nil {
+			return err
+		}
+	}
+}
+
+// checkLength says whether a path may have a step k.
+func (r *run) checkLength(path *machine.Path, k int) error {
+	if path.Size() > maxPathSize {
+		return errPathTooLong
+	}
+	return r.checkDepth(k + 1)
+}
+
+// refuteAt settles every goal that can fail at step k.
+func (r *run) refuteAt(path *machine.Path, k int) error {
+	for {
+		open := r.openGoals()
+		// C_0 ∧ … ∧ C_k ∧ ¬goals_k
+		failing, err := failingGoals(path, k, open)
+		if err != nil {
+			return err
+		}
+		if len(failing) == 0 {
+			for _, goal := range open {
+				path.Assert(path.Goal(k, goal))
+			}
+			return nil
+		}
+		trace := &ts.Trace{}
+		for step := range k + 1 {
+			path.Record(step, trace)
+		}
+		if err := r.refute(failing, trace, nameBMC); err != nil {
+			return err
+		}
+	}
+}
+
+// failingGoals returns goals that fail at step k in one model, or none if there
+// is no such model.
+func failingGoals(path *machine.Path, k int, goals []int, assumptions ...*ts.Term) ([]int, error) {
+	failures := make([]*ts.Term, len(goals))
+	for i, goal := range goals {
+		failures[i] = path.B.Not(path.Goal(k, goal))
+	}
+	if found, err := path.CheckAny(failures, assumptions...); !found {
+		return nil, err
+	}
+	var failing []int
+	for i, goal := range goals {
+		if path.Model().Holds(failures[i]) {
+			failing = append(failing, goal)
+		}
+	}
+	return failing, nil
+}

@@ -1,0 +1,116 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine/machine"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// board is what the engines of a run share.
+type board struct {
+	start time.Time
+	done  func() // called when no goal is left
+
+	mu        sync.Mutex
+	results   []Result
+	open      []int
+	proved    []int
+	lemmas    []*ts.Term // inductive, given the proved goals
+	safeSteps int        // no open goal fails within this many steps
+}
+
+// knowledge is how much of the board an engine has seen.
+type knowledge struct{ lemmas, proved int }
+
+func newBoard(goals int, done func()) *board {
+	if goals == 0 {
+		done()
+	}
+	return &board{start: time.Now(), done: done, results: make([]Result, goals), open: ts.FullSet(goals).List()}
+}
+
+func (b *board) openGoals() []int {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.Clone(b.open)
+}
+
+func (b *board) isOpen(goal int) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	_, open := slices.BinarySearch(b.open, goal)
+	return open
+}
+
+// settle records the first answer for a goal. Both kinds of answer are checked
+// before they get here.
+func (b *board) settle(goal int, result Result) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	at, open := slices.BinarySearch(b.open, goal)
+	if !open {
+		return
+	}
+	result.Elapsed, result.SafeSteps = time.Since(b.start), b.safeSteps
+	b.results[goal] = result
+	if result.Verdict == Valid {
+		b.proved = append(b.proved, goal)
+	}
+	if b.open = slices.Delete(b.open, at, at+1); len(b.open) == 0 {
+		b.done()
+	}
+}
+
+// finish gives up on the open goals.
+func (b *board) finish(reason string) []Result {
+	for _, goal := range b.openGoals() {
+		b.settle(goal, Result{Reason: reason})
+	}
+	return b.results
+}
+
+func (b *board) publish(lemmas []*ts.Term) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.lemmas = append(b.lemmas, lemmas...)
+}
+
+func (b *board) publishedLemmas() []*ts.Term {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.Clone(b.lemmas)
+}
+
+func (b *board) current() knowledge {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return knowledge{len(b.lemmas), len(b.proved)}
+}
+
+// news returns what has become known since seen, as terms that hold at every
+// step of m but the first, and updates seen.
+func (b *board) news(seen *knowledge, m *machine.Machine) []*ts.Term {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	news := slices.Clone(b.lemmas[seen.lemmas:])
+	for _, goal := range b.proved[seen.proved:] {
+		news = append(news, m.Step.Goals[goal])
+	}
+	*seen = knowledge{len(b.lemmas), len(b.proved)}
+	return news
+}
+
+func (b *board) setSafeSteps(steps int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.safeSteps = steps
+}
+
+func (b *board) isSafeFor(steps int) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.safeSteps >= steps
+}

@@ -1,0 +1,134 @@
+package engine
+
+// The second half of IVC_UC: the proof is replayed with a switch on each
+// element, and the solver's refutations say which were used. Elements are then
+// switched off one at a time. Unlike the paper's algorithm, this drops any lemma
+// that fails as a result and goes on, which brings cores closer to minimal.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Core is a set of elements, and a checked proof of the goal from them alone.
+type Core struct {
+	Elements ts.Set
+	Proof    *Proof
+}
+
+// Shrink returns a part of a core from which no element can go without the need
+// for a new lemma or a deeper induction. Elements known to be needed are not
+// tried. If ctx ends or a solver gives up, the result is less small, but a core.
+func (p *Prover) Shrink(ctx context.Context, core Core, needed ts.Set) (Core, error) {
+	smaller, err := p.shrink(ctx, core, needed)
+	if err == nil {
+		smaller.Proof, err = p.recheck(ctx, smaller)
+	}
+	switch {
+	case isFatal(err):
+		return Core{}, err
+	case err != nil:
+		return core, nil
+	}
+	return smaller, nil
+}
+
+func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
+	fresh := newCertifier(p.system, core.Elements, p.options.backend(ctx.Err))
+	defer fresh.close()
+	return fresh.certify(p.goal, *core.Proof)
+}
+
+func (p *Prover) shrink(ctx context.Context, core Core, needed ts.Set) (Core, error) {
+	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims()}
+	s.on = core.Elements.Minus(needed)
+	defer s.close()
+	s.open(p, needed, ctx.Err)
+	if holds, err := s.try(s.on); err != nil {
+		return Core{}, err
+	} else if !holds {
+		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", ErrInternal)
+	}
+	for untried := s.on; !untried.Empty(); untried = untried.Intersect(s.on) {
+		if s.switches > 2*s.on.Len()+16 { // a model pays for every element that it could switch on
+			s.open(p, needed, ctx.Err)
+		}
+		element := untried.List()[0]
+		untried = untried.Without(element)
+		if _, err := s.try(s.on.Without(element)); isFatal(err) || ctx.Err() != nil {
+			return Core{}, errors.Join(err, ctx.Err())
+		}
+	}
+	return Core{s.on.Union(needed), proofOf(s.depth, s.claims)}, nil
+}
+
+type shrinker struct {
+	*checker
+	switches int
+	goal     claim
+	depth    int
+	// The claims prove the goal from the elements that are on, and those needed.
+	claims []claim
+	on     ts.Set
+}
+
+func (s *shrinker) open(p *Prover, needed ts.Set, poll func() error) {
+	s.close()
+	s.checker, s.switches = newChecker(p.system, s.on.Union(needed), s.on, p.options.backend(poll)), s.on.Len()
+}
+
+func (s *shrinker) close() {
+	if s.checker != nil {
+		s.checker.close()
+	}
+}
+
+// try looks for claims that prove the goal with only some elements on, and if
+// there are any, keeps them and the elements that they used.
+func (s *shrinker) try(on ts.Set) (holds bool, err error) {
+	claims := slices.Clone(s.claims)
+	for slices.Contains(claims, s.goal) {
+		used, failing, err := s.check(claims, on)
+		if err != nil {
+			return false, err
+		}
+		if len(failing) == 0 {
+			s.claims, s.on = claims, used
+			return true, nil
+		}
+		claims = slices.DeleteFunc(claims, func(c claim) bool { return slices.Contains(failing, c) })
+	}
+	return false, nil
+}
+
+// check returns some claims that fail, or else the elements that it took.
+func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []claim, err error) {
+	for _, q := range s.questions(s.depth) {
+		// Elements that are already used go first, so the solver reuses them.
+		elements := append(used.List(), on.Minus(used).List()...)
+		var assumptions []*ts.Term
+		for _, element := range elements {
+			assumptions = append(assumptions, q.path.Guard(element))
+		}
+		failing, asked, err := q.ask(claims, func() []*ts.Term {
+			var hypotheses []*ts.Term
+			for _, c := range claims {
+				hypotheses = append(hypotheses, q.hypothesis(c, false))
+			}
+			return append(hypotheses, assumptions...)
+		})
+		if err != nil || len(failing) > 0 {
+			return ts.Set{}, failing, err
+		}
+		for i, element := range elements {
+			if asked && !used.Has(element) && q.path.Needed(assumptions[i]) {
+				used = used.With(element)
+			}
+		}
+	}
+	return used, nil, nil
+}
