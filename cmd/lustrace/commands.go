@@ -24,7 +24,7 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	}
 	root.PersistentFlags().StringVar(&a.profile.path, "cpuprofile", "", "write a CPU profile to this `file`")
 	root.PersistentFlags().Lookup("cpuprofile").Hidden = true
-	root.AddCommand(a.verifyCommand(), a.simulateCommand(), a.checkCommand())
+	root.AddCommand(a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand())
 	return root
 }
 
@@ -39,6 +39,77 @@ func (a *app) verifyCommand() *cobra.Command {
 			return a.eachFile(c, paths, a.options.Verify)
 		},
 	}
+	a.addSolvingFlags(c)
+	return c
+}
+
+func (a *app) ivcCommand() *cobra.Command {
+	var question analysis.CoreQuestion
+	c := &cobra.Command{
+		Use:   "ivc FILE...",
+		Short: "Say which equations each proof needs",
+		Long: `Prove each property, and say which equations and assertions its proof needs:
+its inductive validity cores (IVCs).
+
+Modes:
+  minimal  one core from which no element can be removed (a MIVC)
+  approx   one core, found faster, that may have elements to spare
+  must     the elements that every proof needs
+  all      every MIVC, and each element's class: MUST, MAY or IRR
+  cuts     the smallest groups of elements whose joint failure breaks the property`,
+		Example: `  lustrace ivc examples/asw.lus
+  lustrace ivc --mode all examples/asw2.lus
+  lustrace ivc --why d1 examples/asw2.lus`,
+		Args: needFiles,
+		RunE: func(c *cobra.Command, paths []string) error {
+			if question.MaxCores > 0 && !question.Enumerates() {
+				return errors.New("--max-cores needs --mode all, --mode cuts or --why")
+			}
+			if a.format == textFormat && question.Mode == report.AllMode {
+				question.Found = func(property string, number int, mivc []string) { a.text.Found(property, number, mivc) }
+			}
+			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
+				return a.options.Cores(ctx, path, question)
+			})
+		},
+	}
+	addChoice(c, &question.Mode, "mode", "what to compute",
+		report.MinimalMode, report.ApproxMode, report.MustMode, report.AllMode, report.CutsMode)
+	addMaxCores(c, &question.MaxCores)
+	c.Flags().StringArrayVar(&question.Why, "why", nil, "show why the `element` is MUST, MAY or IRR (repeatable)")
+	a.addSolvingFlags(c)
+	return c
+}
+
+func (a *app) coverageCommand() *cobra.Command {
+	var question analysis.CoverageQuestion
+	c := &cobra.Command{
+		Use:   "coverage FILE...",
+		Short: "Score how much of the model the properties cover",
+		Long: `Prove each property, and score how much of the model the valid ones cover,
+together and one by one.
+
+An element is covered, by each metric, if:
+  nondet  freeing it breaks the properties
+  must    it is in every minimal core
+  ivc     it is in one given minimal core
+  may     it is in some minimal core
+  model   it is in some minimal core of some single property
+  slice   the properties read it, directly or not`,
+		Example: `  lustrace coverage examples/asw2.lus
+  lustrace coverage --metric ivc --fail-under 90% examples/asw3.lus`,
+		Args: needFiles,
+		RunE: func(c *cobra.Command, paths []string) error {
+			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
+				return a.options.Coverage(ctx, path, question)
+			})
+		},
+	}
+	flags := c.Flags()
+	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()}, "metric", "the metrics to compute, with commas between them (default all)")
+	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if a metric named by --metric, or else ivc, is under this")
+	flags.Var(score{&question.FailUnderDesign}, "fail-under-design", "the same, for the score of the design alone")
+	addMaxCores(c, &question.MaxCores)
 	a.addSolvingFlags(c)
 	return c
 }

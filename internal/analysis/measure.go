@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/lustrace/lustrace/internal/ivc"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -25,12 +26,42 @@ func (j *job) nameLists(sets []ts.Set) [][]string {
 	return lists
 }
 
-// measure scores a metric that is known to cover all of lower, and nothing outside upper.
-func (j *job) measure(lower, upper ts.Set) *report.Measure {
-	all := len(j.system.Elements)
+// coverage measures what is proved of a goal.
+func (j *job) coverage(g *goal, metrics []report.Metric) report.Coverage {
+	coverage := report.Coverage{}
+	for _, metric := range metrics {
+		coverage[metric] = j.measure(g.bounds(metric))
+	}
+	if measure := coverage[report.IVCMetric]; measure != nil && g.Complete() {
+		mivcs, all := g.mivcs(), len(j.system.Elements) // smallest first
+		measure.OverMIVCs = &report.Spread{Lowest: ratio(mivcs[0].Len(), all), Highest: ratio(mivcs[len(mivcs)-1].Len(), all)}
+	}
+	return coverage
+}
+
+func (g *goal) bounds(metric report.Metric) ivc.Bounds {
+	switch metric {
+	case report.NondetMetric:
+		return g.nondet
+	case report.MustMetric:
+		return g.MustBounds()
+	case report.IVCMetric:
+		core, isMinimal := g.Core()
+		if isMinimal {
+			return ivc.Bounds{Lower: core.Elements, Upper: core.Elements}
+		}
+		return ivc.Bounds{Lower: g.MustBounds().Lower, Upper: core.Elements}
+	case report.MayMetric, report.ModelMetric:
+		return g.MayBounds()
+	}
+	return ivc.Bounds{Lower: g.Slice(), Upper: g.Slice()}
+}
+
+func (j *job) measure(covered ivc.Bounds) *report.Measure {
+	lower, upper, all := covered.Lower, covered.Upper, len(j.system.Elements)
 	m := &report.Measure{
 		Covered:  j.names(lower),
-		Complete: lower.Equal(upper),
+		Complete: covered.Exact(),
 		Share:    report.Share{Score: ratio(lower.Len(), all), MaxScore: ratio(upper.Len(), all)},
 	}
 	if !m.Complete {

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/report"
@@ -81,14 +79,7 @@ func (j *job) showCounterexamples(ctx context.Context, results []engine.Result) 
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	var group errgroup.Group
-	group.SetLimit(j.engines.Jobs)
-	for _, trace := range traces {
-		group.Go(func() error {
-			return guarded(func() error { return j.showTrace(ctx, trace, refuted[trace]) })
-		})
-	}
-	return group.Wait()
+	return inParallel(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, refuted[trace]) })
 }
 
 // showTrace gives a trace to the properties that it refutes, by index in j.chosen.

@@ -1,0 +1,146 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/ivc"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// goal is a valid property, or the conjunction of several, whose cores are sought.
+type goal struct {
+	*ivc.Analysis
+	property *report.Property // nil for a conjunction
+	indices  []int            // in the system's properties
+	proofs   []*engine.Proof
+
+	found  []ts.Set // the MIVCs that enumerate has announced
+	nondet ivc.Bounds
+	spent  time.Duration
+}
+
+// stage is one piece of work on one goal. If cut short, it may be run again.
+type stage func(context.Context, *goal) error
+
+// prove decides the properties, and returns a goal for each valid one.
+func (j *job) prove(ctx context.Context) ([]*goal, error) {
+	j.listElements()
+	results, err := j.verify(ctx)
+	var goals []*goal
+	for i, result := range results {
+		if result.Verdict == engine.Valid {
+			goals = append(goals, &goal{property: &j.result.Properties[i], indices: j.chosen[i : i+1], proofs: []*engine.Proof{result.Proof}})
+		}
+	}
+	return goals, err
+}
+
+func conjunction(goals []*goal) *goal {
+	all := &goal{}
+	for _, g := range goals {
+		all.indices, all.proofs = append(all.indices, g.indices...), append(all.proofs, g.proofs...)
+	}
+	return all
+}
+
+// pursue brings every goal to its first core, and then through each stage, so
+// that at the time limit all have the cheap answers.
+func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error {
+	err := inParallel(j.engines.Jobs, goals, func(g *goal) error {
+		defer g.charge(time.Now())
+		g.Analysis = ivc.New(j.system, g.indices, g.proofs, j.engines)
+		g.nondet.Upper = g.Slice()
+		return g.Approximate(ctx)
+	})
+	for _, work := range stages {
+		for pending := goals; err == nil && len(pending) > 0 && ctx.Err() == nil; {
+			pending, err = takeTurns(ctx, pending, work)
+		}
+	}
+	return err
+}
+
+// takeTurns runs a stage on each goal for a share of the time left, so that a
+// hard goal cannot starve the rest. It returns those whose share ran out.
+func takeTurns(ctx context.Context, goals []*goal, work stage) (unfinished []*goal, err error) {
+	const mostShares = 3 // thinner ones would let no goal finish
+	for i, g := range goals {
+		if ctx.Err() != nil {
+			break
+		}
+		turn, end := shareOf(ctx, min(len(goals)-i, mostShares))
+		start := time.Now()
+		err := work(turn, g)
+		g.charge(start)
+		if turn.Err() != nil {
+			unfinished = append(unfinished, g)
+		}
+		if end(); err != nil {
+			return nil, err
+		}
+	}
+	return unfinished, nil
+}
+
+// shareOf returns a context that has one of n equal shares of the time left.
+func shareOf(ctx context.Context, n int) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited && n > 1 {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(n))
+	}
+	return context.WithCancel(ctx)
+}
+
+func inParallel[T any](jobs int, items []T, work func(T) error) error {
+	var group errgroup.Group
+	group.SetLimit(jobs)
+	for _, item := range items {
+		group.Go(func() error { return guarded(func() error { return work(item) }) })
+	}
+	return group.Wait()
+}
+
+func (g *goal) charge(since time.Time) { g.spent += time.Since(since) }
+
+func findMust(ctx context.Context, g *goal) error    { return g.Must(ctx) }
+func findMinimal(ctx context.Context, g *goal) error { return g.Minimal(ctx) }
+
+// enumerate returns the stage that finds all MIVCs, or limit of them if that is
+// positive. If set, announce is called once with each.
+func enumerate(limit int, announce func(*goal, ts.Set)) stage {
+	return func(ctx context.Context, g *goal) error {
+		err := g.All(ctx, limit, func(mivc ts.Set) {
+			if !slices.ContainsFunc(g.found, mivc.Equal) && (limit == 0 || len(g.found) < limit) {
+				if g.found = append(g.found, mivc); announce != nil {
+					announce(g, mivc)
+				}
+			}
+		})
+		if err == nil && g.Complete() {
+			return g.Minimal(ctx) // needs no solving now, and picks the same core as on any other run
+		}
+		return err
+	}
+}
+
+func (g *goal) mivcs() []ts.Set {
+	var sets []ts.Set
+	for _, core := range g.MIVCs() {
+		sets = append(sets, core.Elements)
+	}
+	return sets
+}
+
+// whyIncomplete says what kept a goal from its answer.
+func (g *goal) whyIncomplete(ctx context.Context) string {
+	if ctx.Err() != nil {
+		return engine.Interruption(ctx)
+	}
+	return cmp.Or(g.Reason(), "a question was left undecided")
+}

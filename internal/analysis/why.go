@@ -1,0 +1,106 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/ivc"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+func (j *job) findElements(wanted []string) ([]int, error) {
+	if len(wanted) == 0 {
+		return nil, nil
+	}
+	names := j.names(j.system.AllElements())
+	var elements []int
+	for _, name := range wanted {
+		element := slices.Index(names, name)
+		if element < 0 {
+			return nil, refusef("no element is called %s%s", name, suggestion(name, names))
+		}
+		elements = append(elements, element)
+	}
+	return elements, nil
+}
+
+// classify returns the stage that seeks MIVCs until each element's class has its evidence.
+func classify(elements []int, limit int) stage {
+	return func(ctx context.Context, g *goal) error {
+		settled := func() bool {
+			classes := g.Classes()
+			return !slices.ContainsFunc(elements, func(element int) bool {
+				with, without := g.witnesses(element)
+				return classes[element] == ivc.Undecided || classes[element] == ivc.May && (with == nil || without == nil)
+			})
+		}
+		if settled() {
+			return nil
+		}
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		return g.All(ctx, limit, func(ts.Set) {
+			if settled() {
+				stop()
+			}
+		})
+	}
+}
+
+// witnesses returns a known MIVC that has an element and one that lacks it, or nil for either.
+func (g *goal) witnesses(element int) (with, without *ts.Set) {
+	for _, mivc := range slices.Backward(g.mivcs()) {
+		if mivc.Has(element) {
+			with = &mivc
+		} else {
+			without = &mivc
+		}
+	}
+	return with, without
+}
+
+// explain adds the evidence for the class of each element to each goal's property.
+func (j *job) explain(ctx context.Context, goals []*goal, elements []int) error {
+	grace, cancel := withGrace(ctx)
+	defer cancel()
+	for _, g := range goals {
+		for _, element := range elements {
+			why, err := j.why(grace, g, element)
+			if errors.Is(err, context.Canceled) {
+				why.Class = report.Undecided // evidence that was not replayed is not shown
+			} else if err != nil {
+				return err
+			}
+			if why.Class == report.Undecided {
+				g.property.CutShort = g.whyIncomplete(ctx)
+			}
+			g.property.Why = append(g.property.Why, why)
+		}
+	}
+	return nil
+}
+
+func (j *job) why(ctx context.Context, g *goal, element int) (report.Why, error) {
+	classes := [...]report.Class{ivc.Undecided: report.Undecided, ivc.Must: report.Must, ivc.May: report.May, ivc.Irrelevant: report.Irrelevant}
+	why := report.Why{Element: j.system.Elements[element].Name, Class: classes[g.Classes()[element]]}
+	if why.Class == report.Must {
+		replay, err := j.replay(ctx, g.Without(element), ts.SetOf(element))
+		if err == nil {
+			why.Counterexample, err = replay.counterexample(g.indices[0])
+		}
+		return why, err
+	}
+	with, without := g.witnesses(element)
+	if core, _ := g.Core(); without == nil && !core.Elements.Has(element) {
+		without = &core.Elements
+	}
+	if with != nil {
+		why.With = j.names(*with)
+	}
+	if without != nil {
+		why.Without = j.names(*without)
+	}
+	return why, nil
+}
