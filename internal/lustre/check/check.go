@@ -82,10 +82,14 @@ func (c *checker) nest(at source.Span) {
 	}
 }
 
-// bounded returns t, or nil after an error if t has too many leaves.
+// bounded returns t, or nil after an error if t is too wide or too deep.
 func (c *checker) bounded(t *types.Type, at source.Span) *types.Type {
 	if t.Width > limit.Width {
 		c.tooWide(at)
+		return nil
+	}
+	if t.Depth > limit.TypeDepth {
+		c.errorf(at, "this type is nested deeper than the limit of %d levels", limit.TypeDepth)
 		return nil
 	}
 	return t

@@ -124,7 +124,7 @@ func (c *checker) arrayType(t *syntax.ArrayType) *types.Type {
 		c.tooWide(t.Span)
 	default:
 		length, _ := t.Len.Int64()
-		return types.ArrayOf(elem, int(length))
+		return c.bounded(types.ArrayOf(elem, int(length)), t.Span)
 	}
 	return nil
 }

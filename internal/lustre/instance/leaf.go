@@ -21,15 +21,19 @@ func (l Leaf) Type() *types.Type { return l.Var.Type.Leaf(l.Index) }
 // Slot returns a number below Tree.Width that no other leaf has. The main node's inputs come first.
 func (l Leaf) Slot() int { return l.Instance.Offset + l.Var.Offset + l.Index }
 
-// Leaves yields every leaf in order, except those of the parameters of called
-// nodes, which only stand for arguments.
+// Streams returns the variables that have values of their own: all but the
+// parameters of a called node, which only stand for arguments.
+func (in *Instance) Streams() []*syntax.Var {
+	if in.Caller == nil {
+		return in.Node.Vars
+	}
+	return in.Node.Vars[len(in.Node.Inputs):]
+}
+
+// Leaves yields every leaf of the Streams of every instance, in order.
 func (t *Tree) Leaves(yield func(Leaf) bool) {
 	for _, in := range t.Instances {
-		vars := in.Node.Vars
-		if in.Caller != nil {
-			vars = vars[len(in.Node.Inputs):]
-		}
-		for _, v := range vars {
+		for _, v := range in.Streams() {
 			for i := range v.Type.Width {
 				if !yield(Leaf{in, v, i}) {
 					return

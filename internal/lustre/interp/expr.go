@@ -87,9 +87,11 @@ func (m *machine) eval(e syntax.Expr, leaf int, in *instance.Instance, t moment)
 	case *syntax.Index:
 		return m.index(e, leaf, in, t)
 	case *syntax.Record:
-		return m.joined(e.Ordered, leaf, in, t)
+		i := e.Type.FieldAt(leaf)
+		return m.eval(e.Ordered[i], leaf-e.Type.Fields[i].Offset, in, t)
 	case *syntax.Tuple:
-		return m.joined(e.Elems, leaf, in, t)
+		i := e.Type.FieldAt(leaf)
+		return m.eval(e.Elems[i], leaf-e.Type.Fields[i].Offset, in, t)
 	case *syntax.Array:
 		width := e.Type.Elem.Width
 		return m.eval(e.Elems[leaf/width], leaf%width, in, t)
@@ -139,14 +141,6 @@ func (m *machine) call(e *syntax.Call, leaf int, in *instance.Instance, t moment
 		return m.condact(output, t)
 	}
 	return m.variable(output, t)
-}
-
-// joined returns a leaf of some values laid end to end.
-func (m *machine) joined(values []syntax.Expr, leaf int, in *instance.Instance, t moment) num.Rat {
-	for leaf >= values[0].Info().Type.Width {
-		values, leaf = values[1:], leaf-values[0].Info().Type.Width
-	}
-	return m.eval(values[0], leaf, in, t)
 }
 
 // updated returns a leaf of whole, with value written over the leaves from offset on.

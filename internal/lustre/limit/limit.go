@@ -8,15 +8,21 @@ const (
 	// FileSize bounds a source file, in bytes. Large industrial models have about 1 MB.
 	FileSize = 16 << 20
 
-	// Tokens bounds the words and symbols of a file, which the parser holds all at once.
+	// Tokens bounds the words and symbols of a file, and so the size of its tree.
 	Tokens = 2_000_000
 
-	// Nesting bounds the depth of an expression, a type or a chain of
-	// declarations, and so the stack of every pass. Generated code nests thousands deep.
+	// DeclarationTokens bounds the tokens outside nodes' locals and bodies, which cost more to parse.
+	DeclarationTokens = 500_000
+
+	// Nesting bounds the depth of an expression or a chain of declarations,
+	// and so the stack of every pass. Generated code nests thousands deep.
 	Nesting = 50_000
 
 	// PreDepth bounds the pre operators above one variable. Each adds a variable with a longer name.
 	PreDepth = 1_000
+
+	// TypeDepth bounds the arrays, records and tuples around a scalar, which each use of it walks through.
+	TypeDepth = 100
 
 	// Width bounds the scalars in one array, record or tuple.
 	Width = 100_000

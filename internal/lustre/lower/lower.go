@@ -81,12 +81,9 @@ func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err er
 }
 
 func (l *lowerer) declareInstance(in *instance.Instance) {
-	vars, base := in.Node.Vars, len(l.system.Vars)
-	if in.Caller != nil {
-		vars, base = vars[len(in.Node.Inputs):], base-syntax.Width(in.Node.Inputs)
-	}
-	l.bases = append(l.bases, base)
-	for _, v := range vars {
+	parameters := syntax.Width(in.Node.Vars) - syntax.Width(in.Streams())
+	l.bases = append(l.bases, len(l.system.Vars)-parameters)
+	for _, v := range in.Streams() {
 		l.at = v.Name.Span
 		for leaf := range v.Type.Width {
 			l.declare(l.scalar(in.VarName(v, leaf), v.Type.Leaf(leaf)))

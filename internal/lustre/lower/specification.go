@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -38,38 +36,37 @@ func (l *lowerer) markSpecification(assertions []*ts.Term) {
 }
 
 func (l *lowerer) designRoots() []*ts.Term {
-	isProperty := map[*syntax.Var]bool{}
-	for _, property := range l.tree.Properties {
-		isProperty[property.Var] = true
-	}
 	main := l.tree.Main().Node
-	for _, isRoot := range []func(*syntax.Node, *syntax.Var) bool{
-		func(node *syntax.Node, v *syntax.Var) bool { return node == main && v.Role == syntax.Output },
-		func(_ *syntax.Node, v *syntax.Var) bool {
-			return v.Type.Kind != types.Bool || hasState(v.Equation.Right)
-		},
-		func(*syntax.Node, *syntax.Var) bool { return true },
-	} {
-		var roots []*ts.Term
-		chosen := map[*syntax.Node][]*syntax.Var{}
-		for _, in := range l.tree.Instances {
-			node := in.Node
-			if _, known := chosen[node]; !known {
-				chosen[node] = slices.DeleteFunc(slices.Clone(node.Vars[len(node.Inputs):]), func(v *syntax.Var) bool {
-					return !isRoot(node, v) || isProperty[v]
-				})
-			}
-			for _, v := range chosen[node] {
-				for leaf := range v.Type.Width {
-					roots = append(roots, l.now(l.index(in, v, leaf)))
-				}
-			}
+	if outputs := l.defined(func(node *syntax.Node, v *syntax.Var) bool {
+		return node == main && v.Role == syntax.Output
+	}); outputs != nil {
+		return outputs
+	}
+	if beneathGlue := l.defined(func(_ *syntax.Node, v *syntax.Var) bool {
+		return v.Type.Kind != types.Bool || hasState(v.Equation.Right)
+	}); beneathGlue != nil {
+		return beneathGlue
+	}
+	return l.defined(func(*syntax.Node, *syntax.Var) bool { return true })
+}
+
+// defined returns the leaves of the locals and outputs that pass a test and are no property.
+func (l *lowerer) defined(test func(*syntax.Node, *syntax.Var) bool) (leaves []*ts.Term) {
+	passed := map[*syntax.Var]bool{}
+	for _, property := range l.tree.Properties {
+		passed[property.Var] = false
+	}
+	for leaf := range l.tree.Leaves {
+		passes, tested := passed[leaf.Var]
+		if !tested {
+			passes = leaf.Var.Role != syntax.Input && test(leaf.Instance.Node, leaf.Var)
+			passed[leaf.Var] = passes
 		}
-		if len(roots) > 0 {
-			return roots
+		if passes {
+			leaves = append(leaves, l.now(l.index(leaf.Instance, leaf.Var, leaf.Index)))
 		}
 	}
-	return nil
+	return leaves
 }
 
 func hasState(e syntax.Expr) (found bool) {

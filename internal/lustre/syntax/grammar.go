@@ -57,15 +57,16 @@ type headerRule struct {
 
 type nodeRule struct {
 	Header headerRule `parser:"@@"`
-	Locals varsRule   `parser:"('var' @@ ';')?"`
+	Locals localsRule `parser:"('var' @@)?"`
 	Body   bodyRule   `parser:"'let' @@ 'tel' ';'?"`
 }
 
 // ParseTypeWith needs an interface for each production.
 type (
-	varsRule interface{ vars() []*Var }
-	bodyRule interface{ body() Body }
-	varList  []*Var
+	varsRule   interface{ vars() []*Var }
+	localsRule interface{ varsRule }
+	bodyRule   interface{ body() Body }
+	varList    []*Var
 )
 
 func (list varList) vars() []*Var { return list }
@@ -73,14 +74,14 @@ func (b Body) body() Body         { return b }
 
 // Parse reads a file in JKind's dialect. Its error is a source.Errors that
 // holds the first syntax error.
-func Parse(name string, data []byte) (file *File, err error) {
+func Parse(name string, data []byte) (_ *File, err error) {
 	defer source.Catch(&err)
 	if len(data) > limit.FileSize {
 		source.Abort(source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20))
 	}
 	text := source.New(name, data)
-	tokens := &scanner{file: text}
-	grammar, err := newGrammar(tokens, &parser{file: text})
+	file := &File{Source: text}
+	grammar, err := newGrammar(newOutline(text, &file.Comments), &parser{scanner: scanner{file: text}})
 	if err != nil {
 		return nil, fmt.Errorf("building the grammar: %w", err)
 	}
@@ -88,28 +89,33 @@ func Parse(name string, data []byte) (file *File, err error) {
 	if err != nil {
 		return nil, explain(text, err)
 	}
-	file = &File{Source: text, Comments: tokens.comments}
 	for _, declaration := range rule.Declarations {
 		declaration.addTo(file)
 	}
 	return file, nil
 }
 
-func newGrammar(tokens *scanner, p *parser) (*participle.Parser[fileRule], error) {
+func newGrammar(tokens *outline, p *parser) (*participle.Parser[fileRule], error) {
 	return participle.Build[fileRule](
 		participle.Lexer(tokens),
 		participle.UseLookahead(0),
 		production(p, p.expr),
 		production(p, p.typeExpr),
 		production(p, p.varList),
+		production(p, p.locals),
 		production(p, p.body),
 	)
 }
 
+// production lets a hand-written production scan from where participle stands, and then moves participle past it.
 func production[T any](p *parser, parse func() T) participle.Option {
 	return participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (T, error) {
-		p.tokens = tokens
-		return parse(), nil
+		p.seek(tokens.Peek().Pos.Offset)
+		result := parse()
+		for tokens.Peek().Pos.Offset < int(p.end) {
+			tokens.Next()
+		}
+		return result, nil
 	})
 }
 
@@ -126,7 +132,7 @@ func explain(file *source.File, err error) error {
 			wanted = "a name"
 		}
 	}
-	return source.Errors{expected(file, wanted, &unexpected.Unexpected)}
+	return source.Errors{expected(file, wanted, tokenOf(unexpected.Unexpected))}
 }
 
 func (r declarationRule) addTo(file *File) {
@@ -134,7 +140,7 @@ func (r declarationRule) addTo(file *File) {
 	case r.Type != nil:
 		file.Types = append(file.Types, r.Type.tree())
 	case r.Const != nil:
-		file.Consts = append(file.Consts, &Const{Name: nameOf(&r.Const.Name), Declared: r.Const.Declared, Value: r.Const.Value})
+		file.Consts = append(file.Consts, &Const{Name: nameOf(r.Const.Name), Declared: r.Const.Declared, Value: r.Const.Value})
 	case r.Function != nil:
 		function := r.Function.tree()
 		function.Function = true
@@ -149,17 +155,19 @@ func (r declarationRule) addTo(file *File) {
 	}
 }
 
+func nameOf(t lexer.Token) Name { return tokenOf(t).name() }
+
 func (r *typeRule) tree() *TypeDecl {
-	decl := &TypeDecl{Name: nameOf(&r.Name), Alias: r.Alias}
+	decl := &TypeDecl{Name: nameOf(r.Name), Alias: r.Alias}
 	for _, field := range r.Fields {
-		decl.Fields = append(decl.Fields, FieldDecl{nameOf(&field.Name), field.Declared})
+		decl.Fields = append(decl.Fields, FieldDecl{nameOf(field.Name), field.Declared})
 	}
 	for _, value := range r.Values {
-		decl.Values = append(decl.Values, nameOf(&value.Name))
+		decl.Values = append(decl.Values, nameOf(value.Name))
 	}
 	return decl
 }
 
 func (r *headerRule) tree() *Node {
-	return &Node{Name: nameOf(&r.Name), Inputs: r.Inputs.vars(), Outputs: r.Outputs.vars()}
+	return &Node{Name: nameOf(r.Name), Inputs: r.Inputs.vars(), Outputs: r.Outputs.vars()}
 }

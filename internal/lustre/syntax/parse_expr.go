@@ -14,11 +14,11 @@ func (p *parser) binary(level int) Expr {
 	start := p.start()
 	x := p.prefix()
 	for {
-		op := operatorSpelt(p.peek().Value, Arrow, Mod)
+		op := operatorSpelt(p.ahead.text, Arrow, Mod)
 		if op == 0 || operators[op].level < level {
 			return x
 		}
-		opSpan := spanOf(p.next())
+		opSpan := p.next().span()
 		_, right := op.operandLevels()
 		p.nest()
 		y := p.binary(right)
@@ -32,7 +32,7 @@ func (p *parser) prefix() Expr {
 	start := p.start()
 	p.nest()
 	var e Expr
-	if op := operatorSpelt(p.peek().Value, Pre, Neg); op != 0 {
+	if op := operatorSpelt(p.ahead.text, Pre, Neg); op != 0 {
 		p.next()
 		x := p.prefix()
 		e = &Unary{Meta: p.meta(start), Op: op, X: x}
@@ -51,7 +51,7 @@ func (p *parser) postfixes(start int32, x Expr) Expr {
 			if !p.atName() {
 				p.fail("a field name")
 			}
-			x = fields(start, x, nameOf(p.next()))
+			x = fields(start, x, p.next().name())
 		case p.accept("{"):
 			name := p.name()
 			p.expect(":=")
@@ -88,13 +88,13 @@ func fields(start int32, x Expr, path Name) Expr {
 
 func (p *parser) primary() Expr {
 	start := p.start()
-	switch token := p.peek(); {
+	switch {
 	case p.atName():
 		return p.named()
-	case token.Type == tokenInt:
-		return p.literal(types.Int, numberOf(token.Value))
-	case token.Type == tokenReal:
-		return p.literal(types.Real, numberOf(token.Value))
+	case p.ahead.kind == tokenInt:
+		return p.literal(types.Int, numberOf(p.ahead.text))
+	case p.ahead.kind == tokenReal:
+		return p.literal(types.Real, numberOf(p.ahead.text))
 	case p.at("true"), p.at("false"):
 		return p.literal(types.Bool, num.Bool(p.at("true")))
 	case p.accept("("):
@@ -112,7 +112,7 @@ func (p *parser) primary() Expr {
 		cond, then, otherwise := p.exprUntil("then"), p.exprUntil("else"), p.expr()
 		return &If{Meta: p.meta(start), Cond: cond, Then: then, Else: otherwise}
 	case p.at("real"), p.at("floor"):
-		op := operatorSpelt(p.next().Value, ToReal, Floor)
+		op := operatorSpelt(p.next().text, ToReal, Floor)
 		p.expect("(")
 		x := p.exprUntil(")")
 		return &Unary{Meta: p.meta(start), Op: op, X: x}
@@ -124,7 +124,7 @@ func (p *parser) primary() Expr {
 }
 
 func (p *parser) literal(kind types.Kind, value num.Rat) Expr {
-	return &Literal{Meta: Meta{Span: spanOf(p.next())}, Kind: kind, Value: value}
+	return &Literal{Meta: Meta{Span: p.next().span()}, Kind: kind, Value: value}
 }
 
 // named = varName | call | record
@@ -133,12 +133,12 @@ func (p *parser) named() Expr {
 	if p.flat {
 		name = p.varName()
 	} else {
-		name = nameOf(p.next())
+		name = p.next().name()
 	}
 	switch {
 	case p.at("("):
 		return p.call(name)
-	case p.at("{") && p.lookahead(2).Value == "=":
+	case p.at("{") && p.lookahead(2).text == "=":
 		return p.record(name)
 	case p.flat:
 		return identOf(name)
@@ -164,10 +164,10 @@ func (p *parser) condact(start int32) Expr {
 	for p.accept("(") {
 		parentheses++
 	}
-	if !p.atName() || p.lookahead(1).Value != "(" {
+	if !p.atName() || p.lookahead(1).text != "(" {
 		p.fail("a node call")
 	}
-	call := p.call(nameOf(p.next()))
+	call := p.call(p.next().name())
 	for range parentheses {
 		p.expect(")")
 	}

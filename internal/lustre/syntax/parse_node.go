@@ -23,11 +23,17 @@ func (p *parser) varList() varsRule {
 		for _, v := range list[group:] {
 			v.Declared = declared
 		}
-		// The ";" after the last local belongs to the node.
-		if more = p.at(";") && p.lookahead(1).Value != "let"; more {
+		if more = p.at(";") && p.lookahead(1).text != "let"; more {
 			p.next()
 		}
 	}
+	return list
+}
+
+// locals = varList ";"
+func (p *parser) locals() localsRule {
+	list := p.varList()
+	p.expect(";")
 	return list
 }
 
@@ -37,15 +43,15 @@ func (p *parser) typeExpr() TypeExpr {
 	switch {
 	case p.at("subrange"):
 		t = p.subrange()
-	case p.at("bool"), p.at("int"), p.at("real"), p.peek().Type == tokenIdent:
-		t = &NamedType{nameOf(p.next())}
+	case p.at("bool"), p.at("int"), p.at("real"), p.ahead.kind == tokenIdent:
+		t = &NamedType{p.next().name()}
 	default:
 		p.fail("a type")
 	}
 	depth := p.depth
 	for p.accept("[") {
 		p.nest()
-		t = &ArrayType{Span: spanOf(p.peek()), Elem: t, Len: p.integer()}
+		t = &ArrayType{Span: p.ahead.span(), Elem: t, Len: p.integer()}
 		p.expect("]")
 	}
 	p.depth = depth
@@ -127,7 +133,7 @@ func (p *parser) property(start int32) *Annotation {
 
 // listAnnotation = ( "--%IVC" | "--%REALIZABLE" ) [ variables ] ";"
 func (p *parser) listAnnotation(earlier *Annotation) *Annotation {
-	keyword := nameOf(p.next())
+	keyword := p.next().name()
 	if earlier != nil {
 		source.Abort(p.file.Errorf(keyword.Span, "a node may have only one %s annotation", keyword.Text))
 	}

@@ -14,23 +14,26 @@ import (
 
 // parser holds the hand-written productions. They abort at the first error.
 type parser struct {
-	file   *source.File
-	tokens *lexer.PeekingLexer
-	end    int32 // of the last token taken
-	depth  int
-	flat   bool // a variable is spelt like a.b or a[0], so such spellings are plain names
+	scanner
+	ahead token // the next token
+	end   int32 // of the last token taken
+	depth int
+	flat  bool // a variable is spelt like a.b or a[0], so such spellings are plain names
 }
 
-func (p *parser) peek() *lexer.Token { return p.tokens.Peek() }
+func (p *parser) seek(offset int) {
+	p.offset, p.end = offset, int32(offset)
+	p.ahead = p.scan()
+}
 
-func (p *parser) at(text string) bool { return p.peek().Value == text }
+func (p *parser) at(text string) bool { return p.ahead.text == text }
 
-func (p *parser) atName() bool { return p.peek().Type == tokenIdent || p.peek().Type == tokenPath }
+func (p *parser) atName() bool { return p.ahead.kind == tokenIdent || p.ahead.kind == tokenPath }
 
-func (p *parser) next() *lexer.Token {
-	token := p.tokens.Next()
-	p.end = spanOf(token).End
-	return token
+func (p *parser) next() token {
+	taken := p.ahead
+	p.end, p.ahead = taken.span().End, p.scan()
+	return taken
 }
 
 func (p *parser) accept(text string) bool {
@@ -48,42 +51,42 @@ func (p *parser) expect(text string) {
 }
 
 // lookahead returns the token n places after the next one.
-func (p *parser) lookahead(n int) *lexer.Token {
-	defer p.tokens.LoadCheckpoint(p.tokens.MakeCheckpoint())
+func (p *parser) lookahead(n int) (found token) {
+	scout := p.scanner
 	for range n {
-		p.tokens.Next()
+		found = scout.scan()
 	}
-	return p.peek()
+	return found
 }
 
-func (p *parser) fail(wanted string) { source.Abort(expected(p.file, wanted, p.peek())) }
+func (p *parser) fail(wanted string) { source.Abort(expected(p.file, wanted, p.ahead)) }
 
-func expected(file *source.File, wanted string, found *lexer.Token) source.Diagnostic {
-	if found.EOF() {
+func expected(file *source.File, wanted string, found token) source.Diagnostic {
+	if found.kind == lexer.EOF {
 		end := len(strings.TrimRight(file.Text, " \t\n"))
 		return file.Errorf(span(end, 0), "expected %s, but the file ends", wanted)
 	}
-	return file.Errorf(spanOf(found), "expected %s, but found %.60q", wanted, found.Value)
+	return file.Errorf(found.span(), "expected %s, but found %.60q", wanted, found.text)
 }
 
 // nest notes one more level of nesting. The caller restores depth.
 func (p *parser) nest() {
 	if p.depth++; p.depth > limit.Nesting {
-		source.Abort(p.file.Errorf(spanOf(p.peek()), "nesting is deeper than the limit of %d levels", limit.Nesting))
+		source.Abort(p.file.Errorf(p.ahead.span(), "nesting is deeper than the limit of %d levels", limit.Nesting))
 	}
 }
 
-func (p *parser) start() int32 { return int32(p.peek().Pos.Offset) }
+func (p *parser) start() int32 { return int32(p.ahead.offset) }
 
 // since returns the span from start to the end of the last token taken.
 func (p *parser) since(start int32) source.Span { return source.Span{Start: start, End: p.end} }
 
 // name = Ident
 func (p *parser) name() Name {
-	if p.peek().Type != tokenIdent {
+	if p.ahead.kind != tokenIdent {
 		p.fail("a name")
 	}
-	return nameOf(p.next())
+	return p.next().name()
 }
 
 // varName = Ident { "." Ident | "[" Int "]" }
@@ -91,7 +94,7 @@ func (p *parser) varName() Name {
 	if !p.atName() {
 		p.fail("a variable name")
 	}
-	name := nameOf(p.next())
+	name := p.next().name()
 	if !p.at(".") && !p.at("[") {
 		return name
 	}
@@ -102,7 +105,7 @@ func (p *parser) varName() Name {
 			if !p.atName() {
 				p.fail("a name")
 			}
-			text = append(append(text, '.'), p.next().Value...)
+			text = append(append(text, '.'), p.next().text...)
 		case p.accept("["):
 			text = append(text, "["+p.integer().String()+"]"...)
 			p.expect("]")
@@ -113,10 +116,10 @@ func (p *parser) varName() Name {
 }
 
 func (p *parser) integer() num.Rat {
-	if p.peek().Type != tokenInt {
+	if p.ahead.kind != tokenInt {
 		p.fail("an integer")
 	}
-	return numberOf(p.next().Value)
+	return numberOf(p.next().text)
 }
 
 // numberOf reads decimal digits with an optional point.
@@ -130,7 +133,3 @@ func numberOf(text string) num.Rat {
 	n, _ := new(big.Int).SetString(text, 10)
 	return num.FromBig(new(big.Rat).SetInt(n))
 }
-
-func spanOf(token *lexer.Token) source.Span { return span(token.Pos.Offset, len(token.Value)) }
-
-func nameOf(token *lexer.Token) Name { return Name{token.Value, spanOf(token)} }

@@ -31,11 +31,14 @@ type Type struct {
 	Ranged bool    // a subrange or an enum
 	Lo, Hi num.Rat // the inclusive bounds, if Ranged
 	Width  int     // the number of leaves
+	Depth  int     // the most arrays, records and tuples around a leaf
 	Name   string  // of an enum or a record
 	Values []string
 	Fields []Field // of a record or a tuple
 	Elem   *Type
 	Len    int
+
+	fieldsByName map[string]*Field
 }
 
 // Field is a part of a record or a tuple.
@@ -58,15 +61,17 @@ func EnumOf(name string, values []string) *Type {
 
 // ArrayOf returns an array of n elements.
 func ArrayOf(elem *Type, n int) *Type {
-	return &Type{Kind: Array, Width: elem.Width * n, Elem: elem, Len: n}
+	return &Type{Kind: Array, Width: elem.Width * n, Depth: elem.Depth + 1, Elem: elem, Len: n}
 }
 
 // RecordOf returns a record. It sets the offsets of the fields.
 func RecordOf(name string, fields []Field) *Type {
-	t := &Type{Kind: Record, Name: name, Fields: fields}
+	t := &Type{Kind: Record, Name: name, Fields: fields, fieldsByName: make(map[string]*Field, len(fields))}
 	for i := range fields {
-		fields[i].Offset = t.Width
-		t.Width += fields[i].Type.Width
+		field := &fields[i]
+		field.Offset, t.fieldsByName[field.Name] = t.Width, field
+		t.Width += field.Type.Width
+		t.Depth = max(t.Depth, field.Type.Depth+1)
 	}
 	return t
 }
@@ -92,14 +97,7 @@ func (t *Type) IsScalar() bool { return t.Kind <= Enum }
 func (t *Type) IsNumeric() bool { return t.Kind == Int || t.Kind == Real }
 
 // Field returns the field of a record that has the name, or nil.
-func (t *Type) Field(name string) *Field {
-	for i := range t.Fields {
-		if t.Fields[i].Name == name {
-			return &t.Fields[i]
-		}
-	}
-	return nil
-}
+func (t *Type) Field(name string) *Field { return t.fieldsByName[name] }
 
 // FieldAt returns the index of the field that holds a leaf.
 func (t *Type) FieldAt(leaf int) int {

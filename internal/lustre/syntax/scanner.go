@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -21,25 +20,25 @@ const (
 	tokenSymbol // keywords, operators, punctuation and annotations
 )
 
-// scanner is the lexer.Definition and the lexer.Lexer of one file. Tokens carry
-// only an offset. Comments are collected on the side.
+type token struct {
+	kind   lexer.TokenType
+	text   string
+	offset int
+}
+
+func (t token) span() source.Span { return span(t.offset, len(t.text)) }
+
+func (t token) name() Name { return Name{t.text, t.span()} }
+
+// scanner reads tokens from any offset of a file. A copy looks ahead.
 type scanner struct {
 	file     *source.File
 	offset   int
-	tokens   int
-	comments []source.Span
+	comments *[]source.Span // where to note them, or nil
 }
 
-// Symbols names the token types that the grammar's tags use.
-func (*scanner) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": tokenIdent, "Path": tokenPath}
-}
-
-// Lex returns the scanner itself, which already has the text.
-func (s *scanner) Lex(string, io.Reader) (lexer.Lexer, error) { return s, nil }
-
-// Next returns the next token, and aborts at text that is none.
-func (s *scanner) Next() (lexer.Token, error) {
+// scan returns the next token, and aborts at text that is none.
+func (s *scanner) scan() token {
 	s.skipBlanks()
 	rest := s.file.Text[s.offset:]
 	kind, length := lexer.EOF, 0
@@ -54,12 +53,8 @@ func (s *scanner) Next() (lexer.Token, error) {
 	default:
 		kind, length = tokenSymbol, s.scanSymbol(rest)
 	}
-	if s.tokens++; s.tokens > limit.Tokens {
-		s.abortf("the file has more than the limit of %d tokens", limit.Tokens)
-	}
-	token := lexer.Token{Type: kind, Value: rest[:length], Pos: lexer.Position{Offset: s.offset}}
 	s.offset += length
-	return token, nil
+	return token{kind, rest[:length], s.offset - length}
 }
 
 func (s *scanner) skipBlanks() {
@@ -83,7 +78,9 @@ func (s *scanner) skipBlanks() {
 }
 
 func (s *scanner) skipComment(length int) {
-	s.comments = append(s.comments, span(s.offset, length))
+	if s.comments != nil {
+		*s.comments = append(*s.comments, span(s.offset, length))
+	}
 	s.offset += length
 }
 

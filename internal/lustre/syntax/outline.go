@@ -1,0 +1,63 @@
+package syntax
+
+import (
+	"io"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+)
+
+// outline is participle's lexer.Definition and lexer.Lexer for one file.
+// participle holds all its tokens at once, which would cost more than the rest
+// of parsing. So of a node's locals and of its body it gets only the first
+// token, from which a hand-written production scans for itself.
+type outline struct {
+	scanner
+	previous     string // the last token given
+	skipTo       string // the keyword that ends the section being left out
+	given, total int
+}
+
+// Symbols names the token types that the grammar's tags use.
+func (*outline) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": tokenIdent, "Path": tokenPath}
+}
+
+// Lex returns the outline itself, which already has the text.
+func (o *outline) Lex(string, io.Reader) (lexer.Lexer, error) { return o, nil }
+
+// Next returns the next token of the outline.
+func (o *outline) Next() (lexer.Token, error) {
+	next := o.count()
+	for o.skipTo != "" && next.text != o.skipTo && next.kind != lexer.EOF {
+		next = o.count()
+	}
+	switch {
+	case o.previous == "var" && next.text != "let":
+		o.skipTo = "let"
+	case o.previous == "let" && next.text != "tel":
+		o.skipTo = "tel"
+	default:
+		o.skipTo = ""
+	}
+	o.previous = next.text
+	if o.given++; o.given > limit.DeclarationTokens {
+		o.abortf("outside its nodes' bodies, the file has more than the limit of %d tokens", limit.DeclarationTokens)
+	}
+	return lexer.Token{Type: next.kind, Value: next.text, Pos: lexer.Position{Offset: next.offset}}, nil
+}
+
+func (o *outline) count() token {
+	if o.total++; o.total > limit.Tokens {
+		o.abortf("the file has more than the limit of %d tokens", limit.Tokens)
+	}
+	return o.scan()
+}
+
+func newOutline(file *source.File, comments *[]source.Span) *outline {
+	return &outline{scanner: scanner{file: file, comments: comments}}
+}
+
+func tokenOf(t lexer.Token) token { return token{t.Type, t.Value, t.Pos.Offset} }
