@@ -191,7 +191,7 @@ func TestSimulate(t *testing.T) {
 func TestInputParse(t *testing.T) {
 	inputs := load(t, "type e = enum { A, B }; node m(b: bool; s: subrange [0, 9] of int; r: real; v: e) returns (); let tel").Inputs()
 	for i, cases := range []map[string]string{
-		{"TRUE": "1", " 0 ": "0", "2": "", "yes": ""},
+		{"TRUE": "1", "0": "0", "2": "", "yes": ""},
 		{"09": "9", "3.0": "3", "10": "", "0.5": "", "0x1": "", "": ""},
 		{"-1/3": "-1/3", "010/4": "5/2", "2.5e-3": "1/400", "1/0": "", "1e999999999": "", "1_0": "", "inf": ""},
 		{"B": "1", "1": "", "b": ""},

@@ -105,7 +105,7 @@ func Abort(d Diagnostic) { panic(aborted{d}) }
 
 type aborted struct{ Diagnostic }
 
-// Catch, when deferred, turns an Abort into the function's error.
+// Catch turns an Abort into the error of the function that defers it.
 func Catch(err *error) {
 	switch stop := recover().(type) {
 	case nil:
