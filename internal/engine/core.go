@@ -132,3 +132,20 @@ func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []clai
 	}
 	return used, nil, nil
 }
+
+// Reuse tries an earlier proof, of this system or of one with the same
+// variables, on the kept elements. It returns the part of it that still proves
+// the goal, or nil if none does or the solver gives up.
+func (p *Prover) Reuse(ctx context.Context, kept ts.Set, earlier *Proof) (*Proof, error) {
+	s := &shrinker{goal: claim{term: p.goal}, depth: earlier.Depth, claims: p.Join([]*Proof{earlier}).claims()}
+	defer s.close()
+	s.open(p, kept, ctx.Err)
+	holds, err := s.try(ts.Set{})
+	switch {
+	case isFatal(err):
+		return nil, err
+	case !holds:
+		return nil, nil
+	}
+	return proofOf(s.depth, s.claims), nil
+}
