@@ -14,8 +14,12 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// ErrProcess marks the failure of an outside solver.
-var ErrProcess = errors.New("solver failed")
+var (
+	// ErrUndecided says that a solver gave up on one query. It can take others.
+	ErrUndecided = errors.New("the solver gave up")
+	// ErrProcess marks the failure of an outside solver.
+	ErrProcess = errors.New("solver failure")
+)
 
 // Solver answers a series of queries about terms of one Builder. A variable
 // and its "pre" are unrelated unknowns, each within its range.

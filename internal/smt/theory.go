@@ -1,6 +1,9 @@
 package smt
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/sat"
 	"github.com/lustrace/lustrace/internal/smt/arith"
@@ -122,6 +125,9 @@ func (s *embedded) constrain(from origin, sum arith.Sum, limit num.Rat, strict b
 // checkTheory completes the Boolean model, or adds clauses that exclude it.
 func (s *embedded) checkTheory() (consistent bool, err error) {
 	conflicts, err := s.arith.Solve(conflictsPerRound)
+	if errors.Is(err, arith.ErrTooHard) {
+		err = fmt.Errorf("%w: %w", ErrUndecided, err)
+	}
 	for _, conflict := range conflicts {
 		Stats.Conflicts++
 		s.learn(conflict)

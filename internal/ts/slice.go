@@ -1,45 +1,72 @@
 package ts
 
+import "slices"
+
 // Slice returns the backward slice of some properties: the elements that they
 // read, directly or not, and all that constrains traces (assertions, algebraic
 // loops and ranges that a definition might leave), since a constraint binds
 // every trace however far it is from the property. Every minimal core lies
 // within it.
 func (s *System) Slice(properties []int) Set {
-	definitions := s.DefinitionsByVar()
+	roots := make([]*Term, len(properties))
+	for i, p := range properties {
+		roots[i] = s.Properties[p].Holds
+	}
+	reached := s.Cone(s.AllElements(), roots, func(*Term) {})
 	var elements []int
-	var pending []*Term
-	include := func(element int, t *Term) {
-		pending = append(pending, t)
-		if element != Fixed {
-			elements = append(elements, element)
+	for _, d := range s.Definitions {
+		if d.Element != Fixed && reached.Has(d.Var) {
+			elements = append(elements, d.Element)
 		}
 	}
-	for _, p := range properties {
-		include(Fixed, s.Properties[p].Holds)
+	for _, a := range s.Assertions {
+		if a.Element != Fixed {
+			elements = append(elements, a.Element)
+		}
+	}
+	return SetOf(elements...)
+}
+
+// Cone returns the variables that some terms and the kept constraints read,
+// directly or through kept definitions. It visits every subterm on the way.
+func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
+	definitions := s.DefinitionsByVar()
+	for v, d := range definitions {
+		if d != nil && !kept.Keeps(d.Element) {
+			definitions[v] = nil
+		}
+	}
+	pending := slices.Clone(roots)
+	var reached []int
+	reach := func(v int) {
+		if reached = append(reached, v); definitions[v] != nil {
+			pending = append(pending, definitions[v].Value)
+		}
 	}
 	for _, a := range s.Assertions {
-		include(a.Element, a.Holds)
+		if kept.Keeps(a.Element) {
+			pending = append(pending, a.Holds)
+		}
 	}
 	looped := LoopCuts(len(s.Vars), func(v int, visit func(*Term)) {
 		if definitions[v] != nil {
 			visit(definitions[v].Value)
 		}
 	})
-	for _, d := range s.Definitions {
-		if looped[d.Var] || !s.Vars[d.Var].Range.Covers(d.Value.Range) {
-			include(d.Element, d.Value)
+	for v, d := range definitions {
+		if d != nil && (looped[v] || !s.Vars[v].Range.Covers(d.Value.Range)) {
+			reach(v)
 		}
 	}
 	var walker Walker
 	for i := 0; i < len(pending); i++ {
 		walker.Walk(pending[i], func(t *Term) {
-			if t.IsVariable() && definitions[t.Index] != nil {
-				include(definitions[t.Index].Element, definitions[t.Index].Value)
+			if visit(t); t.IsVariable() {
+				reach(int(t.Index))
 			}
 		})
 	}
-	return SetOf(elements...)
+	return SetOf(reached...)
 }
 
 // DefinitionsByVar returns each variable's definition, or nil for an input.

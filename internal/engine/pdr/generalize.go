@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/smt"
-	"github.com/lustrace/lustrace/internal/smt/arith"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -46,7 +45,7 @@ func (s *search) attempt(candidate cube, level int) (core cube, holds bool, err 
 	if !initial && err == nil {
 		core, holds, err = s.consecution(candidate, level)
 	}
-	if errors.Is(err, arith.ErrTooHard) { // widening is optional
+	if errors.Is(err, smt.ErrUndecided) { // widening is optional
 		return nil, false, nil
 	}
 	return core, holds, err

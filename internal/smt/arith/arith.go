@@ -15,7 +15,7 @@ import (
 )
 
 // ErrTooHard says that integer reasoning ran out of budget.
-var ErrTooHard = errors.New("an integer problem exceeded the solver's budget")
+var ErrTooHard = errors.New("an integer problem exceeded its budget")
 
 // Budgets, in branches and in derived constraints.
 const (
