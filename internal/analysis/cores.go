@@ -3,7 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/lustrace/lustrace/internal/ivc"
 	"github.com/lustrace/lustrace/internal/report"
@@ -100,7 +99,7 @@ func (j *job) listMIVCs(cores *report.Cores, g *goal, limit int) {
 	mivcs := g.mivcs()
 	cores.Complete = g.Complete()
 	if limit > 0 && len(g.found) == limit && (len(mivcs) > limit || !cores.Complete) {
-		mivcs, cores.Complete, cores.CutShort = g.found, false, fmt.Sprint("--max-cores ", limit)
+		mivcs, cores.Complete, cores.CutShort = g.found, false, "--max-cores was reached"
 	}
 	cores.MIVCs = j.nameLists(mivcs)
 	j.listClasses(cores, g)

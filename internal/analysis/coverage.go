@@ -35,11 +35,11 @@ func (q CoverageQuestion) stages() (stages []stage) {
 	if q.wants(report.IVCMetric) {
 		stages = append(stages, findMinimal)
 	}
-	if q.wants(report.NondetMetric) {
-		stages = append(stages, freeEach)
-	}
 	if q.wants(report.MayMetric, report.ModelMetric) {
 		stages = append(stages, enumerate(q.MaxCores, nil))
+	}
+	if q.wants(report.NondetMetric) {
+		stages = append(stages, freeEach)
 	}
 	return stages
 }
@@ -119,12 +119,13 @@ func (j *job) coresBehind(ctx context.Context, g *goal, coverage report.Coverage
 		cores.Must = j.names(g.MustBounds().Lower)
 	}
 	if coverage[report.MayMetric] != nil || coverage[report.ModelMetric] != nil {
-		j.listMIVCs(cores, g, q.MaxCores)
+		cores.MIVCs = j.nameLists(g.mivcs())
+		j.listClasses(cores, g)
 	}
 	for _, measure := range coverage {
 		cores.Complete = cores.Complete && measure.Complete
 	}
-	if !cores.Complete && cores.CutShort == "" {
+	if !cores.Complete {
 		cores.CutShort = g.whyIncomplete(ctx)
 	}
 	return cores

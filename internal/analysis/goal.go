@@ -59,34 +59,37 @@ func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error 
 		g.nondet.Upper = g.Slice()
 		return g.Approximate(ctx)
 	})
+	var pending []task
 	for _, work := range stages {
-		for pending := goals; err == nil && len(pending) > 0 && ctx.Err() == nil; {
-			pending, err = takeTurns(ctx, pending, work)
+		for _, g := range goals {
+			pending = append(pending, task{g, work})
 		}
+	}
+	for err == nil && len(pending) > 0 && ctx.Err() == nil {
+		pending, err = takeTurns(ctx, pending)
 	}
 	return err
 }
 
-// takeTurns runs a stage on each goal for a share of the time left, so that a
-// hard goal cannot starve the rest. It returns those whose share ran out.
-func takeTurns(ctx context.Context, goals []*goal, work stage) (unfinished []*goal, err error) {
-	const mostShares = 3 // thinner ones would let no goal finish
-	for i, g := range goals {
-		if ctx.Err() != nil {
-			break
+type task struct {
+	goal *goal
+	work stage
+}
+
+// takeTurns runs each task for a share of the time left, so that a hard one
+// cannot starve the rest. It returns those whose share ran out.
+func takeTurns(ctx context.Context, tasks []task) (unfinished []task, err error) {
+	const mostShares = 3 // thinner ones would let no task finish
+	for i := 0; i < len(tasks) && err == nil && ctx.Err() == nil; i++ {
+		t, start := tasks[i], time.Now()
+		turn, end := shareOf(ctx, min(len(tasks)-i, mostShares))
+		if err = t.work(turn, t.goal); turn.Err() != nil {
+			unfinished = append(unfinished, t)
 		}
-		turn, end := shareOf(ctx, min(len(goals)-i, mostShares))
-		start := time.Now()
-		err := work(turn, g)
-		g.charge(start)
-		if turn.Err() != nil {
-			unfinished = append(unfinished, g)
-		}
-		if end(); err != nil {
-			return nil, err
-		}
+		end()
+		t.goal.charge(start)
 	}
-	return unfinished, nil
+	return unfinished, err
 }
 
 // shareOf returns a context that has one of n equal shares of the time left.

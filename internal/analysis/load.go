@@ -115,7 +115,11 @@ func suggestion(misspelt string, known []string) string {
 }
 
 func (j *job) listElements() {
-	kinds := [...]string{ts.DefinitionElement: "definition", ts.AssertionElement: "assertion", ts.ExpressionElement: "expression"}
+	kinds := [...]report.ElementKind{
+		ts.DefinitionElement: report.DefinitionElement,
+		ts.AssertionElement:  report.AssertionElement,
+		ts.ExpressionElement: report.ExpressionElement,
+	}
 	j.result.Elements = make([]report.Element, len(j.system.Elements))
 	var design []int
 	for i, e := range j.system.Elements {

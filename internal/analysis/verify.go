@@ -77,14 +77,18 @@ func (j *job) showCounterexamples(ctx context.Context, results []engine.Result) 
 			refuted[result.Trace] = append(refuted[result.Trace], i)
 		}
 	}
+	if len(traces) == 0 {
+		return nil
+	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	return inParallel(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, refuted[trace]) })
+	f := newInfluence(j.system, ts.Set{})
+	return inParallel(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, f, refuted[trace]) })
 }
 
 // showTrace gives a trace to the properties that it refutes, by index in j.chosen.
-func (j *job) showTrace(ctx context.Context, trace *ts.Trace, refuted []int) error {
-	replay, err := j.replay(ctx, trace, ts.Set{})
+func (j *job) showTrace(ctx context.Context, trace *ts.Trace, f *influence, refuted []int) error {
+	replay, err := j.replay(ctx, trace, f)
 	for _, i := range refuted {
 		p := &j.result.Properties[i]
 		if errors.Is(err, context.Canceled) {

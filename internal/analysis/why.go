@@ -86,7 +86,7 @@ func (j *job) why(ctx context.Context, g *goal, element int) (report.Why, error)
 	classes := [...]report.Class{ivc.Undecided: report.Undecided, ivc.Must: report.Must, ivc.May: report.May, ivc.Irrelevant: report.Irrelevant}
 	why := report.Why{Element: j.system.Elements[element].Name, Class: classes[g.Classes()[element]]}
 	if why.Class == report.Must {
-		replay, err := j.replay(ctx, g.Without(element), ts.SetOf(element))
+		replay, err := j.replay(ctx, g.Without(element), newInfluence(j.system, ts.SetOf(element)))
 		if err == nil {
 			why.Counterexample, err = replay.counterexample(g.indices[0])
 		}

@@ -72,11 +72,21 @@ type Span struct {
 	EndColumn int `json:"end_column"`
 }
 
+// ElementKind says what an element is in the source.
+type ElementKind string
+
+// The kinds of element.
+const (
+	DefinitionElement ElementKind = "definition"
+	AssertionElement  ElementKind = "assertion"
+	ExpressionElement ElementKind = "expression"
+)
+
 // Element is a candidate for cores.
 type Element struct {
-	Name string `json:"name"`
-	Node string `json:"node"`
-	Kind string `json:"kind"` // definition, assertion or expression
+	Name string      `json:"name"`
+	Node string      `json:"node"`
+	Kind ElementKind `json:"kind"`
 	Span
 	// Specification marks an element that only serves properties.
 	Specification bool `json:"specification,omitempty"`

@@ -6,7 +6,7 @@ import "fmt"
 func (t *Text) cores(p *Property) {
 	t.heading("Proof of", p)
 	if p.CutShort != "" {
-		t.wrapWords("  ", "Incomplete: "+p.CutShort+". What follows is proved, and scores are ranges.")
+		t.wrapWords("  ", "Cut short ("+p.CutShort+"). What follows is proved, and the rest is undecided.")
 	}
 	switch mode := t.result.Options.Mode; {
 	case len(p.Why) > 0:
@@ -39,15 +39,18 @@ func (t *Text) oneCore(p *Property) {
 }
 
 func (t *Text) mustSet(p *Property) {
-	measure := p.Coverage[MustMetric]
-	t.line("  Every proof needs %s%s. MUST-Cov: %s", atLeast(p.Complete), t.ofAll(len(p.Must)), measure)
+	measure, atLeast := p.Coverage[MustMetric], ""
+	if !p.Complete {
+		atLeast = "at least "
+	}
+	t.line("  Every proof needs %s%s. MUST-Cov: %s", atLeast, t.ofAll(len(p.Must)), measure)
 	t.listing("MUST, needed by every proof", p.Must)
 	t.background("Undecided", measure.Undecided)
 	t.background("Not MUST, since some proof does without", t.others(p.Must, measure.Undecided))
 }
 
 func (t *Text) allCores(p *Property) {
-	t.line("  It has %s%s.", atLeast(p.Complete), count(len(p.MIVCs), "minimal core (MIVC)", "minimal cores (MIVCs)"))
+	t.tally(p, count(len(p.MIVCs), "minimal core (MIVC)", "minimal cores (MIVCs)"))
 	t.scores(p.Coverage)
 	t.listing("MUST, in every MIVC", p.Must)
 	t.listing("MAY, in some MIVCs", p.May)
@@ -63,7 +66,7 @@ func (t *Text) allCores(p *Property) {
 }
 
 func (t *Text) cutSets(p *Property) {
-	t.line("  It has %s%s.", atLeast(p.Complete), count(len(p.Cuts), "minimal cut set", "minimal cut sets"))
+	t.tally(p, count(len(p.Cuts), "minimal cut set", "minimal cut sets"))
 	var singles []string
 	var groups [][]string
 	for _, set := range p.Cuts {
@@ -78,6 +81,14 @@ func (t *Text) cutSets(p *Property) {
 	}
 	t.listing("The property breaks if any one of these fails", singles)
 	t.numbered("It breaks if all of any one group fail", groups)
+}
+
+func (t *Text) tally(p *Property, sets string) {
+	if p.Complete {
+		t.line("  It has %s.", sets)
+	} else {
+		t.line("  Found so far: %s.", sets)
+	}
 }
 
 func (t *Text) numbered(title string, sets [][]string) {
@@ -118,11 +129,4 @@ func (t *Text) why(p *Property, why *Why) {
 
 func (t *Text) ofAll(n int) string {
 	return fmt.Sprintf("%d of %s", n, count(len(t.result.Elements), "element", "elements"))
-}
-
-func atLeast(complete bool) string {
-	if complete {
-		return ""
-	}
-	return "at least "
 }

@@ -19,7 +19,7 @@ func (t *Text) coverage() {
 		t.wrap("  Not proved, so adding no coverage: ", "    ", excluded)
 	}
 	if reason := r.CutShort(); reason != "" {
-		t.wrapWords("  ", "Incomplete: "+reason+". A range holds the true score.")
+		t.wrapWords("  ", "Cut short ("+reason+"). Each range holds the true score.")
 	}
 	t.scores(r.Coverage)
 	if len(valid) > 1 {

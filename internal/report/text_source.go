@@ -21,10 +21,16 @@ func (t *Text) listing(title string, names []string) {
 	t.sourceOf(names)
 }
 
+// sourceOf names the node above its lines, unless all are in the main node.
 func (t *Text) sourceOf(names []string) {
 	digits := len(strconv.Itoa(len(t.sourceLines())))
+	node := t.result.Main
 	for _, name := range names {
 		e := t.element(name)
+		if e.Node != node {
+			node = e.Node
+			t.line("    %*s node %s", digits, "", node)
+		}
 		text := t.caption(e)
 		if !t.Full {
 			text = cut(text, t.width-digits-len("     | "))
@@ -41,20 +47,28 @@ func (t *Text) background(title string, names []string) {
 	}
 	t.line("")
 	t.line("  %s (%d; --full lists them):", title, len(names))
-	t.wrap("    lines ", "    ", t.lineRanges(names))
+	listed := setOf(names)
+	for rest := t.result.Elements; len(rest) > 0; {
+		node, size := rest[0].Node, 1
+		for size < len(rest) && rest[size].Node == node {
+			size++
+		}
+		if ranges, n := lineRanges(rest[:size], listed); n > 0 {
+			t.wrap(fmt.Sprintf("    %d of %d in node %s, lines ", n, size, node), "      ", ranges)
+		}
+		rest = rest[size:]
+	}
 }
 
-// lineRanges gives the first lines of elements, with a range for each run that no other element interrupts.
-func (t *Text) lineRanges(names []string) []string {
-	listed := setOf(names)
-	var ranges []string
-	elements := t.result.Elements
+// lineRanges counts the listed elements, and gives their first lines, with a
+// range for each run that no other element interrupts.
+func lineRanges(elements []Element, listed map[string]bool) (ranges []string, n int) {
 	for i := 0; i < len(elements); i++ {
 		if !listed[elements[i].Name] {
 			continue
 		}
 		first := elements[i].Line
-		for i+1 < len(elements) && listed[elements[i+1].Name] {
+		for n++; i+1 < len(elements) && listed[elements[i+1].Name]; n++ {
 			i++
 		}
 		if last := elements[i].Line; last > first {
@@ -63,7 +77,7 @@ func (t *Text) lineRanges(names []string) []string {
 			ranges = append(ranges, strconv.Itoa(first))
 		}
 	}
-	return slices.Compact(ranges)
+	return slices.Compact(ranges), n
 }
 
 // caption is an element's source, after its name where the source does not tell it.
@@ -73,10 +87,8 @@ func (t *Text) caption(e *Element) string {
 	switch {
 	case text == "":
 		return e.Name
-	case strings.TrimSpace(defined) == e.Name, strings.HasPrefix(e.Name, "assert@"):
+	case e.Kind == AssertionElement, strings.TrimSpace(defined) == strings.TrimPrefix(e.Name, e.Node+"."):
 		return text
-	case e.Node+"."+strings.TrimSpace(defined) == e.Name:
-		return e.Node + "." + text
 	}
 	return e.Name + ": " + text
 }

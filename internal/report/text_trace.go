@@ -81,7 +81,7 @@ type stepRange struct{ first, end int }
 func (t *Text) blocks(signals []*Signal, steps int) []stepRange {
 	labels := len("step")
 	for _, s := range signals {
-		labels = max(labels, length(s.label()))
+		labels = max(labels, length(t.label(s)))
 	}
 	margin := len("  "+Output+columnGap) + labels
 	blocks, used := []stepRange{{}}, margin
@@ -104,7 +104,7 @@ func (t *Text) steps(signals []*Signal, block stepRange) {
 		rows[0] = append(rows[0], strconv.Itoa(step))
 	}
 	for i, s := range signals {
-		row := append([]string{"", s.label()}, s.Values[block.first:block.end]...)
+		row := append([]string{"", t.label(s)}, s.Values[block.first:block.end]...)
 		if i == 0 || s.Role != signals[i-1].Role {
 			row[0] = string(s.Role)
 		}
@@ -113,11 +113,18 @@ func (t *Text) steps(signals []*Signal, block stepRange) {
 	t.table("  ", "ll"+strings.Repeat("r", block.end-block.first), rows)
 }
 
-func (s *Signal) label() string {
-	if s.Freed {
-		return s.Name + " (freed)"
+// label drops the middle of a name that would leave no room for values.
+// Generated names differ most at their ends.
+func (t *Text) label(s *Signal) string {
+	name := []rune(s.Name)
+	if room := t.width * 3 / 5; !t.Full && len(name) > room {
+		head := room / 4
+		name = slices.Concat(name[:head], []rune(ellipsis), name[len(name)-(room-head-len(ellipsis)):])
 	}
-	return s.Name
+	if s.Freed {
+		return string(name) + " (freed)"
+	}
+	return string(name)
 }
 
 func (s *Signal) steady() bool {

@@ -29,7 +29,8 @@ type Signal struct {
 	Decisive bool `json:"decisive,omitempty"`
 	// Unread marks a signal that the property does not depend on.
 	Unread bool `json:"unread,omitempty"`
-	// Freed marks a signal whose element was removed.
+	// Freed marks a signal whose element was removed. That of an expression has
+	// the value "" at a step that does not read it.
 	Freed bool `json:"freed,omitempty"`
 }
 
