@@ -20,11 +20,11 @@ type choice[T ~string] struct {
 // addChoice adds such a flag. The first option is its default.
 func addChoice[T ~string](c *cobra.Command, value *T, name, usage string, options ...T) {
 	*value = options[0]
-	c.Flags().Var(choice[T]{value, options}, name, usage)
+	c.Flags().Var(choice[T]{value, options}, name, usage+": "+join(options, ", "))
 }
 
 func (c choice[T]) String() string { return string(*c.value) }
-func (c choice[T]) Type() string   { return join(c.options, "|") }
+func (c choice[T]) Type() string   { return "word" }
 
 func (c choice[T]) Set(word string) error {
 	if !slices.Contains(c.options, T(word)) {

@@ -36,7 +36,12 @@ func (q CoverageQuestion) stages() (stages []stage) {
 		stages = append(stages, findMinimal)
 	}
 	if q.wants(report.MayMetric, report.ModelMetric) {
-		stages = append(stages, enumerate(q.MaxCores, nil))
+		stages = append(stages, func(ctx context.Context, g *goal) error {
+			if g.property == nil && !q.wants(report.MayMetric) {
+				return nil // MODEL-Cov needs no MIVC of the conjunction, which may have very many
+			}
+			return enumerate(q.MaxCores, nil)(ctx, g)
+		})
 	}
 	if q.wants(report.NondetMetric) {
 		stages = append(stages, freeEach)

@@ -86,7 +86,7 @@ func (t *Text) verdicts() {
 		p := &r.Properties[i]
 		rows[i] = []string{string(p.Verdict), p.Name, grounds(p)}
 	}
-	t.table("  ", "lll", rows)
+	t.table("lll", rows)
 }
 
 // grounds says how a property came by its verdict.

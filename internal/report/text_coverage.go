@@ -15,7 +15,9 @@ func (t *Text) coverage() {
 	valid := r.Named(Valid)
 	t.line("")
 	t.line("Coverage of %s by %s", count(len(r.Elements), "element", "elements"), count(len(valid), "valid property", "valid properties"))
-	if excluded := slices.Concat(r.Named(Invalid), r.Named(Unknown)); len(excluded) > 0 {
+	if excluded := slices.Concat(r.Named(Invalid), r.Named(Unknown)); !t.Full && len(excluded) > longListing {
+		t.line("  The %d that are listed above as invalid or unknown add no coverage.", len(excluded))
+	} else if len(excluded) > 0 {
 		t.wrap("  Not proved, so adding no coverage: ", "    ", excluded)
 	}
 	if reason := r.CutShort(); reason != "" {
@@ -53,7 +55,7 @@ func (t *Text) scores(coverage Coverage) {
 		rows = append(rows, row)
 	}
 	t.line("")
-	t.table("  ", "l"+strings.Repeat("r", len(rows[0])-1)+"l", rows)
+	t.table("l"+strings.Repeat("r", len(rows[0])-1)+"l", rows)
 }
 
 func designScore(m *Measure) string {
@@ -82,7 +84,7 @@ func (t *Text) scoresByProperty() {
 			}
 		}
 		t.line("")
-		t.table("  ", "l"+strings.Repeat("r", len(metrics)), rows)
+		t.table("l"+strings.Repeat("r", len(metrics)), rows)
 	}
 	write("each property", (*Measure).String)
 	if design := r.DesignSize(); 0 < design && design < len(r.Elements) {

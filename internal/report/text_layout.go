@@ -57,7 +57,7 @@ func (t *Text) fill(first, indent string, words []string) {
 }
 
 // table writes rows in columns, each aligned left or right by its letter in align.
-func (t *Text) table(indent, align string, rows [][]string) {
+func (t *Text) table(align string, rows [][]string) {
 	widths := make([]int, len(align))
 	for _, row := range rows {
 		for i, cell := range row {
@@ -72,7 +72,7 @@ func (t *Text) table(indent, align string, rows [][]string) {
 				cells[i] = padding + cell
 			}
 		}
-		t.line("%s%s", indent, strings.Join(cells, columnGap))
+		t.line("  %s", strings.Join(cells, columnGap))
 	}
 }
 

@@ -110,7 +110,7 @@ func (t *Text) steps(signals []*Signal, block stepRange) {
 		}
 		rows = append(rows, row)
 	}
-	t.table("  ", "ll"+strings.Repeat("r", block.end-block.first), rows)
+	t.table("ll"+strings.Repeat("r", block.end-block.first), rows)
 }
 
 // label drops the middle of a name that would leave no room for values.
