@@ -25,8 +25,9 @@ type app struct {
 	options analysis.Options
 	format  string
 	source  bool
-	traces  traceFolder
 	profile profile
+
+	counterexamples, certificates folder
 
 	text    *report.Text
 	started bool // the command line was accepted
@@ -41,7 +42,10 @@ func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Co
 	if a.options.Jobs > 0 {
 		runtime.GOMAXPROCS(a.options.Jobs)
 	}
-	if err := errors.Join(a.profile.start(), a.traces.create()); err != nil {
+	if a.certificates.path != "" {
+		a.options.SaveCertificate = a.certificates.saveCertificate
+	}
+	if err := errors.Join(a.profile.start(), a.counterexamples.create(), a.certificates.create()); err != nil {
 		return err
 	}
 	for i, path := range paths {
@@ -55,7 +59,7 @@ func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Co
 		if err := a.print(result, c.Name() == "check"); err != nil {
 			return err
 		}
-		if err := a.traces.save(result); err != nil {
+		if err := a.counterexamples.saveCounterexamples(result); err != nil {
 			return err
 		}
 	}

@@ -176,7 +176,9 @@ func (a *app) addModelFlags(c *cobra.Command) {
 func (a *app) addSolvingFlags(c *cobra.Command) {
 	a.addModelFlags(c)
 	addChoice(c, &a.options.Engine, "engine", "how to prove", "portfolio", "bmc", "kind", "invgen", "pdr")
-	c.Flags().StringVar(&a.traces.path, "counterexample", "", "save each counterexample in this `folder`, as a CSV file for simulate")
+	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
+	c.Flags().StringVar(&a.certificates.path, "certificate", "", "save each proof and core in this `folder`, as an SMT-LIB file to check")
+	c.Flags().StringVar(&a.counterexamples.path, "counterexample", "", "save each counterexample in this `folder`, as a CSV file for simulate")
 }
 
 func addMaxCores(c *cobra.Command, limit *int) {

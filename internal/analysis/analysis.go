@@ -23,10 +23,14 @@ type Options struct {
 	Dialect    string
 	Elements   string
 	Engine     string
+	Solver     string
 	Jobs       int
 	Timeout    time.Duration // for each file
 	// Full keeps in a counterexample the signals that have no part in it.
 	Full bool
+	// SaveCertificate, if set, is given the SMT-LIB script that confirms each
+	// proof and core. The subject is like "ok", "ok.core" or "ok.mivc-2".
+	SaveCertificate func(file, subject string, script []byte) error
 }
 
 // job is one command at work on one file.

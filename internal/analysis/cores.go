@@ -46,6 +46,9 @@ func (o *Options) Cores(ctx context.Context, path string, q CoreQuestion) *repor
 		for _, g := range goals {
 			j.answer(ctx, g, q)
 		}
+		if err := j.certifyCores(goals); err != nil {
+			return err
+		}
 		return j.explain(ctx, goals, asked)
 	})
 }

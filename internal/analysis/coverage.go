@@ -68,7 +68,7 @@ func (o *Options) Coverage(ctx context.Context, path string, q CoverageQuestion)
 			return err
 		}
 		j.gate(q)
-		return nil
+		return j.certifyCores(goals)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/smt"
 )
 
 // refusal is an error that the input or the options are to blame for.
@@ -20,7 +21,7 @@ func refusef(format string, args ...any) error {
 }
 
 // fail records an error, and withdraws every answer. An error that does not
-// blame the input is an internal one.
+// blame the input or an outside solver is an internal one.
 func (j *job) fail(err error) {
 	r := j.result
 	r.Properties, r.Conjunction, r.Coverage, r.Gates, r.Simulation = []report.Property{}, nil, nil, nil, nil
@@ -28,6 +29,8 @@ func (j *job) fail(err error) {
 		r.Errors = diagnostics(located)
 	} else if refused, isRefusal := errors.AsType[refusal](err); isRefusal {
 		r.Errors = refused
+	} else if errors.Is(err, smt.ErrProcess) {
+		r.Errors = []report.Diagnostic{{Kind: report.InputError, Message: err.Error()}}
 	} else {
 		message, details, _ := strings.Cut(strings.TrimPrefix(err.Error(), engine.ErrInternal.Error()+": "), "\n")
 		r.Errors = []report.Diagnostic{{Kind: report.InternalError, Message: message, Excerpt: details}}

@@ -11,8 +11,11 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/smt/smtlib"
 	"github.com/lustrace/lustrace/internal/ts"
 )
+
+const embeddedSolver = "gini"
 
 // replayGrace is how long replays may go on once the time is up, so that
 // counterexamples found within the limit are still shown.
@@ -31,7 +34,7 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 	if len(j.chosen) == 0 {
 		return nil, refusef("%s", j.noProperty())
 	}
-	if err := j.configureEngines(); err != nil {
+	if err := j.configureEngines(ctx); err != nil {
 		return nil, err
 	}
 	results, err := engine.Verify(ctx, j.system, j.chosen, j.engines)
@@ -49,10 +52,13 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 	if err := j.showCounterexamples(ctx, results); err != nil {
 		return nil, err
 	}
+	if err := j.certifyProofs(results); err != nil {
+		return nil, err
+	}
 	return results, j.warnIfNoTrace(ctx, results)
 }
 
-func (j *job) configureEngines() error {
+func (j *job) configureEngines(ctx context.Context) (err error) {
 	name := cmp.Or(j.options.Engine, "portfolio")
 	engines, known := map[string]engine.Engines{
 		"portfolio": engine.Portfolio, "bmc": engine.BMC, "kind": engine.KInduction, "invgen": engine.Invariants, "pdr": engine.PDR,
@@ -61,8 +67,13 @@ func (j *job) configureEngines() error {
 		return refusef("unknown engine %s", name)
 	}
 	j.engines = engine.Options{Engines: engines, Jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0))}
-	j.result.Options.Engine, j.result.Options.Solver = name, "gini"
-	return nil
+	j.result.Options.Engine, j.result.Options.Solver = name, cmp.Or(j.options.Solver, embeddedSolver)
+	if solver := j.result.Options.Solver; solver != embeddedSolver {
+		ctx, cancel := withGrace(ctx) // a short time limit must not pass for a solver that hangs
+		defer cancel()
+		j.engines.Solver, err = smtlib.Find(ctx, solver)
+	}
+	return err
 }
 
 // showCounterexamples replays each trace once, however many properties it refutes.

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/csvtrace"
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// folder is where a flag asks for files to be saved. Its path is empty if none are wanted.
+type folder struct {
+	path string
+	used map[string]int // by name in lower case, since some file systems ignore case
+}
+
+// create makes the folder, so that a bad path is found before any solving.
+func (f *folder) create() error {
+	if f.path == "" {
+		return nil
+	}
+	f.used = map[string]int{}
+	return os.MkdirAll(f.path, 0o777)
+}
+
+// save writes MODEL.SUBJECT.EXTENSION, and numbers a name that this run has already used.
+func (f *folder) save(model, subject, extension string, content []byte) error {
+	name := strings.TrimSuffix(filepath.Base(model), filepath.Ext(model)) + "." + subject
+	key := strings.ToLower(name)
+	if f.used[key]++; f.used[key] > 1 {
+		name += fmt.Sprintf(".copy-%d", f.used[key])
+	}
+	path := filepath.Join(f.path, name+"."+extension)
+	if err := os.WriteFile(path, content, 0o666); err != nil {
+		return err
+	}
+	fmt.Fprintln(os.Stderr, "Saved", report.Printable(path))
+	return nil
+}
+
+func (f *folder) saveCertificate(model, subject string, script []byte) error {
+	return f.save(model, subject, "smt2", script)
+}
+
+func (f *folder) saveCounterexamples(result *report.Result) error {
+	for i := range result.Properties {
+		p := &result.Properties[i]
+		if f.path == "" || p.Counterexample == nil {
+			continue
+		}
+		var table bytes.Buffer
+		if err := csvtrace.Write(&table, p.Counterexample); err != nil {
+			return err
+		}
+		if err := f.save(result.File, p.Name, "csv", table.Bytes()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
