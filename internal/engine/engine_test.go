@@ -1,0 +1,70 @@
+package engine_test
+
+import (
+	"context"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/tstest"
+)
+
+func TestMain(m *testing.M) { tstest.Main(m, 150) }
+
+func TestEnginesAgainstExplicitSearch(t *testing.T) {
+	const depth = 12
+	rapid.Check(t, func(t *rapid.T) {
+		system := tstest.System(t)
+		graph := tstest.Explore(system)
+		for _, options := range []engine.Options{
+			{Engines: engine.BMC, MaxDepth: depth},
+			{Engines: engine.KInduction, MaxDepth: depth},
+			{Engines: engine.Invariants, MaxDepth: depth},
+			{Engines: engine.PDR},
+			{Jobs: 2},
+		} {
+			results, err := engine.Verify(context.Background(), system, []int{0, 1}, options)
+			if err != nil {
+				t.Fatalf("%+v: %v", options, err)
+			}
+			for p, got := range results {
+				shortest := graph.Shortest(system.AllElements(), p)
+				var right bool
+				switch got.Verdict {
+				case engine.Valid:
+					right = shortest == 0
+				case engine.Invalid:
+					right = shortest > 0 && (len(got.Trace.Steps) == shortest || got.Engine == "pdr")
+				case engine.Unknown:
+					right = options.MaxDepth > 0 && (shortest == 0 || shortest > depth)
+				}
+				if !right {
+					t.Fatalf("%+v: property %d is %+v, but its shortest counterexample has length %d", options, p, got, shortest)
+				}
+			}
+		}
+	})
+}
+
+func TestSatisfiable(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		system := tstest.System(t)
+		system.Properties = []ts.Property{{Holds: ts.NewBuilder().False}}
+		want := tstest.Explore(system).Shortest(system.AllElements(), 0) > 0
+		if got, known, err := engine.Satisfiable(context.Background(), system, engine.Options{}); got != want || !known || err != nil {
+			t.Fatalf("Satisfiable = %v, %v, %v; want %v", got, known, err, want)
+		}
+	})
+}
+
+func TestEndedContextProvesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	system := &ts.System{Properties: []ts.Property{{Holds: ts.NewBuilder().True}}}
+	results, err := engine.Verify(ctx, system, []int{0}, engine.Options{})
+	if err != nil || results[0].Verdict != engine.Unknown || results[0].Reason != "interrupted" {
+		t.Fatalf("got %+v, %v", results, err)
+	}
+}

@@ -1,0 +1,97 @@
+package tstest
+
+import (
+	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Graph lists every step of a system drawn by System, for any kept elements.
+type Graph struct {
+	initial []edge
+	later   [][]edge // by state
+}
+
+type edge struct {
+	to             int
+	broken, failed uint // elements and properties, as bits
+}
+
+// Explore tries every pair of valuations.
+func Explore(system *ts.System) *Graph {
+	states := [][]num.Rat{nil}
+	for _, v := range system.Vars {
+		var longer [][]num.Rat
+		for _, state := range states {
+			for value := range int64([]int{ts.Bool: 2, ts.Int: highest + 1}[v.Sort]) {
+				longer = append(longer, append(state[:len(state):len(state)], num.Int(value)))
+			}
+		}
+		states = longer
+	}
+	g := &Graph{later: make([][]edge, len(states))}
+	trace := &ts.Trace{Steps: make([][]num.Rat, 2)}
+	cursor := trace.Cursor()
+	seen := map[edge]bool{}
+	for from, before := range states {
+		for to, now := range states {
+			trace.Before, trace.Steps[0] = before, now
+			cursor.Seek(0)
+			if e := judge(system, cursor, to, now); !seen[e] {
+				g.initial, seen[e] = append(g.initial, e), true
+			}
+			trace.Steps[0], trace.Steps[1] = before, now
+			cursor.Seek(1)
+			g.later[from] = append(g.later[from], judge(system, cursor, to, now))
+		}
+	}
+	return g
+}
+
+func judge(system *ts.System, cursor *ts.Cursor, to int, now []num.Rat) edge {
+	e := edge{to: to}
+	for _, d := range system.Definitions {
+		if !cursor.Value(d.Value).Equal(now[d.Var]) {
+			e.broken |= 1 << d.Element
+		}
+	}
+	for _, a := range system.Assertions {
+		if a.Element != ts.Fixed && !cursor.Holds(a.Holds) { // the fixed ones are the bounds
+			e.broken |= 1 << a.Element
+		}
+	}
+	for i, p := range system.Properties {
+		if !cursor.Holds(p.Holds) {
+			e.failed |= 1 << i
+		}
+	}
+	return e
+}
+
+// Shortest returns the length of the shortest trace of the kept elements that
+// breaks one of the properties, or 0 if they are valid.
+func (g *Graph) Shortest(kept ts.Set, properties ...int) int {
+	var keptBits, propertyBits uint
+	for element := range kept.All {
+		keptBits |= 1 << element
+	}
+	for _, p := range properties {
+		propertyBits |= 1 << p
+	}
+	reached := make([]bool, len(g.later))
+	for length, frontier := 1, [][]edge{g.initial}; len(frontier) > 0; length++ {
+		var next [][]edge
+		for _, edges := range frontier {
+			for _, e := range edges {
+				switch {
+				case e.broken&keptBits != 0:
+				case e.failed&propertyBits != 0:
+					return length
+				case !reached[e.to]:
+					reached[e.to], next = true, append(next, g.later[e.to])
+				}
+			}
+		}
+		frontier = next
+	}
+	return 0
+}
