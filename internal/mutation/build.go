@@ -1,0 +1,53 @@
+package mutation
+
+// Constructors of typed expressions. Their spans are empty, which tells them
+// from the model's own.
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+func isNew(e syntax.Expr) bool { return e.Info().Span.End == 0 }
+
+func isAtom(e syntax.Expr) bool {
+	switch e.(type) {
+	case *syntax.Ident, *syntax.Literal:
+		return true
+	}
+	return false
+}
+
+func truth(holds bool) syntax.Expr { return value(types.Basic(types.Bool), num.Bool(holds)) }
+
+// value returns a constant of a scalar type.
+func value(t *types.Type, v num.Rat) syntax.Expr {
+	meta := syntax.Meta{Type: t.Widen(), Constant: true}
+	switch ordinal, _ := v.Int64(); {
+	case t.Kind == types.Enum:
+		return &syntax.Ident{Meta: meta, Name: t.Values[ordinal], Ordinal: int(ordinal)}
+	case v.Sign() < 0:
+		return unary(syntax.Neg, value(t, v.Neg()))
+	}
+	return &syntax.Literal{Meta: meta, Kind: t.Kind, Value: v}
+}
+
+func unary(op syntax.Op, x syntax.Expr) syntax.Expr {
+	return &syntax.Unary{Meta: syntax.Meta{Type: x.Info().Type, Constant: x.Info().Constant}, Op: op, X: x}
+}
+
+func binary(op syntax.Op, x, y syntax.Expr, t *types.Type) syntax.Expr {
+	constant := op != syntax.Arrow && x.Info().Constant && y.Info().Constant
+	return &syntax.Binary{Meta: syntax.Meta{Type: t, Constant: constant}, Op: op, X: x, Y: y}
+}
+
+// previous returns "first -> pre then".
+func previous(first, then syntax.Expr) syntax.Expr {
+	return binary(syntax.Arrow, first, unary(syntax.Pre, then), types.Join(first.Info().Type, then.Info().Type))
+}
+
+func choose(condition, then, otherwise syntax.Expr) syntax.Expr {
+	t := types.Join(then.Info().Type, otherwise.Info().Type)
+	return &syntax.If{Meta: syntax.Meta{Type: t}, Cond: condition, Then: then, Else: otherwise}
+}

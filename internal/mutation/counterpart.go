@@ -1,0 +1,111 @@
+package mutation
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+// origin returns the offset in the model's text from which one of the mutant's was copied.
+func (b *Built) origin(offset int32) (from int32, copied bool) {
+	for _, p := range b.pieces {
+		if from = p.from.Start + offset - p.at; p.at <= offset && from < p.from.End {
+			return from, true
+		}
+	}
+	return 0, false
+}
+
+// Counterparts returns a function from the name of a variable or a property of
+// the lowered mutant to the name that it has in the lowered model, or "" if it
+// is surely new. The two may differ, since a change can drop a call, split two
+// calls that shared an instance, or move an arrow, which is named by its place.
+// Several names may have one counterpart.
+func (b *Built) Counterparts() func(name string) string {
+	prefixes := map[string]string{"": ""}
+	originals := map[*instance.Instance]*instance.Instance{b.Tree().Main(): b.original.Tree().Main()}
+	for _, in := range b.Tree().Instances[1:] {
+		if original := b.originalOf(in, originals[in.Caller]); original != nil {
+			originals[in], prefixes[in.Prefix] = original, original.Prefix
+		}
+	}
+	var rename func(name string) string
+	rename = func(name string) string {
+		var lead string
+		switch clock, rest, isSampled := strings.Cut(name, ") "); {
+		case strings.HasPrefix(name, instance.Pre):
+			lead, name = instance.Pre, name[len(instance.Pre):]
+		case isSampled:
+			lead, name = "(on "+strings.TrimSuffix(prefixes[strings.TrimPrefix(clock, "(on ")+"."], ".")+") ", rest
+		default:
+			return b.renameInInstance(name, prefixes)
+		}
+		if name = rename(name); name == "" {
+			return ""
+		}
+		return lead + name
+	}
+	return rename
+}
+
+// originalOf finds the instance that the same call makes in the model.
+func (b *Built) originalOf(in, caller *instance.Instance) (original *instance.Instance) {
+	from, copied := b.origin(in.Call.Name.Span.Start)
+	if !copied || caller == nil {
+		return nil
+	}
+	if i := slices.IndexFunc(caller.Node.Calls, func(call *syntax.Call) bool { return call.Name.Span.Start == from }); i >= 0 {
+		return caller.Callees[i]
+	}
+	eachCall(caller.Node, func(call *syntax.Call) { // it repeats an earlier call
+		if call.Name.Span.Start == from {
+			original = caller.Callees[call.Index]
+		}
+	})
+	return original
+}
+
+func (b *Built) renameInInstance(name string, prefixes map[string]string) string {
+	end := 0 // of the instance's prefix, whose parts each end in "~NUMBER."
+	for len(b.Tree().Instances) > 1 {
+		dot := strings.IndexByte(name[end:], '.')
+		if dot < 0 || !strings.HasSuffix(strings.TrimRight(name[end:end+dot], "0123456789"), "~") {
+			break
+		}
+		end += dot + 1
+	}
+	prefix, found := prefixes[name[:end]]
+	place, isArrow := strings.CutPrefix(name[end:], "arrow@")
+	switch {
+	case !found:
+		return ""
+	case !isArrow && prefix == name[:end]:
+		return name
+	case !isArrow:
+		return prefix + name[end:]
+	}
+	leaf := strings.TrimLeft(place, "0123456789:")
+	from, copied := b.origin(b.offsetOf(strings.TrimSuffix(place, leaf)))
+	if !copied {
+		return ""
+	}
+	at := b.original.Source().Position(from)
+	return fmt.Sprintf("%sarrow@%d:%d%s", prefix, at.Line, at.Column, leaf)
+}
+
+// offsetOf finds "LINE:COLUMN" in the mutant's text.
+func (b *Built) offsetOf(place string) int32 {
+	var line, column int
+	if _, err := fmt.Sscanf(place, "%d:%d", &line, &column); err != nil {
+		return -1
+	}
+	text := b.Source()
+	return int32(sort.Search(len(text.Text), func(offset int) bool {
+		at := text.Position(int32(offset))
+		return at.Line > line || at.Line == line && at.Column >= column
+	}))
+}

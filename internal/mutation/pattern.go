@@ -1,0 +1,155 @@
+package mutation
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+// PatternKind says when a fault strikes.
+type PatternKind uint8
+
+// The kinds of pattern. Steps count from 0.
+const (
+	Always PatternKind = iota // at every step
+	Once                      // at any one step, or never
+	Every                     // at steps N-1, 2N-1 and so on
+	Window                    // at any steps, but at most K of any N in a row
+	ByNode                    // at any of the steps at which Node's output is true
+)
+
+// Pattern says when a fault strikes; at other steps the model is sound. The
+// zero Pattern is Always, which is a fault in the source and so affects every
+// instance of its node. Under any other, each strike hits any one instance.
+type Pattern struct {
+	Kind PatternKind
+	K, N int
+	// Node has one Boolean output. Each of its inputs is the main node's input of
+	// that name or, if there is none, a free choice.
+	Node string
+}
+
+// maxWindow bounds the steps that a window remembers, each in a variable.
+const maxWindow = 1000
+
+// ParsePattern reads "always", "once", "every:N", "window:K/N" or a node's name.
+func ParsePattern(text string) (Pattern, error) {
+	word, numbers, hasNumbers := strings.Cut(text, ":")
+	switch {
+	case text == "always" || text == "":
+		return Pattern{}, nil
+	case text == "once":
+		return Pattern{Kind: Once}, nil
+	case !hasNumbers:
+		return Pattern{Kind: ByNode, Node: text}, nil
+	case word == "every":
+		if n, err := strconv.Atoi(numbers); err == nil && n > 0 {
+			return Pattern{Kind: Every, N: n}, nil
+		}
+		return Pattern{}, fmt.Errorf("in every:N, N must be a whole number, at least 1")
+	case word == "window":
+		strikes, steps, _ := strings.Cut(numbers, "/")
+		k, errK := strconv.Atoi(strikes)
+		n, errN := strconv.Atoi(steps)
+		if errK == nil && errN == nil && 0 < k && k <= n && n <= maxWindow {
+			return Pattern{Kind: Window, K: k, N: n}, nil
+		}
+		return Pattern{}, fmt.Errorf("in window:K/N, K and N must be whole numbers with 1 <= K <= N <= %d", maxWindow)
+	}
+	return Pattern{}, fmt.Errorf("choose from always, once, every:N, window:K/N and the name of a node")
+}
+
+// String writes the pattern as ParsePattern reads it.
+func (p Pattern) String() string {
+	switch p.Kind {
+	case Once:
+		return "once"
+	case Every:
+		return fmt.Sprintf("every:%d", p.N)
+	case Window:
+		return fmt.Sprintf("window:%d/%d", p.K, p.N)
+	case ByNode:
+		return p.Node
+	}
+	return "always"
+}
+
+func (p Pattern) node(tree *instance.Tree) *syntax.Node {
+	for _, node := range tree.File.Nodes {
+		if node.Name.Text == p.Node && !node.Function {
+			return node
+		}
+	}
+	return nil
+}
+
+// suit says what, if anything, keeps a model from having the pattern.
+func (p Pattern) suit(model *lustre.Model) error {
+	if p.Kind != ByNode {
+		return nil
+	}
+	tree := model.Tree()
+	node := p.node(tree)
+	switch {
+	case node == nil:
+		return fmt.Errorf("the pattern %s is neither always, once, every:N, window:K/N nor a node of this file", p.Node)
+	case len(node.Outputs) != 1 || node.Outputs[0].Type.Kind != types.Bool:
+		return fmt.Errorf("node %s is no pattern: it must have one output, of type bool", p.Node)
+	}
+	for reached := []*syntax.Node{node}; len(reached) > 0; reached = reached[1:] {
+		if slices.ContainsFunc(tree.Instances, func(in *instance.Instance) bool { return in.Node == reached[0] }) {
+			return fmt.Errorf("node %s is no pattern: %s is part of the model, so faults would change the pattern too", p.Node, reached[0].Name.Text)
+		}
+		for _, call := range reached[0].Calls {
+			if !slices.Contains(reached, call.Callee) {
+				reached = append(reached, call.Callee)
+			}
+		}
+	}
+	for _, input := range node.Inputs {
+		if own := inputNamed(tree.Main().Node, input.Name.Text); own != nil && !input.Type.Accepts(own.Type) {
+			return fmt.Errorf("input %s has type %v in node %s, but %v in the main node", input.Name.Text, input.Type, p.Node, own.Type)
+		}
+	}
+	return nil
+}
+
+func inputNamed(node *syntax.Node, name string) *syntax.Var {
+	if i := slices.IndexFunc(node.Inputs, func(v *syntax.Var) bool { return v.Name.Text == name }); i >= 0 {
+		return node.Inputs[i]
+	}
+	return nil
+}
+
+// define adds to the main node a Boolean that holds when a fault strikes.
+func (p Pattern) define(a *additions, name string, tree *instance.Tree) {
+	switch p.Kind {
+	case Once:
+		a.burst(name, 1)
+	case Every:
+		a.local(name+"_phase", "int", fmt.Sprintf("0 -> if pre %[1]s_phase >= %[2]d then 0 else pre %[1]s_phase + 1", name, p.N-1))
+		a.local(name, "bool", fmt.Sprintf("%s_phase = %d", name, p.N-1))
+	case Window:
+		recent := []string{"0"}
+		for _, earlier := range a.history(name, p.N-1) {
+			recent = append(recent, "(if "+earlier+" then 1 else 0)")
+		}
+		a.local(name, "bool", fmt.Sprintf("%s and %s < %d", a.input(name+"_now", "bool"), strings.Join(recent, " + "), p.K))
+	case ByNode:
+		var arguments []string
+		for _, input := range p.node(tree).Inputs {
+			if inputNamed(tree.Main().Node, input.Name.Text) != nil {
+				arguments = append(arguments, input.Name.Text)
+			} else {
+				arguments = append(arguments, a.input(name+"_in_"+input.Name.Text, input.Type.String()))
+			}
+		}
+		a.local(name, "bool", fmt.Sprintf("%s and %s(%s)", a.input(name+"_now", "bool"), p.Node, strings.Join(arguments, ", ")))
+	}
+}

@@ -1,0 +1,197 @@
+package mutation
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+// piece is a part of a mutant's text that was copied from the model's.
+type piece struct {
+	at   int32
+	from source.Span
+}
+
+// edit puts new text in the place of a span, which may be empty.
+type edit struct {
+	source.Span
+	text string
+}
+
+type writer struct {
+	mutant *Mutant
+	tree   *instance.Tree
+	source string
+	edits  []edit // that apply wherever their place is copied
+
+	prefix     string
+	parameters map[*syntax.Node][]wire
+
+	text   []byte
+	pieces []piece
+}
+
+func (m *Mutant) write() *writer {
+	w := &writer{mutant: m, tree: m.model.Tree(), source: m.model.Source().Text}
+	w.text = make([]byte, 0, len(w.source)+len(w.source)/4)
+	w.wire()
+	w.markMain()
+	slices.SortStableFunc(w.edits, func(a, b edit) int { return cmp.Compare(a.Start, b.Start) })
+	var done int32
+	for i, change := range m.Changes { // in source order
+		replaced := change.Expr
+		if m.Pattern.Kind != Always {
+			replaced = change.host
+		}
+		w.copy(source.Span{Start: done, End: replaced.Info().Span.Start})
+		alone := replaced == change.Root && !w.isWordByte(replaced.Info().Span.Start-1) || w.inParentheses(replaced)
+		w.enclosed(!alone, func() { w.fault(i, change) })
+		done = replaced.Info().Span.End
+	}
+	w.copy(source.Span{Start: done, End: int32(len(w.source))})
+	return w
+}
+
+func (w *writer) fault(i int, change *Change) {
+	if w.mutant.Pattern.Kind == Always {
+		w.expr(i, change.With)
+		return
+	}
+	host, inner := change.host.Info().Span, change.Expr.Info().Span
+	w.write("if ", w.driverName(i, strike), " then (")
+	w.copy(source.Span{Start: host.Start, End: inner.Start})
+	w.enclosed(inner != host, func() { w.expr(i, change.With) })
+	w.copy(source.Span{Start: inner.End, End: host.End})
+	w.write(") else ")
+	w.operand(i, change.host)
+}
+
+// expr writes a part of a change's replacement.
+func (w *writer) expr(change int, e syntax.Expr) {
+	if !isNew(e) {
+		w.copy(e.Info().Span)
+		return
+	}
+	switch e := e.(type) {
+	case *syntax.Unary:
+		if w.write(e.Op.String()); e.Op != syntax.Neg {
+			w.write(" ")
+		}
+		w.operand(change, e.X)
+	case *syntax.Binary:
+		w.operand(change, e.X)
+		w.write(" ", e.Op.String(), " ")
+		w.operand(change, e.Y)
+	case *syntax.If:
+		w.write("if ")
+		w.operand(change, e.Cond)
+		w.write(" then ")
+		w.operand(change, e.Then)
+		w.write(" else ")
+		w.operand(change, e.Else)
+	case *syntax.Ident:
+		if e.Var != nil && e.Var.Index < 0 {
+			w.write(w.driverName(change, driver(e.Name)))
+		} else {
+			w.write(e.Name)
+		}
+	default:
+		w.write(syntax.PrintExpr(e, nil))
+	}
+}
+
+func (w *writer) operand(change int, e syntax.Expr) {
+	w.enclosed(!isAtom(e), func() { w.expr(change, e) })
+}
+
+func (w *writer) enclosed(needed bool, write func()) {
+	if needed {
+		w.write("(")
+		defer w.write(")")
+	}
+	write()
+}
+
+func (w *writer) inParentheses(e syntax.Expr) bool {
+	span := e.Info().Span
+	return w.source[span.Start-1] == '(' && w.source[span.End] == ')'
+}
+
+func (w *writer) write(texts ...string) {
+	for _, text := range texts {
+		w.text = append(w.text, text...)
+	}
+}
+
+// copy writes a span of the source, with the edits that lie in it. An insertion
+// at its very end belongs to it, and one at its start to what came before.
+func (w *writer) copy(span source.Span) {
+	for _, e := range w.edits {
+		if span.Start < e.End && span.Start <= e.Start && e.End <= span.End {
+			w.verbatim(source.Span{Start: span.Start, End: e.Start})
+			w.write(e.text)
+			span.Start = e.End
+		}
+	}
+	w.verbatim(span)
+}
+
+func (w *writer) verbatim(span source.Span) {
+	w.pieces = append(w.pieces, piece{int32(len(w.text)), span})
+	w.write(w.source[span.Start:span.End])
+}
+
+func (w *writer) insert(at int32, text string) {
+	w.edits = append(w.edits, edit{source.Span{Start: at, End: at}, text})
+}
+
+// markMain makes a reader of the text alone choose the same main node.
+func (w *writer) markMain() {
+	main := w.tree.Main().Node
+	var last *syntax.Node
+	for _, node := range w.tree.File.Nodes {
+		if node.Main != nil && node != main {
+			w.edits = append(w.edits, edit{Span: node.Main.Span})
+		}
+		if !node.Function {
+			last = node
+		}
+	}
+	if main.Main == nil && main != last {
+		w.insert(w.find("tel", main.Name.Span.End), "--%MAIN; ")
+	}
+}
+
+// find returns the first place, from an offset on, where a token stands outside comments.
+func (w *writer) find(token string, from int32) int32 {
+	for ; ; from++ {
+		from += int32(strings.Index(w.source[from:], token))
+		_, inComment := slices.BinarySearchFunc(w.tree.File.Comments, from, compareSpan)
+		if !inComment && (token == "(" || !w.isWordByte(from-1) && !w.isWordByte(from+int32(len(token)))) {
+			return from
+		}
+	}
+}
+
+// compareSpan is 0 if the span holds the offset.
+func compareSpan(span source.Span, offset int32) int {
+	switch {
+	case span.End <= offset:
+		return -1
+	case offset < span.Start:
+		return 1
+	}
+	return 0
+}
+
+func (w *writer) isWordByte(at int32) bool {
+	if int(at) >= len(w.source) {
+		return false
+	}
+	c := w.source[at]
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '!' || c == '~'
+}
