@@ -28,6 +28,8 @@ type Result struct {
 	// fields refer to them by name, and keep that order.
 	Elements   []Element  `json:"elements,omitzero"`
 	Properties []Property `json:"properties"`
+	// Requirements is nil without a requirements file.
+	Requirements *Requirements `json:"requirements,omitempty"`
 	// Conjunction and Coverage are about the valid properties taken together.
 	Conjunction *Cores   `json:"conjunction,omitempty"`
 	Coverage    Coverage `json:"coverage,omitempty"`
@@ -49,6 +51,8 @@ type Options struct {
 	Metrics    []Metric `json:"metrics,omitempty"`
 	Properties []string `json:"properties,omitempty"`
 	MaxCores   int      `json:"max_cores,omitempty"`
+	MaxTraces  int      `json:"max_traces,omitempty"`
+	MaxDepth   int      `json:"max_depth,omitempty"`
 	Timeout    string   `json:"timeout,omitempty"`
 }
 

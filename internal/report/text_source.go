@@ -82,7 +82,7 @@ func lineRanges(elements []Element, listed map[string]bool) (ranges []string, n 
 
 // caption is an element's source, after its name where the source does not tell it.
 func (t *Text) caption(e *Element) string {
-	text := t.excerpt(e.Span)
+	text := e.Excerpt(t.sourceLines())
 	defined, _, _ := strings.Cut(text, "=")
 	switch {
 	case text == "":
@@ -93,9 +93,8 @@ func (t *Text) caption(e *Element) string {
 	return e.Name + ": " + text
 }
 
-// excerpt puts a span on one line. Line comments go, since they would seem to swallow the rest.
-func (t *Text) excerpt(span Span) string {
-	lines := t.sourceLines()
+// Excerpt puts a span of lines on one line. Line comments go, since they would seem to swallow the rest.
+func (span Span) Excerpt(lines []string) string {
 	var words []string
 	for n := max(span.Line, 1); n <= min(span.EndLine, len(lines)); n++ {
 		line := []rune(lines[n-1])

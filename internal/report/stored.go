@@ -1,0 +1,82 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+)
+
+// validate refuses a stored result that was cut or edited so that it
+// contradicts itself. Formats may then trust its names and lengths.
+func (r *Result) validate() error {
+	v := validator{elements: map[string]bool{}}
+	for i := range r.Elements {
+		v.elements[r.Elements[i].Name] = true
+	}
+	v.cores(r.Conjunction)
+	v.coverage(r.Coverage)
+	v.trace(r.Simulation)
+	properties := map[string]bool{}
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		properties[p.Name] = true
+		v.require(slices.Contains([]Verdict{"", Valid, Invalid, Unknown}, p.Verdict), "%s has the verdict %q", p.Name, p.Verdict)
+		v.require(p.Cores == nil || p.Verdict == Valid, "%s has cores, but is not valid", p.Name)
+		v.trace(p.Counterexample)
+		v.cores(p.Cores)
+		v.coverage(p.Coverage)
+	}
+	if r.Requirements != nil {
+		for _, requirement := range r.Requirements.List {
+			for _, name := range requirement.Properties {
+				v.require(properties[name], "%s rests on %s, which is no property", requirement.ID, name)
+			}
+		}
+	}
+	return v.fault
+}
+
+type validator struct {
+	elements map[string]bool
+	fault    error // the first
+}
+
+func (v *validator) require(holds bool, format string, args ...any) {
+	if !holds && v.fault == nil {
+		v.fault = fmt.Errorf(format, args...)
+	}
+}
+
+func (v *validator) names(lists ...[]string) {
+	for _, name := range slices.Concat(lists...) {
+		v.require(v.elements[name], "%s is no element", name)
+	}
+}
+
+func (v *validator) cores(c *Cores) {
+	if c == nil {
+		return
+	}
+	v.names(c.IVC, c.Must, c.May, c.Undecided)
+	v.names(c.MIVCs...)
+	v.names(c.Cuts...)
+	for _, why := range c.Why {
+		v.names([]string{why.Element}, why.With, why.Without)
+		v.trace(why.Counterexample)
+	}
+}
+
+func (v *validator) coverage(c Coverage) {
+	for _, metric := range c.Metrics() {
+		v.names(c[metric].Covered, c[metric].Undecided)
+	}
+}
+
+func (v *validator) trace(t *Trace) {
+	if t == nil {
+		return
+	}
+	v.require(t.Length == 0 || len(t.Signals) > 0, "a trace of %d steps has no signal", t.Length)
+	for _, s := range t.Signals {
+		v.require(len(s.Values) == t.Length, "%s has %d values in a trace of %d steps", s.Name, len(s.Values), t.Length)
+	}
+}
