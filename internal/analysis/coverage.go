@@ -53,23 +53,29 @@ func (q CoverageQuestion) stages() (stages []stage) {
 // cover, together and one by one.
 func (o *Options) Coverage(ctx context.Context, path string, q CoverageQuestion) *report.Result {
 	return o.run(ctx, "coverage", path, func(ctx context.Context, j *job) error {
-		j.result.Options.Metrics, j.result.Options.MaxCores = q.metrics(), q.MaxCores
-		goals, err := j.prove(ctx)
-		if err != nil {
-			return err
-		}
-		if len(goals) > 1 {
-			goals = slices.Insert(goals, 0, conjunction(goals))
-		}
-		if err := j.pursue(ctx, goals, q.stages()...); err != nil {
-			return err
-		}
-		if err := j.score(ctx, goals, q); err != nil {
-			return err
-		}
-		j.gate(q)
-		return j.certifyCores(goals)
+		_, err := j.cover(ctx, q)
+		return err
 	})
+}
+
+// cover fills in the coverage, and returns the goals that it was read from.
+func (j *job) cover(ctx context.Context, q CoverageQuestion) ([]*goal, error) {
+	j.result.Options.Metrics, j.result.Options.MaxCores = q.metrics(), q.MaxCores
+	goals, err := j.prove(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(goals) > 1 {
+		goals = slices.Insert(goals, 0, conjunction(goals))
+	}
+	if err := j.pursue(ctx, goals, q.stages()...); err != nil {
+		return nil, err
+	}
+	if err := j.score(ctx, goals, q); err != nil {
+		return nil, err
+	}
+	j.gate(q)
+	return goals, j.certifyCores(goals)
 }
 
 // freeEach is the stage that computes nondeterministic coverage.

@@ -1,0 +1,164 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+func meaning(metric report.Metric) string {
+	return map[report.Metric]string{
+		report.NondetMetric: "freeing it breaks a property",
+		report.MustMetric:   "every proof needs it",
+		report.IVCMetric:    "one minimal proof of all the properties uses it",
+		report.MayMetric:    "some minimal proof of all the properties uses it",
+		report.ModelMetric:  "some minimal proof of some property uses it",
+		report.SliceMetric:  "a property reads it, whether or not it matters",
+	}[metric]
+}
+
+func (d *Document) metricSection() Section {
+	r := d.Result
+	s := Section{
+		ID: "coverage", Title: "Coverage",
+		Note: fmt.Sprintf("What the valid properties cover of %s, from the strictest metric to the loosest. An element is one equation, assertion or expression.",
+			report.Count(len(r.Elements), "element", "elements")),
+		Columns: []Column{{"Metric", Label}, {"An element is covered if", Prose}, {"Covered", Figure}, {"Score", Gauge}, {"Design alone", Gauge}},
+	}
+	hasSpecification := r.DesignSize() < len(r.Elements)
+	if hasSpecification {
+		s.Note += fmt.Sprintf(" The design alone leaves out the %d that only serve properties.", len(r.Elements)-r.DesignSize())
+	}
+	for _, metric := range r.Coverage.Metrics() {
+		m := r.Coverage[metric]
+		row := []Cell{text(metric.Title()), text(meaning(metric)), number(len(m.Covered)), share(m.Share), {}}
+		if spread := m.OverMIVCs; spread != nil && spread.Lowest < spread.Highest {
+			row[1].Text += fmt.Sprintf(" (%s over all such proofs)", report.Share{Score: spread.Lowest, MaxScore: spread.Highest})
+		}
+		if len(m.Undecided) > 0 {
+			row[2] = text(fmt.Sprint(len(m.Covered), " to ", len(m.Covered)+len(m.Undecided)))
+		}
+		if hasSpecification && m.Design != nil {
+			row[4] = share(*m.Design)
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	return s.withoutEmptyColumns()
+}
+
+func (d *Document) gateSection() Section {
+	s := Section{ID: "gates", Title: "Gates", Columns: []Column{{"Gate", Label}, {"Outcome", Label}, {"Score", Figure}, {"Must reach", Figure}}}
+	for _, gate := range d.Result.Gates {
+		outcome := map[report.Outcome]Cell{
+			report.Passed: {Text: "passed", Mark: Good}, report.Incomplete: {Text: "undecided", Mark: Open}, report.Failed: {Text: "missed", Mark: Bad},
+		}[gate.Outcome()]
+		s.Rows = append(s.Rows, []Cell{text(GateName(gate)), outcome, share(gate.Share), share(report.Share{Score: gate.FailUnder, MaxScore: gate.FailUnder})})
+	}
+	return s
+}
+
+// GateName says which score a gate judges.
+func GateName(gate report.Gate) string {
+	if gate.Design {
+		return gate.Metric.Title() + " of the design"
+	}
+	return gate.Metric.Title()
+}
+
+func (d *Document) scoreSection() Section {
+	r := d.Result
+	s := Section{ID: "scores", Title: "Coverage by property", Columns: []Column{{"Property", Name}}}
+	if r.Coverage != nil && len(r.Named(report.Valid)) < 2 {
+		return s // it would repeat the coverage of all
+	}
+	// For one property MODEL-Cov is MAY-Cov.
+	metrics := slices.DeleteFunc(report.Metrics(), func(m report.Metric) bool { return m == report.ModelMetric && r.Coverage[report.MayMetric] != nil })
+	for _, metric := range metrics {
+		s.Columns = append(s.Columns, Column{metric.Title(), Figure})
+	}
+	for i := range r.Properties {
+		coverage := r.Properties[i].Coverage
+		if coverage == nil {
+			continue
+		}
+		row := append([]Cell{d.propertyCell(i)}, make([]Cell, len(metrics))...)
+		for column, metric := range metrics {
+			if m := coverage[metric]; m != nil {
+				row[column+1] = share(m.Share)
+			}
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	return s.withoutEmptyColumns()
+}
+
+func (d *Document) nodeSection() Section {
+	s := Section{
+		ID: "nodes", Title: "Totals by node", Note: "An element counts as covered if it is MUST or MAY for some valid property.",
+		Columns: []Column{{"Node", Name}, {"Elements", Figure}, {"MUST", Figure}, {"MAY", Figure}, {"IRR", Figure}, {"Undecided", Figure}, {"Covered", Gauge}},
+	}
+	var firsts []*report.Element
+	classes := map[string][]Class{}
+	for i := 0; i < len(d.Classes) && d.Classified; i++ {
+		e := &d.Result.Elements[i]
+		if classes[e.Node] == nil {
+			firsts = append(firsts, e)
+		}
+		classes[e.Node] = append(classes[e.Node], d.Classes[i])
+	}
+	for _, first := range firsts {
+		tally := TallyOf(classes[first.Node])
+		s.Rows = append(s.Rows, []Cell{
+			{Text: first.Node, Link: d.lineCell(first.Line).Link}, number(len(classes[first.Node])),
+			number(tally[Must]), number(tally[May]), number(tally[Irrelevant]), number(tally[Undecided]), share(tally.Share()),
+		})
+	}
+	return s
+}
+
+func (d *Document) uncoveredSection() Section {
+	return d.elementSection(Irrelevant, Section{
+		ID: "uncovered", Title: "Not covered",
+		Note: "No proved property needs these elements. Each points to a missing requirement, a weak one, or code that is not needed.",
+	})
+}
+
+func (d *Document) undecidedSection() Section {
+	return d.elementSection(Undecided, Section{
+		ID: "undecided", Title: "Undecided elements",
+		Note: "The run did not settle the class of these elements. They do not count as covered.",
+	})
+}
+
+func (d *Document) elementSection(class Class, s Section) Section {
+	s.Columns = []Column{{"Element", Name}, {"Line", Figure}, {"Source", Code}, {"Part of", Label}}
+	for _, column := range d.ElementColumns {
+		s.Columns = append(s.Columns, column.Column)
+	}
+	for i := range d.Classes {
+		if !d.Classified || d.Classes[i] != class {
+			continue
+		}
+		e := &d.Result.Elements[i]
+		row := []Cell{{Text: e.Name, Link: Link{ToElement, i}}, number(e.Line), text(d.ShortCode(i)), {}}
+		if e.Specification {
+			row[3].Text = "specification"
+		}
+		for _, column := range d.ElementColumns {
+			row = append(row, column.Cells[i])
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	return s.withoutEmptyColumns()
+}
+
+// ShortCode is Code, cut to fit a table.
+func (d *Document) ShortCode(element int) string {
+	const longest = 160
+	code := d.Code(element)
+	if short := fmt.Sprintf("%.*s", longest, code); short != code {
+		return short + "…"
+	}
+	return code
+}

@@ -1,0 +1,97 @@
+// Package document arranges a result for reading: requirements against
+// elements, and everything else as plain tables. The page, the workbook and
+// Markdown all render a Document, so what is added here appears in each.
+//
+// To add a table, write a method that returns a Section and list it in
+// Document.sections. To add a fact about each element, write a method that
+// returns an ElementColumn and list it in Document.elementColumns. To draw
+// attention to something, add to Document.findings.
+package document
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// Document is one result, arranged for reading. It refers to elements and
+// properties by their index in the result.
+type Document struct {
+	Result *report.Result
+	Lines  []string // of the source, if the result has it
+
+	// Classified is true if cores were sought, so that elements have classes.
+	Classified bool
+	// Classes gives each element's class over all valid properties.
+	Classes []Class
+	// Proofs has an entry for each property.
+	Proofs       []Proof
+	Requirements []Requirement
+	Traces       []Trace
+
+	Findings       []Finding
+	Sections       []Section
+	ElementColumns []ElementColumn
+
+	elements, properties map[string]int
+	counterexamples      map[int]Link // by property
+}
+
+// sections lists the tables in the order of reading. One without rows is left out.
+func (d *Document) sections() []Section {
+	return []Section{
+		d.errorSection(),
+		d.metricSection(),
+		d.gateSection(),
+		d.requirementSection(),
+		d.propertySection(),
+		d.unverifiedSection(),
+		d.untracedSection(),
+		d.uncoveredSection(),
+		d.undecidedSection(),
+		d.scoreSection(),
+		d.nodeSection(),
+		d.supportSection(),
+		d.mivcSection(),
+		d.warningSection(),
+		d.runSection(),
+	}
+}
+
+// elementColumns lists the further facts about each element. One without cells is left out.
+func (d *Document) elementColumns() []ElementColumn {
+	return []ElementColumn{}
+}
+
+// New arranges a result.
+func New(r *report.Result) *Document {
+	d := &Document{Result: r, elements: map[string]int{}, properties: map[string]int{}}
+	if r.Source != "" {
+		d.Lines = strings.Split(strings.TrimSuffix(r.Source, "\n"), "\n")
+	}
+	for i := range r.Elements {
+		d.elements[r.Elements[i].Name] = i
+	}
+	for i := range r.Properties {
+		d.properties[r.Properties[i].Name] = i
+	}
+	d.classify()
+	d.gatherRequirements()
+	d.gatherTraces()
+	d.ElementColumns = slices.DeleteFunc(d.elementColumns(), func(c ElementColumn) bool { return len(c.Cells) == 0 })
+	d.Sections = slices.DeleteFunc(d.sections(), func(s Section) bool { return len(s.Rows) == 0 })
+	d.Findings = d.findings()
+	return d
+}
+
+// Code returns an element's source on one line.
+func (d *Document) Code(element int) string { return d.Result.Elements[element].Excerpt(d.Lines) }
+
+func (d *Document) elementIndices(names []string) []int {
+	indices := make([]int, len(names))
+	for i, name := range names {
+		indices[i] = d.elements[name]
+	}
+	return indices
+}

@@ -1,0 +1,120 @@
+package document
+
+import (
+	"strconv"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// Section is a table with a title.
+type Section struct {
+	ID    string // letters and dashes; findings link to it
+	Title string // at most 31 characters, to name a sheet
+	Note  string // says how to read it
+	// Tab, if set, takes the section off the page's summary, to a tab of this name.
+	Tab string
+	// Paper marks a section that the page shows only in print, having a better view on screen.
+	Paper   bool
+	Columns []Column
+	Rows    [][]Cell
+}
+
+// Column is a column of a section.
+type Column struct {
+	Title string
+	Kind  Kind
+}
+
+// Kind is what a column holds, which decides its look and its width.
+type Kind string
+
+// The kinds of column.
+const (
+	Label  Kind = "label"  // a word or two
+	Name   Kind = "name"   // an identifier
+	Prose  Kind = "prose"  // sentences
+	Code   Kind = "code"   // Lustre, or a command
+	Figure Kind = "figure" // a count or a score
+	Gauge  Kind = "gauge"  // a score that is also drawn as a bar
+)
+
+// Cell is a cell of a section. Text is always set; the other fields add to it.
+type Cell struct {
+	Text  string
+	Mark  Mark
+	Count *int
+	Share *report.Share
+	Link  Link
+}
+
+// Mark is a state that is shown by a sign and a colour. It is one of these, or that of a Class.
+type Mark string
+
+// The marks.
+const (
+	Good Mark = "good"
+	Bad  Mark = "bad"
+	Open Mark = "open" // neither, so far
+)
+
+// Link leads from a cell to another part of the page. Its zero value leads nowhere.
+type Link struct {
+	To    Target
+	Index int
+}
+
+// Target says what a link's index counts.
+type Target string
+
+// The targets.
+const (
+	ToModel       Target = "model"
+	ToRequirement Target = "requirement"
+	ToProperty    Target = "property"
+	ToElement     Target = "element"
+	ToLine        Target = "line"
+	ToTrace       Target = "trace"
+)
+
+// ElementColumn is a further fact about each element. It appears in the matrix,
+// beside the chosen line of the source, and in lists of elements.
+type ElementColumn struct {
+	Column
+	Cells []Cell // by element
+}
+
+func text(s string) Cell { return Cell{Text: s} }
+
+func number(n int) Cell { return Cell{Text: strconv.Itoa(n), Count: &n} }
+
+func share(s report.Share) Cell { return Cell{Text: s.String(), Share: &s} }
+
+func (d *Document) lineCell(line int) Cell {
+	if line < 1 {
+		return Cell{}
+	}
+	cell := number(line)
+	if line <= len(d.Lines) {
+		cell.Link = Link{ToLine, line}
+	}
+	return cell
+}
+
+// withoutEmptyColumns drops the columns that have nothing to say.
+func (s Section) withoutEmptyColumns() Section {
+	kept := 0
+	for column := range s.Columns {
+		used := false
+		for _, row := range s.Rows {
+			used, row[kept] = used || row[column].Text != "", row[column]
+		}
+		if s.Columns[kept] = s.Columns[column]; used {
+			kept++
+		}
+	}
+	s.Columns = s.Columns[:kept]
+	for i := range s.Rows {
+		s.Rows[i] = s.Rows[i][:kept]
+	}
+	return s
+}

@@ -1,0 +1,80 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// Trace is a run, and what it shows.
+type Trace struct {
+	*report.Trace
+	Group   string // the heading that it is listed under
+	Title   string
+	Caption string
+	// Property fails at the last step, and Element was removed. Either may be None.
+	Property, Element int
+	// Essential marks a trace that belongs in print.
+	Essential bool
+}
+
+// None is the index of no property or element.
+const None = -1
+
+// addTrace returns a link by which a cell can lead to the trace.
+func (d *Document) addTrace(trace Trace) Link {
+	d.Traces = append(d.Traces, trace)
+	return Link{ToTrace, len(d.Traces) - 1}
+}
+
+func (d *Document) gatherTraces() {
+	r := d.Result
+	d.counterexamples = map[int]Link{}
+	if r.Simulation != nil && r.Simulation.Length > 0 {
+		d.addTrace(Trace{r.Simulation, "Simulation", r.Main, "A run on the given inputs.", None, None, true})
+	}
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Counterexample != nil {
+			caption := fmt.Sprintf("On this run, %s is false at step %d.", p.Name, p.Counterexample.Length-1)
+			d.counterexamples[i] = d.addTrace(Trace{p.Counterexample, "Counterexamples", p.Name, caption, i, None, true})
+		}
+	}
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		if p.Cores == nil {
+			continue
+		}
+		for _, why := range p.Why {
+			if why.Counterexample != nil {
+				caption := fmt.Sprintf("Without %s, this run is possible, and %s is false at step %d. So every proof of %[2]s needs %[1]s.",
+					why.Element, p.Name, why.Counterexample.Length-1)
+				d.addTrace(Trace{why.Counterexample, "Why an element is MUST", p.Name + " without " + why.Element, caption, i, d.elements[why.Element], false})
+			}
+		}
+	}
+}
+
+// Table has a row for each signal that bears on the trace's point, and a column for each step.
+func (t *Trace) Table() Section {
+	s := Section{Title: t.Title, Note: t.Caption, Columns: []Column{{"Signal", Name}, {"Role", Label}}}
+	for step := range t.Length {
+		s.Columns = append(s.Columns, Column{strconv.Itoa(step), Figure})
+	}
+	for _, signal := range t.Signals {
+		if !signal.Unread {
+			row := slices.Grow([]Cell{text(signal.Name), text(string(signal.Role))}, t.Length)
+			for _, value := range signal.Values {
+				row = append(row, text(value))
+			}
+			s.Rows = append(s.Rows, row)
+		}
+	}
+	for _, open := range t.Open {
+		if open.Decisive {
+			s.Note += fmt.Sprintf(" It reads %s = %s.", open.Name, open.Value)
+		}
+	}
+	return s
+}
