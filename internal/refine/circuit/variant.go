@@ -1,0 +1,41 @@
+package circuit
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// variant returns a node with the same variables and states, and an edited system.
+func (n *Node) variant(edit func(b *ts.Builder, system *ts.System)) *Node {
+	changed, system := *n, *n.System
+	edit(ts.NewBuilder(), &system)
+	changed.System = &system
+	changed.buildPhases()
+	return &changed
+}
+
+// Assuming returns the node with one more assertion. It may read only the
+// state, the observed inputs and the choices.
+func (n *Node) Assuming(formula func(*ts.Builder) *ts.Term) *Node {
+	return n.variant(func(b *ts.Builder, system *ts.System) { assume(system, formula(b)) })
+}
+
+// assume puts the assertion first, where a bound on an input still narrows its range.
+func assume(system *ts.System, formula *ts.Term) {
+	system.Assertions = slices.Concat([]ts.Assertion{{Holds: formula, Element: ts.Fixed}}, system.Assertions)
+}
+
+// Redefining returns the node with a defined variable's value changed for all its readers.
+func (n *Node) Redefining(v Variable, change func(b *ts.Builder, old *ts.Term) *ts.Term) *Node {
+	return n.variant(func(b *ts.Builder, system *ts.System) {
+		system.Definitions = slices.Clone(system.Definitions)
+		d := system.DefinitionsByVar()[v.Index]
+		d.Value = change(b, ts.NewImporter(b).Rewrite(d.Value))
+	})
+}
+
+// Defines reports whether a variable has an equation.
+func (n *Node) Defines(v Variable) bool {
+	return slices.ContainsFunc(n.System.Definitions, func(d ts.Definition) bool { return d.Var == v.Index })
+}
