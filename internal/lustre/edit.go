@@ -1,9 +1,30 @@
 package lustre
 
-import "github.com/lustrace/lustrace/internal/lustre/instance"
+import (
+	"context"
+
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/interp"
+	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts"
+)
 
 // Tree returns the checked tree with its instances. The caller must not change it.
 func (m *Model) Tree() *instance.Tree { return m.tree }
 
 // Edited loads another text of the same file, with the same main node.
 func (m *Model) Edited(text []byte) (*Model, error) { return Load(m.Source().Name, text, m.Main()) }
+
+// Rerun is Replay on the whole model, except that a broken assertion is no
+// error: it is among Run.Faults. The trace must have the system's variables.
+func (l *Lowered) Rerun(ctx context.Context, trace *ts.Trace) (*Run, error) {
+	oracle := traceOracle{trace: trace, indices: l.indices(), rows: rowsByPoint(trace.Functions)}
+	run, err := interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, interp.Omissions{})
+	if err != nil {
+		return nil, err
+	}
+	return &Run{l.model.tree, run}, nil
+}
+
+// Value returns a leaf of an input of the main node, or of a defined variable, at a step.
+func (r *Run) Value(leaf instance.Leaf, step int) num.Rat { return r.run.Values[step][leaf.Slot()] }

@@ -19,32 +19,40 @@ func isAtom(e syntax.Expr) bool {
 	return false
 }
 
-func truth(holds bool) syntax.Expr { return value(types.Basic(types.Bool), num.Bool(holds)) }
+// Truth returns true or false.
+func Truth(holds bool) syntax.Expr { return Value(types.Basic(types.Bool), num.Bool(holds)) }
 
-// value returns a constant of a scalar type.
-func value(t *types.Type, v num.Rat) syntax.Expr {
+// Value returns a constant of a scalar type.
+func Value(t *types.Type, v num.Rat) syntax.Expr {
 	meta := syntax.Meta{Type: t.Widen(), Constant: true}
 	switch ordinal, _ := v.Int64(); {
 	case t.Kind == types.Enum:
 		return &syntax.Ident{Meta: meta, Name: t.Values[ordinal], Ordinal: int(ordinal)}
 	case v.Sign() < 0:
-		return unary(syntax.Neg, value(t, v.Neg()))
+		return Unary(syntax.Neg, Value(t, v.Neg()))
 	}
 	return &syntax.Literal{Meta: meta, Kind: t.Kind, Value: v}
 }
 
-func unary(op syntax.Op, x syntax.Expr) syntax.Expr {
+// Unary returns "op x", for not, - or pre.
+func Unary(op syntax.Op, x syntax.Expr) syntax.Expr {
 	return &syntax.Unary{Meta: syntax.Meta{Type: x.Info().Type, Constant: x.Info().Constant}, Op: op, X: x}
 }
 
-func binary(op syntax.Op, x, y syntax.Expr, t *types.Type) syntax.Expr {
+// Binary returns "x op y", which has type t.
+func Binary(op syntax.Op, x, y syntax.Expr, t *types.Type) syntax.Expr {
 	constant := op != syntax.Arrow && x.Info().Constant && y.Info().Constant
 	return &syntax.Binary{Meta: syntax.Meta{Type: t, Constant: constant}, Op: op, X: x, Y: y}
 }
 
+// Name returns a variable that a Local declares.
+func Name(name string, t *types.Type) syntax.Expr {
+	return &syntax.Ident{Meta: syntax.Meta{Type: t}, Name: name}
+}
+
 // previous returns "first -> pre then".
 func previous(first, then syntax.Expr) syntax.Expr {
-	return binary(syntax.Arrow, first, unary(syntax.Pre, then), types.Join(first.Info().Type, then.Info().Type))
+	return Binary(syntax.Arrow, first, Unary(syntax.Pre, then), types.Join(first.Info().Type, then.Info().Type))
 }
 
 func choose(condition, then, otherwise syntax.Expr) syntax.Expr {

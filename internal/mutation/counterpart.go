@@ -26,12 +26,9 @@ func (b *Built) origin(offset int32) (from int32, copied bool) {
 // calls that shared an instance, or move an arrow, which is named by its place.
 // Several names may have one counterpart.
 func (b *Built) Counterparts() func(name string) string {
-	prefixes := map[string]string{"": ""}
-	originals := map[*instance.Instance]*instance.Instance{b.Tree().Main(): b.original.Tree().Main()}
-	for _, in := range b.Tree().Instances[1:] {
-		if original := b.originalOf(in, originals[in.Caller]); original != nil {
-			originals[in], prefixes[in.Prefix] = original, original.Prefix
-		}
+	prefixes := map[string]string{}
+	for in, original := range b.pairs {
+		prefixes[in.Prefix] = original.Prefix
 	}
 	var rename func(name string) string
 	rename = func(name string) string {
@@ -50,6 +47,30 @@ func (b *Built) Counterparts() func(name string) string {
 		return lead + name
 	}
 	return rename
+}
+
+// Instances maps each instance of the model to the first that stands for it in the mutant, if any does.
+func (b *Built) Instances() map[*instance.Instance]*instance.Instance {
+	instances := map[*instance.Instance]*instance.Instance{}
+	for in, original := range b.pairs {
+		if instances[original] == nil {
+			instances[original] = in
+		}
+	}
+	return instances
+}
+
+// pairs yields the mutant's instances, each with the model's that it stands for.
+func (b *Built) pairs(yield func(in, original *instance.Instance) bool) {
+	originals := make([]*instance.Instance, len(b.Tree().Instances))
+	for i, in := range b.Tree().Instances {
+		if originals[i] = b.original.Tree().Main(); i > 0 {
+			originals[i] = b.originalOf(in, originals[in.Caller.Index])
+		}
+		if originals[i] != nil && !yield(in, originals[i]) {
+			return
+		}
+	}
 }
 
 // originalOf finds the instance that the same call makes in the model.

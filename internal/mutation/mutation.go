@@ -9,6 +9,7 @@
 //	pattern.go    when faults strike
 //	wiring.go     the streams that drive faults, from the main node to the faulty one
 //	text.go       writes a mutant's text, and remembers where each piece came from
+//	rewrite.go    deliberate changes, such as to a property
 //	stack.go      several faults at once, and samples
 //	counterpart.go  relates the names of a lowered mutant to the model's
 //
@@ -80,6 +81,9 @@ type Change struct {
 	host    syntax.Expr
 	drivers []driver
 	steps   int
+	// deliberate marks a Rewrite, which no pattern switches, and locals are its new variables.
+	deliberate bool
+	locals     []Local
 }
 
 // SelfContained reports whether With reads only the model's own variables.

@@ -12,7 +12,7 @@ func (s *surveyor) expressionFaults(at site) {
 	case *syntax.Binary:
 		operator, others := otherOperators(e)
 		for _, op := range others {
-			s.offer(at, operator, binary(op, e.X, e.Y, e.Type))
+			s.offer(at, operator, Binary(op, e.X, e.Y, e.Type))
 		}
 	case *syntax.Unary:
 		s.unaryFaults(at, e)
@@ -32,7 +32,7 @@ func (s *surveyor) expressionFaults(at site) {
 	case at.initial && !at.expr.Info().Constant:
 		s.offerEach(at, Initial, otherValues(at.expr))
 	case at.condition:
-		s.offerEach(at, Condition, []syntax.Expr{unary(syntax.Not, at.expr), truth(true), truth(false)})
+		s.offerEach(at, Condition, []syntax.Expr{Unary(syntax.Not, at.expr), Truth(true), Truth(false)})
 	}
 }
 
@@ -104,21 +104,21 @@ func otherValues(e syntax.Expr) []syntax.Expr {
 	literal, isLiteral := e.(*syntax.Literal)
 	switch id, isIdent := e.(*syntax.Ident); {
 	case t.Kind == types.Bool && isLiteral:
-		return []syntax.Expr{truth(literal.Value.IsZero())}
+		return []syntax.Expr{Truth(literal.Value.IsZero())}
 	case t.Kind == types.Bool:
-		return []syntax.Expr{unary(syntax.Not, e)}
+		return []syntax.Expr{Unary(syntax.Not, e)}
 	case isLiteral:
-		return []syntax.Expr{value(t, literal.Value.Add(one)), value(t, literal.Value.Sub(one))}
+		return []syntax.Expr{Value(t, literal.Value.Add(one)), Value(t, literal.Value.Sub(one))}
 	case t.IsNumeric():
-		return []syntax.Expr{binary(syntax.Add, e, value(t, one), t.Widen()), binary(syntax.Sub, e, value(t, one), t.Widen())}
+		return []syntax.Expr{Binary(syntax.Add, e, Value(t, one), t.Widen()), Binary(syntax.Sub, e, Value(t, one), t.Widen())}
 	case t.Kind == types.Enum && isIdent && id.Var == nil && id.Const == nil:
 		var values []syntax.Expr
 		for _, step := range []int{1, len(t.Values) - 1}[:min(2, len(t.Values)-1)] {
-			values = append(values, value(t, num.Int(int64((id.Ordinal+step)%len(t.Values)))))
+			values = append(values, Value(t, num.Int(int64((id.Ordinal+step)%len(t.Values)))))
 		}
 		return values
 	case t.Kind == types.Enum:
-		return []syntax.Expr{value(t, t.Lo), value(t, t.Hi)}
+		return []syntax.Expr{Value(t, t.Lo), Value(t, t.Hi)}
 	}
 	return nil
 }

@@ -13,12 +13,12 @@ func (s *surveyor) signalFaults(at site, v *syntax.Var) {
 	if !e.Info().Constant { // a constant is the same at any step
 		held := previous(e, &syntax.Ident{Meta: syntax.Meta{Type: t}, Name: v.Name.Text, Var: v})
 		s.offer(at, Dead, held)
-		s.offer(at, Delay, delayed(e, s.options.Steps))
+		s.offer(at, Delay, Delayed(e, s.options.Steps))
 		s.offer(at, Stutter, choose(burst.ident(t), held, e), burst)
 		// Nothing can come early, so v1 v0 v3 v2 comes one step late: v0 v1 v0 v3 v2.
-		s.offer(at, Permute, choose(oddStep.ident(t), e, delayed(e, 2)), oddStep)
+		s.offer(at, Permute, choose(oddStep.ident(t), e, Delayed(e, 2)), oddStep)
 		if t.Kind == types.Bool {
-			s.offer(at, Flip, unary(syntax.Not, e))
+			s.offer(at, Flip, Unary(syntax.Not, e))
 		}
 		s.offerEach(at, StuckAt, stuckValues(t))
 	}
@@ -29,19 +29,19 @@ func (s *surveyor) signalFaults(at site, v *syntax.Var) {
 func stuckValues(t *types.Type) []syntax.Expr {
 	switch {
 	case t.Kind == types.Bool:
-		return []syntax.Expr{truth(false), truth(true)}
+		return []syntax.Expr{Truth(false), Truth(true)}
 	case t.Kind == types.Enum:
-		return []syntax.Expr{value(t, t.Lo), value(t, t.Hi)}[:min(2, len(t.Values))]
+		return []syntax.Expr{Value(t, t.Lo), Value(t, t.Hi)}[:min(2, len(t.Values))]
 	case t.Ranged:
-		return []syntax.Expr{value(t, ts.Between(t.Lo, t.Hi).Nearest(num.Rat{}))}
+		return []syntax.Expr{Value(t, ts.Between(t.Lo, t.Hi).Nearest(num.Rat{}))}
 	case t.IsNumeric():
-		return []syntax.Expr{value(t, num.Rat{})}
+		return []syntax.Expr{Value(t, num.Rat{})}
 	}
 	return nil
 }
 
-// delayed returns e some steps late. Until then it has e's first value.
-func delayed(e syntax.Expr, steps int) syntax.Expr {
+// Delayed returns e some steps late. Until then it has e's first value.
+func Delayed(e syntax.Expr, steps int) syntax.Expr {
 	late := e
 	for range steps {
 		late = previous(e, late)

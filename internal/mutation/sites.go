@@ -103,7 +103,7 @@ func (s *surveyor) survey(r root) {
 		if literal, isLiteral := r.expr.(*syntax.Literal); isLiteral && !literal.Value.IsZero() {
 			return // "assert true" says nothing
 		}
-		s.offer(whole, Condition, truth(true))
+		s.offer(whole, Condition, Truth(true))
 		s.visit(whole)
 		return
 	}

@@ -30,21 +30,23 @@ type writer struct {
 
 	prefix     string
 	parameters map[*syntax.Node][]wire
+	locals     map[*syntax.Node][]Local
 
 	text   []byte
 	pieces []piece
 }
 
 func (m *Mutant) write() *writer {
-	w := &writer{mutant: m, tree: m.model.Tree(), source: m.model.Source().Text}
+	w := &writer{mutant: m, tree: m.model.Tree(), source: m.model.Source().Text, locals: map[*syntax.Node][]Local{}}
 	w.text = make([]byte, 0, len(w.source)+len(w.source)/4)
 	w.wire()
+	w.declareLocals()
 	w.markMain()
 	slices.SortStableFunc(w.edits, func(a, b edit) int { return cmp.Compare(a.Start, b.Start) })
 	var done int32
 	for i, change := range m.Changes { // in source order
 		replaced := change.Expr
-		if m.Pattern.Kind != Always {
+		if m.switches(change) {
 			replaced = change.host
 		}
 		w.copy(source.Span{Start: done, End: replaced.Info().Span.Start})
@@ -57,7 +59,7 @@ func (m *Mutant) write() *writer {
 }
 
 func (w *writer) fault(i int, change *Change) {
-	if w.mutant.Pattern.Kind == Always {
+	if !w.mutant.switches(change) {
 		w.expr(i, change.With)
 		return
 	}
@@ -147,6 +149,26 @@ func (w *writer) verbatim(span source.Span) {
 
 func (w *writer) insert(at int32, text string) {
 	w.edits = append(w.edits, edit{source.Span{Start: at, End: at}, text})
+}
+
+// declareLocals writes the nodes' new variables beside their "let", so that no line moves.
+func (w *writer) declareLocals() {
+	for _, change := range w.mutant.Changes {
+		w.locals[change.Node] = append(w.locals[change.Node], change.locals...)
+	}
+	for node, locals := range w.locals {
+		if len(locals) == 0 {
+			continue
+		}
+		let := w.find("let", node.Name.Span.End)
+		if len(node.Locals) == 0 {
+			w.insert(let, "var ")
+		}
+		for _, local := range locals {
+			w.insert(let, local.Name+": "+local.Type+"; ")
+			w.insert(let+int32(len("let")), " "+local.Name+" = "+local.Definition+";")
+		}
+	}
 }
 
 // markMain makes a reader of the text alone choose the same main node.

@@ -43,8 +43,8 @@ type wire struct {
 
 // additions are the main node's new variables.
 type additions struct {
-	inputs            []wire
-	locals, equations []string
+	inputs []wire
+	locals []Local
 }
 
 func (a *additions) input(name, typ string) string {
@@ -53,8 +53,7 @@ func (a *additions) input(name, typ string) string {
 }
 
 func (a *additions) local(name, typ, definition string) string {
-	a.locals = append(a.locals, name+": "+typ+";")
-	a.equations = append(a.equations, name+" = "+definition+";")
+	a.locals = append(a.locals, Local{name, typ, definition})
 	return name
 }
 
@@ -134,12 +133,12 @@ func (w *writer) ownWires(node *syntax.Node) (wires []wire) {
 		if change.Node != node {
 			continue
 		}
-		if w.mutant.Pattern.Kind != Always {
+		if w.mutant.switches(change) {
 			wires = append(wires, wire{driver: strike, change: i, typ: "bool"})
 		}
 		for _, d := range change.drivers {
 			typ := "bool"
-			if d == arbitrary {
+			if d == arbitrary && !change.deliberate {
 				typ = change.Equation.Left[0].Type.String()
 			}
 			wires = append(wires, wire{driver: d, change: i, typ: typ})
@@ -185,14 +184,7 @@ func (w *writer) defineWires(main *syntax.Node, wires []wire) []wire {
 			a.local(x.name, "bool", source)
 		}
 	}
-	if len(a.locals) > 0 {
-		if len(main.Locals) == 0 {
-			a.locals = slices.Insert(a.locals, 0, "var")
-		}
-		let := w.find("let", main.Name.Span.End)
-		w.insert(let, strings.Join(a.locals, " ")+" ")
-		w.insert(let+int32(len("let")), " "+strings.Join(a.equations, " "))
-	}
+	w.locals[main] = a.locals
 	return a.inputs
 }
 

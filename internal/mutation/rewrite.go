@@ -1,0 +1,49 @@
+package mutation
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+// Place is an expression in an equation of a node.
+type Place struct {
+	Node     *syntax.Node
+	Equation *syntax.Equation
+	Expr     syntax.Expr
+}
+
+// Local is a new variable, in Lustre.
+type Local struct{ Name, Type, Definition string }
+
+// Rewrite returns the model with one deliberate change, and perhaps new
+// variables in the same node. The replacement is as Change.With describes.
+func Rewrite(model *lustre.Model, at Place, with syntax.Expr, locals ...Local) *Mutant {
+	position := model.Source().Position(at.Expr.Info().Span.Start)
+	return &Mutant{model: model, Changes: []*Change{{
+		Line: position.Line, Column: position.Column, Original: Abridge(at.Expr), Replacement: Abridge(with),
+		Node: at.Node, Equation: at.Equation, Root: at.Equation.Right, Expr: at.Expr, With: with,
+		deliberate: true, locals: locals,
+	}}}
+}
+
+// Release returns the model with a new Boolean input in the place of a formula.
+func Release(model *lustre.Model, at Place) *Mutant {
+	m := Rewrite(model, at, arbitrary.ident(types.Basic(types.Bool)))
+	m.Changes[0].drivers = []driver{arbitrary}
+	return m
+}
+
+// Under returns the mutant of a rewritten model. The two must change different equations.
+func (m *Mutant) Under(rewrite *Mutant) *Mutant {
+	both := *m
+	both.Changes = slices.Concat(m.Changes, rewrite.Changes)
+	slices.SortFunc(both.Changes, func(a, b *Change) int { return cmp.Compare(a.Root.Info().Span.Start, b.Root.Info().Span.Start) })
+	return &both
+}
+
+// switches reports whether a change is in force only when the pattern strikes.
+func (m *Mutant) switches(c *Change) bool { return m.Pattern.Kind != Always && !c.deliberate }
