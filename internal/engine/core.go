@@ -21,10 +21,11 @@ type Core struct {
 }
 
 // Shrink returns a part of a core from which no element can go without the need
-// for a new lemma or a deeper induction. Elements known to be needed are not
-// tried. If ctx ends or a solver gives up, the result is less small, but a core.
-func (p *Prover) Shrink(ctx context.Context, core Core, needed ts.Set) (Core, error) {
-	smaller, err := p.shrink(ctx, core, needed)
+// for a new lemma or a deeper induction. Every core meets each of the cuts, which
+// spares many a try. If ctx ends or a solver gives up, the result is less small,
+// but a core.
+func (p *Prover) Shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
+	smaller, err := p.shrink(ctx, core, cuts)
 	if err == nil {
 		smaller.Proof, err = p.recheck(ctx, smaller)
 	}
@@ -43,42 +44,56 @@ func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
 	return fresh.certify(p.goal, *core.Proof)
 }
 
-func (p *Prover) shrink(ctx context.Context, core Core, needed ts.Set) (Core, error) {
-	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims()}
-	s.on = core.Elements.Minus(needed)
+func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
+	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims(), on: core.Elements}
 	defer s.close()
-	s.open(p, needed, ctx.Err)
+	s.pin(cuts)
+	s.open(p, ctx.Err)
 	if holds, err := s.try(s.on); err != nil {
 		return Core{}, err
 	} else if !holds {
 		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", ErrInternal)
 	}
-	for untried := s.on; !untried.Empty(); untried = untried.Intersect(s.on) {
-		if s.switches > 2*s.on.Len()+16 { // a model pays for every element that it could switch on
-			s.open(p, needed, ctx.Err)
+	for s.pin(cuts); !s.on.Empty(); s.pin(cuts) {
+		if s.switches.Len() > 2*s.on.Len()+16 { // a model pays for every element that it could switch off
+			s.open(p, ctx.Err)
 		}
-		element := untried.List()[0]
-		untried = untried.Without(element)
-		if _, err := s.try(s.on.Without(element)); isFatal(err) || ctx.Err() != nil {
+		element := s.on.List()[0]
+		holds, err := s.try(s.on.Without(element))
+		if isFatal(err) || ctx.Err() != nil {
 			return Core{}, errors.Join(err, ctx.Err())
 		}
+		if !holds {
+			s.on, s.needed = s.on.Without(element), s.needed.With(element)
+		}
 	}
-	return Core{s.on.Union(needed), proofOf(s.depth, s.claims)}, nil
+	return Core{s.needed, proofOf(s.depth, s.claims)}, nil
 }
 
 type shrinker struct {
 	*checker
-	switches int
+	switches ts.Set
 	goal     claim
 	depth    int
 	// The claims prove the goal from the elements that are on, and those needed.
-	claims []claim
-	on     ts.Set
+	claims     []claim
+	on, needed ts.Set
 }
 
-func (s *shrinker) open(p *Prover, needed ts.Set, poll func() error) {
+// pin marks as needed each element that is all the core has of a cut.
+func (s *shrinker) pin(cuts []ts.Set) {
+	for _, cut := range cuts {
+		if !cut.Meets(s.needed) {
+			if shared := cut.Intersect(s.on); shared.Len() == 1 {
+				s.on, s.needed = s.on.Minus(shared), s.needed.Union(shared)
+			}
+		}
+	}
+}
+
+func (s *shrinker) open(p *Prover, poll func() error) {
 	s.close()
-	s.checker, s.switches = newChecker(p.system, s.on.Union(needed), s.on, p.options.backend(poll)), s.on.Len()
+	s.checker, s.switches = newChecker(p.system, s.on.Union(s.needed), s.on, p.options.backend(poll)), s.on
 }
 
 func (s *shrinker) close() {
@@ -97,7 +112,7 @@ func (s *shrinker) try(on ts.Set) (holds bool, err error) {
 			return false, err
 		}
 		if len(failing) == 0 {
-			s.claims, s.on = claims, used
+			s.claims, s.on = claims, used.Minus(s.needed)
 			return true, nil
 		}
 		claims = slices.DeleteFunc(claims, func(c claim) bool { return slices.Contains(failing, c) })
@@ -107,6 +122,7 @@ func (s *shrinker) try(on ts.Set) (holds bool, err error) {
 
 // check returns some claims that fail, or else the elements that it took.
 func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []claim, err error) {
+	used = s.needed.Intersect(s.switches)
 	for _, q := range s.questions(s.depth) {
 		// Elements that are already used go first, so the solver reuses them.
 		elements := append(used.List(), on.Minus(used).List()...)
@@ -137,9 +153,9 @@ func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []clai
 // variables, on the kept elements. It returns the part of it that still proves
 // the goal, or nil if none does or the solver gives up.
 func (p *Prover) Reuse(ctx context.Context, kept ts.Set, earlier *Proof) (*Proof, error) {
-	s := &shrinker{goal: claim{term: p.goal}, depth: earlier.Depth, claims: p.Join([]*Proof{earlier}).claims()}
+	s := &shrinker{goal: claim{term: p.goal}, depth: earlier.Depth, claims: p.Join([]*Proof{earlier}).claims(), needed: kept}
 	defer s.close()
-	s.open(p, kept, ctx.Err)
+	s.open(p, ctx.Err)
 	holds, err := s.try(ts.Set{})
 	switch {
 	case isFatal(err):

@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
-	"github.com/lustrace/lustrace/internal/engine/invgen"
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/engine/pdr"
 	"github.com/lustrace/lustrace/internal/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -20,16 +17,6 @@ type query struct {
 	goals  []*ts.Term
 	hints  []*ts.Term // lemmas that held of other elements
 }
-
-// Head starts let the cheap engines settle an easy goal before the others have
-// set up, in time for each term of the machine.
-var (
-	invariantsDelay = time.Duration(smt.Tune("INVDELAY", 1000)) * time.Nanosecond
-	pdrDelay        = time.Duration(smt.Tune("PDRDELAY", 2000)) * time.Nanosecond
-)
-
-// maxPDRs bounds how many goals have a PDR of their own at one time.
-const maxPDRs = 8
 
 // run is one attempt of the portfolio on a query.
 type run struct {
@@ -85,85 +72,6 @@ func Interruption(ctx context.Context) string {
 
 func (o Options) backend(poll func() error) machine.Backend {
 	return func(b *ts.Builder) smt.Solver { return o.Solver(b, poll) }
-}
-
-func (r *run) addEngines() {
-	size := time.Duration(r.machine.Size())
-	if r.Engines&BMC != 0 {
-		r.scheduler.add(&task{body: r.bmc, cost: 1})
-	}
-	if r.Engines&KInduction != 0 {
-		r.scheduler.add(&task{body: r.kInduction, cost: 1})
-	}
-	if r.Engines&Invariants != 0 {
-		var hints []*ts.Term
-		for _, hint := range r.hints {
-			if adopted, fits := r.machine.Adopt(hint); fits {
-				hints = append(hints, adopted)
-			}
-		}
-		body := func(t *task) error { return r.generateInvariants(t, hints) }
-		r.scheduler.add(&task{body: body, spent: size * invariantsDelay, cost: 1})
-	}
-	if r.Engines&PDR != 0 {
-		goals := make(chan int, len(r.goals))
-		for goal := range r.goals {
-			goals <- goal
-		}
-		close(goals)
-		workers := min(len(r.goals), maxPDRs)
-		for range workers {
-			body := func(t *task) error { return r.pdrWorker(t, goals) }
-			r.scheduler.add(&task{body: body, spent: size * pdrDelay, cost: float64(workers) / 2})
-		}
-	}
-}
-
-func (r *run) generateInvariants(t *task, hints []*ts.Term) error {
-	transition := r.machine.Transition(r.backend(t.poll))
-	defer transition.Close()
-	return invgen.Generate(transition, r.machine.Step.Goals, hints, func(lemmas []*ts.Term) error {
-		r.publish(lemmas)
-		return t.await(nil)
-	})
-}
-
-// pdrWorker gives each goal a PDR of its own, so that a hard one stalls no other.
-func (r *run) pdrWorker(t *task, goals <-chan int) error {
-	var failure error
-	for goal := range goals {
-		t.obsolete = func() bool { return !r.isOpen(goal) }
-		if t.poll() != nil {
-			continue
-		}
-		t.cost = float64(min(len(r.openGoals()), maxPDRs)) / 2
-		if err := r.pdr(t, goal); isFatal(err) {
-			return err
-		} else if !errors.Is(err, errStopped) {
-			failure = errors.Join(failure, err)
-		}
-	}
-	return failure
-}
-
-func (r *run) pdr(t *task, goal int) error {
-	transition := r.machine.Transition(r.backend(t.poll))
-	defer transition.Close()
-	var seen knowledge
-	outcome, err := pdr.Prove(transition, goal, func(frames int) error {
-		for _, known := range r.news(&seen, r.machine) {
-			transition.Assume(known)
-		}
-		return r.checkDepth(frames)
-	})
-	switch {
-	case err != nil:
-		return err
-	case outcome.Trace != nil:
-		return r.refute([]int{goal}, outcome.Trace, namePDR)
-	}
-	r.publish(outcome.Lemmas)
-	return r.prove([]int{goal}, 0, namePDR)
 }
 
 func (r *run) checkDepth(steps int) error {

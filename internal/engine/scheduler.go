@@ -37,9 +37,12 @@ type scheduler struct {
 type task struct {
 	scheduler *scheduler
 	body      func(*task) error
-	// spent is the time had so far, times cost. A head start delays the task.
+	// spent is the time charged so far; starting above zero delays the task.
 	spent time.Duration
-	cost  float64
+	// favour is how much more of its time is charged at the favoured rate.
+	favour time.Duration
+	// rivals counts the other tasks with which this one has a single share.
+	rivals int
 	// ready, if set, must hold before the task runs again. Once obsolete, if
 	// set, holds, the task is stopped.
 	ready, obsolete func() bool
@@ -135,11 +138,18 @@ func (t *task) poll() error {
 	return t.await(nil)
 }
 
+func (t *task) charge(used time.Duration) {
+	const favouredRate = 5 // times cheaper
+	favoured := min(used, t.favour)
+	t.favour -= favoured
+	t.spent += used - favoured + favoured/favouredRate
+}
+
 // await gives way, and returns once the task has a core and ready, if set, holds.
 func (t *task) await(ready func() bool) error {
 	s := t.scheduler
 	s.mu.Lock()
-	t.spent += time.Duration(float64(time.Since(t.since)) * t.cost)
+	t.charge(time.Since(t.since) * time.Duration(1+t.rivals))
 	t.ready = ready
 	s.waiting = append(s.waiting, t)
 	s.busy--

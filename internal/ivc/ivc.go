@@ -27,6 +27,8 @@ type Analysis struct {
 	shrunk bool
 	// minimal is the MIVC that Minimal chose.
 	minimal *engine.Core
+	// nondet is what Nondet has shown so far.
+	nondet Bounds
 	// reason says why the last undecided question was.
 	reason string
 }
@@ -35,6 +37,7 @@ type Analysis struct {
 func New(system *ts.System, properties []int, proofs []*engine.Proof, options engine.Options) *Analysis {
 	a := &Analysis{prover: engine.NewProver(system, properties, options), jobs: max(options.Jobs, 1)}
 	a.all, a.slice = system.AllElements(), system.Slice(properties)
+	a.nondet.Upper = a.slice
 	a.addCore(engine.Core{Elements: a.slice, Proof: a.prover.Join(proofs)})
 	return a
 }
@@ -45,7 +48,7 @@ func (a *Analysis) Approximate(ctx context.Context) error {
 	if a.shrunk {
 		return nil
 	}
-	core, err := a.prover.Shrink(ctx, a.cores[0].Core, ts.Set{})
+	core, err := a.prover.Shrink(ctx, a.cores[0].Core, nil)
 	if err == nil {
 		a.addCore(core)
 		a.shrunk = ctx.Err() == nil

@@ -3,12 +3,7 @@ package ivc
 // The metrics of Ghassabani et al., "Proof-Based Coverage Metrics for Formal
 // Verification". MODEL-Cov is the union of MayBounds over the single properties.
 
-import (
-	"context"
-
-	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/ts"
-)
+import "github.com/lustrace/lustrace/internal/ts"
 
 // Bounds says that a set holds all of Lower, and nothing outside Upper.
 type Bounds struct{ Lower, Upper ts.Set }
@@ -80,37 +75,4 @@ func (e *evidence) Classes() []Class {
 		}
 	}
 	return classes
-}
-
-// Nondet bounds nondeterministic mutation coverage by its own definition: each
-// element of the slice is freed in turn, and the engines run again. It uses no
-// core and no stored trace, so it is an independent check of MUST.
-func (a *Analysis) Nondet(ctx context.Context) (Bounds, error) {
-	covered := Bounds{Upper: a.slice}
-	pending := a.slice.List()
-	hints := a.recentProofs()
-	err := a.pool(ctx, strategy{
-		next: func(questions) (kept ts.Set, found bool) {
-			if found = len(pending) > 0; found {
-				kept, pending = a.all.Without(pending[0]), pending[1:]
-			}
-			return kept, found
-		},
-		prepare: func(kept ts.Set, cores int) job {
-			return func(ctx context.Context) answer {
-				result, err := a.prover.Decide(ctx, kept, cores, hints)
-				return answer{Result: result, err: err}
-			}
-		},
-		record: func(kept ts.Set, got answer) (goOn bool) {
-			switch got.Verdict {
-			case engine.Valid:
-				covered.Upper = covered.Upper.Intersect(kept)
-			case engine.Invalid:
-				covered.Lower = covered.Lower.Union(a.all.Minus(kept))
-			}
-			return true
-		},
-	})
-	return covered, err
 }

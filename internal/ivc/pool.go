@@ -32,7 +32,7 @@ type job func(context.Context) answer
 type strategy struct {
 	// next returns a subset to ask about, if it has one for now.
 	next    func(asked questions) (kept ts.Set, found bool)
-	prepare func(kept ts.Set, cores int) job
+	prepare func(kept ts.Set) job
 	// settled, if set, reports that a question no longer needs its answer.
 	settled func(kept ts.Set) bool
 	record  func(kept ts.Set, got answer) (goOn bool)
@@ -65,7 +65,7 @@ func (a *Analysis) pool(parent context.Context, s strategy) error {
 			if !found {
 				break
 			}
-			running = append(running, start(ctx, kept, s.prepare(kept, 1), answered))
+			running = append(running, start(ctx, kept, s.prepare(kept), answered))
 		}
 		if len(running) == 0 {
 			if parent.Err() != nil {

@@ -31,12 +31,16 @@ func (a *Analysis) search(ctx context.Context, next func(questions) (ts.Set, boo
 
 // prepare returns the job that decides a subset and, if it is valid, takes a
 // core. The job runs on another goroutine, so it must not read the evidence.
-func (a *Analysis) prepare(kept ts.Set, cores int) job {
-	hints, needed, slice := a.recentProofs(), a.MustBounds().Lower, a.slice
+func (a *Analysis) prepare(kept ts.Set) job {
+	hints, slice := a.recentProofs(), a.slice
+	cuts := make([]ts.Set, len(a.cuts))
+	for i, cut := range a.cuts {
+		cuts[i] = cut.Elements
+	}
 	return func(ctx context.Context) (got answer) {
-		got.Result, got.err = a.prover.Decide(ctx, kept, cores, hints)
+		got.Result, got.err = a.prover.Decide(ctx, kept, 1, hints)
 		if got.Verdict == engine.Valid {
-			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Intersect(slice), Proof: got.Proof}, needed)
+			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Intersect(slice), Proof: got.Proof}, cuts)
 		}
 		return got
 	}

@@ -124,17 +124,12 @@ func (m *Machine) bounds(latch *ts.Term, r *ts.Range) []*ts.Term {
 	return lemmas
 }
 
-// Adopt translates a lemma of another machine of the same system, if this one
-// has all of its latches.
-func (m *Machine) Adopt(lemma *ts.Term) (adopted *ts.Term, fits bool) {
-	adopted, fits = m.Step.Term(lemma), true
-	var visit func(*ts.Term)
-	visit = func(t *ts.Term) {
-		fits = fits && (t.Op != ts.OpPre || slices.Contains(m.Latches, t))
-		for _, arg := range t.Args {
-			visit(arg)
-		}
+// Adopt translates those lemmas of other machines of the same system for which
+// this one has the latches.
+func (m *Machine) Adopt(lemmas []*ts.Term) []*ts.Term {
+	var foreign func(*ts.Term) bool
+	foreign = func(t *ts.Term) bool {
+		return t.Op == ts.OpPre && !slices.Contains(m.Latches, t) || slices.ContainsFunc(t.Args, foreign)
 	}
-	visit(adopted)
-	return adopted, fits
+	return slices.DeleteFunc(m.Step.rewriter.RewriteAll(lemmas), foreign)
 }

@@ -12,6 +12,9 @@ import (
 // quadratic, to small cubes.
 var maxBoundsToPair = smt.Tune("PAIRS", 6)
 
+// guessBudget bounds the obligations spent on blocking a conjecture.
+var guessBudget = smt.Tune("GAS", 24)
+
 // learn widens a cube that can be blocked at a level, blocks it as far on as
 // it can, and returns how far.
 func (s *search) learn(c cube, level int) (int, error) {
@@ -36,7 +39,12 @@ func (s *search) learn(c cube, level int) (int, error) {
 		s.activity[subject(l)]++
 	}
 	s.add(c, level)
-	return level, nil
+	if ray, found := s.conjecture(c); found && !s.guessing {
+		s.guessing = true
+		_, err = s.block(&obligation{cube: ray, level: level}, guessBudget)
+		s.guessing = false
+	}
+	return level, err
 }
 
 // attempt returns a part of the candidate that can be blocked, if there is one.

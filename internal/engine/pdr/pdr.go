@@ -10,6 +10,7 @@ package pdr
 
 import (
 	"container/heap"
+	"math"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
@@ -44,7 +45,9 @@ type search struct {
 	refresh  func(frames int) error
 	frames   []frame
 	activity map[*ts.Term]int
-	queries  int // since the solver was last restarted
+	families map[uint64]family // by signature
+	guessing bool              // a conjecture is being blocked
+	queries  int               // since the solver was last restarted
 	projector
 }
 
@@ -55,7 +58,7 @@ var restartAfter = smt.Tune("RESTART", 1500)
 func Prove(t *machine.Transition, goal int, refresh func(frames int) error) (Outcome, error) {
 	s := &search{
 		Transition: t, bad: t.B.Not(t.Step.Goal(0, goal)), refresh: refresh,
-		activity: map[*ts.Term]int{}, projector: projector{b: t.B},
+		activity: map[*ts.Term]int{}, families: map[uint64]family{}, projector: projector{b: t.B},
 	}
 	if fails, err := t.Start.Check(t.B.Not(t.Start.Goal(0, goal))); err != nil {
 		return Outcome{}, err
@@ -65,6 +68,7 @@ func Prove(t *machine.Transition, goal int, refresh func(frames int) error) (Out
 		return Outcome{Trace: trace}, nil
 	}
 	s.extend()
+	s.describeInitialStates()
 	for {
 		if trace, err := s.strengthen(); trace != nil || err != nil {
 			return Outcome{Trace: trace}, err
@@ -81,6 +85,32 @@ func (s *search) top() int { return len(s.frames) - 1 }
 func (s *search) extend() {
 	s.frames = append(s.frames, frame{active: s.B.Var(-1-len(s.frames), ts.Bool, nil)})
 	s.link(s.top())
+}
+
+// describeInitialStates starts frame 0 with the latches that step 0 sets to a
+// constant, or to the same value as another.
+func (s *search) describeInitialStates() {
+	setTo := map[*ts.Term]*ts.Term{}
+	for _, latch := range s.Latches {
+		value := s.Start.At(1, latch)
+		same := setTo[value]
+		if setTo[value] = latch; value.Op == ts.OpConst {
+			same = value
+		}
+		var differences []*ts.Term
+		switch {
+		case same == nil:
+		case latch.Sort != ts.Bool:
+			differences = []*ts.Term{s.B.Lt(latch, same), s.B.Lt(same, latch)}
+		case same == value:
+			differences = []*ts.Term{s.B.Xor(latch, same)}
+		}
+		for _, difference := range differences {
+			if !difference.IsFalse() {
+				s.add(newCube([]*ts.Term{difference}), 0)
+			}
+		}
+	}
 }
 
 func (s *search) link(level int) {
@@ -100,7 +130,7 @@ func (s *search) strengthen() (*ts.Trace, error) {
 		if !found {
 			return nil, err
 		}
-		initial, err := s.block(&obligation{cube: s.predecessor(s.bad), level: s.top()})
+		initial, err := s.block(&obligation{cube: s.predecessor(s.bad), level: s.top()}, math.MaxInt)
 		if err != nil {
 			return nil, err
 		}
@@ -110,12 +140,13 @@ func (s *search) strengthen() (*ts.Trace, error) {
 	}
 }
 
-// block refutes an obligation, or returns one that holds an initial state.
-func (s *search) block(root *obligation) (*obligation, error) {
+// block refutes an obligation, or returns one that holds an initial state. It
+// gives up silently after a budget of obligations.
+func (s *search) block(root *obligation, budget int) (*obligation, error) {
 	if initial, err := s.isInitial(root.cube); initial || err != nil {
 		return root, err
 	}
-	for pending := (queue{root}); len(pending) > 0; {
+	for pending := (queue{root}); len(pending) > 0 && budget > 0; budget-- {
 		if err := s.maintain(); err != nil {
 			return nil, err
 		}
