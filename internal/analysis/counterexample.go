@@ -105,9 +105,11 @@ func convertSignal(s lustre.Signal) report.Signal {
 }
 
 // openValues leaves out those of removed elements, which show as signals.
-func openValues(run *lustre.Run) []report.OpenValue {
+func openValues(run *lustre.Run) []report.OpenValue { return describeOpen(run.OpenValues()) }
+
+func describeOpen(list []lustre.OpenValue) []report.OpenValue {
 	var values []report.OpenValue
-	for _, open := range run.OpenValues() {
+	for _, open := range list {
 		if open.Cause != lustre.Removed {
 			values = append(values, report.OpenValue{Name: csvtrace.Heading(open), Cause: report.Cause(open.Cause), Step: max(open.Step, 0), Value: open.Value})
 		}

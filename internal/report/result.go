@@ -34,7 +34,12 @@ type Result struct {
 	Conjunction *Cores   `json:"conjunction,omitempty"`
 	Coverage    Coverage `json:"coverage,omitempty"`
 	Gates       []Gate   `json:"gates,omitempty"`
-	Simulation  *Trace   `json:"simulation,omitempty"`
+	// Mutants and Mutation come from mutate and tighten, and Assertions from vacuity.
+	Mutants    []Mutant    `json:"mutants,omitzero"`
+	Mutation   *Mutation   `json:"mutation,omitempty"`
+	Assertions *Assertions `json:"assertions,omitempty"`
+
+	Simulation *Trace `json:"simulation,omitempty"`
 	// Stopped says what ended a simulation before its last step.
 	Stopped string `json:"stopped,omitempty"`
 
@@ -53,6 +58,8 @@ type Options struct {
 	MaxCores   int      `json:"max_cores,omitempty"`
 	MaxTraces  int      `json:"max_traces,omitempty"`
 	MaxDepth   int      `json:"max_depth,omitempty"`
+	Show       []string `json:"show,omitempty"`
+	FailOn     []string `json:"fail_on,omitempty"`
 	Timeout    string   `json:"timeout,omitempty"`
 }
 
@@ -125,6 +132,9 @@ type Property struct {
 	// Cores is nil unless the property is valid and cores were asked for.
 	*Cores
 	Coverage Coverage `json:"coverage,omitempty"`
+	// Vacuity and Tightening are nil unless they were asked for.
+	*Vacuity
+	Tightening *Tightening `json:"tightening,omitempty"`
 }
 
 // Outcome sums up a result. Of two outcomes, the greater is the worse.
@@ -163,7 +173,7 @@ func (r *Result) Outcome() Outcome {
 	for _, gate := range r.Gates {
 		worst = max(worst, gate.Outcome())
 	}
-	return worst
+	return max(worst, r.sanityOutcome())
 }
 
 // CutShort says what stopped a search for cores early, or is empty if nothing did.

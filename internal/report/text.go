@@ -67,9 +67,20 @@ func (t *Text) Write(r *Result) error {
 	default:
 		t.verdicts()
 		t.details()
-		t.coverage()
+		t.findings()
 	}
 	return t.out.Flush()
+}
+
+// findings writes the answer to the command's own question.
+func (t *Text) findings() {
+	if t.result.Mutation != nil && t.result.Coverage != nil {
+		t.mutation()
+	} else {
+		t.coverage()
+	}
+	t.vacuity()
+	t.tightening()
 }
 
 func (t *Text) verdicts() {

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+func (a *app) mutateCommand() *cobra.Command {
+	var question analysis.MutationQuestion
+	var export string
+	c := &cobra.Command{
+		Use:   "mutate FILE...",
+		Short: "Say which faults the properties catch",
+		Long: `Put one small fault at a time into the design, and decide each such mutant:
+
+  killed      a property fails on it
+  survived    none does, though its outputs differ from the model's
+  equivalent  none does, and its outputs are proved to be the model's
+  unknown     its time ran out
+
+Then set the mutants of each element beside the element's part in the proofs.`,
+		Example: `  lustrace mutate examples/asw3.lus
+  lustrace mutate --inject once --operator flip examples/arbiter.lus`,
+		Args: needFiles,
+		RunE: func(c *cobra.Command, paths []string) (err error) {
+			if export != "" {
+				if question.Export, err = exporter(export, paths); err != nil {
+					return err
+				}
+			}
+			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
+				return a.options.Mutate(ctx, path, question)
+			})
+		},
+	}
+	addMutantFlags(c, &question.MutantOptions)
+	flags := c.Flags()
+	flags.BoolVar(&question.Naive, "naive", false, "give every mutant to the engines, with no short cut")
+	flags.StringArrayVar(&question.Show, "show", nil, "show the trace of the mutant with this `id` (repeatable)")
+	flags.StringVar(&export, "export", "", "save each mutant in this `folder`, as ID.lus")
+	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if less than this share is killed, equivalent mutants aside")
+	a.addSolvingFlags(c)
+	return c
+}
+
+// addMutantFlags adds the flags that choose mutants.
+func addMutantFlags(c *cobra.Command, o *analysis.MutantOptions) {
+	flags := c.Flags()
+	flags.Var(choices[mutation.Operator]{&o.Operators, mutation.Operators()}, "operator", "the kinds of fault, with commas between them (default all)")
+	flags.Var(pattern{&o.Pattern}, "inject", "when faults strike: always, once, every:N, window:K/N or a node's name")
+	flags.Var((*positive)(&o.Faults), "faults", "how many faults each mutant has, in different equations (default 1)")
+	flags.Var((*positive)(&o.Steps), "fault-steps", "how many steps a delay, a stutter or noise lasts (default 1)")
+	flags.Var((*positive)(&o.MaxMutants), "max-mutants",
+		fmt.Sprintf("take a sample of at most this many (default all, or %d with --faults)", analysis.DefaultStacks))
+	flags.Var((*timeLimit)(&o.Limit), "mutant-timeout", fmt.Sprintf("the time for the last attempt at one mutant (default %v)", judge.DefaultLimit))
+}
+
+// pattern is a flag that says when faults strike.
+type pattern struct{ *mutation.Pattern }
+
+func (pattern) Type() string { return "pattern" }
+
+func (p pattern) Set(text string) (err error) {
+	*p.Pattern, err = mutation.ParsePattern(text)
+	return err
+}
+
+// exporter returns the function that saves a mutant. Given several models, each has a folder of its own.
+func exporter(root string, paths []string) (func(file, id string, text []byte) error, error) {
+	folders, owners := map[string]string{}, map[string]string{}
+	for _, path := range paths {
+		name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		if other, taken := owners[strings.ToLower(name)]; taken {
+			return nil, fmt.Errorf("the mutants of %s and %s would be exported to one folder", other, path)
+		}
+		if owners[strings.ToLower(name)], folders[path] = path, root; len(paths) > 1 {
+			folders[path] = filepath.Join(root, name)
+		}
+	}
+	return func(file, id string, text []byte) error {
+		if err := os.MkdirAll(folders[file], 0o777); err != nil {
+			return err
+		}
+		return os.WriteFile(filepath.Join(folders[file], id+".lus"), text, 0o666)
+	}, nil
+}

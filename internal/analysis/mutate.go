@@ -1,0 +1,200 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// DefaultStacks is how many mutants of several faults are sampled, as there are far too many to try all.
+const DefaultStacks = 1000
+
+// MutantOptions says which mutants to make, and how to decide them.
+type MutantOptions struct {
+	mutation.Options
+	Faults     int // in each mutant; 1 if 0
+	MaxMutants int // if 0, no limit for single faults and DefaultStacks for stacks
+	Limit      time.Duration
+	Naive      bool
+}
+
+// MutationQuestion is what mutate is asked.
+type MutationQuestion struct {
+	MutantOptions
+	Show      []string // the mutants whose traces the text shows
+	FailUnder *float64
+	// Export, if set, is given the text of each mutant.
+	Export func(file, id string, text []byte) error
+}
+
+// Mutate decides the mutants of a model against its valid properties, and sets
+// them beside the coverage that proofs give.
+func (o *Options) Mutate(ctx context.Context, path string, q MutationQuestion) *report.Result {
+	return o.run(ctx, "mutate", path, func(ctx context.Context, j *job) error {
+		j.result.Options.Show = q.Show
+		mutants, all, err := j.chooseMutants(q.MutantOptions)
+		if err != nil {
+			return err
+		}
+		if err := j.export(mutants, q); err != nil {
+			return err
+		}
+		goals, err := j.prove(ctx)
+		if err != nil || len(goals) == 0 {
+			return err
+		}
+		costs, err := j.coverTogether(ctx, goals, q.Limit)
+		if err != nil {
+			return err
+		}
+		if _, _, err := j.judgeMutants(ctx, goals, mutants, q.MutantOptions); err != nil {
+			return err
+		}
+		j.result.Mutation.Sampled = !all
+		maps.Copy(j.result.Mutation.Seconds, costs)
+		j.compareWithProofs()
+		if q.FailUnder != nil {
+			j.result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.result.Mutation.Share}}
+		}
+		return nil
+	})
+}
+
+// needEquations refuses the granularities whose elements are no lines of the source.
+func (j *job) needEquations() error {
+	if elements := j.result.Options.Elements; elements != "source" && elements != "main" {
+		return refusef("mutants are changes to the source, so they need --elements source or main, not %s", elements)
+	}
+	return nil
+}
+
+// chooseMutants also reports whether those are all, rather than a sample.
+func (j *job) chooseMutants(o MutantOptions) (mutants []*mutation.Mutant, all bool, err error) {
+	if err := j.needEquations(); err != nil {
+		return nil, false, err
+	}
+	singles, err := mutation.Enumerate(j.model, j.system, o.Options)
+	if err != nil {
+		return nil, false, refusef("%v", err)
+	}
+	limit := math.MaxInt - 1
+	if o.Faults > 1 {
+		limit = DefaultStacks
+	}
+	mutants, all = mutation.Stack(singles, max(o.Faults, 1), cmp.Or(o.MaxMutants, limit))
+	if len(mutants) == 0 {
+		j.warn("no-mutant", "the design has no mutant of the kind asked for")
+	}
+	return mutants, all, nil
+}
+
+func (j *job) export(mutants []*mutation.Mutant, q MutationQuestion) error {
+	for _, id := range q.Show {
+		if !slices.ContainsFunc(mutants, func(m *mutation.Mutant) bool { return m.ID == id }) {
+			return refusef("no mutant is called %s", id)
+		}
+	}
+	if q.Export == nil {
+		return nil
+	}
+	for _, m := range mutants {
+		if err := q.Export(j.result.File, m.ID, m.Text()); err != nil {
+			return refusef("%v", err)
+		}
+	}
+	return nil
+}
+
+// coverTogether scores the conjunction of the goals, and returns the time up to
+// each metric. It takes at most a part of the time, which leaves the rest to mutants.
+func (j *job) coverTogether(ctx context.Context, goals []*goal, limit time.Duration) (map[report.Metric]float64, error) {
+	const parts = 3
+	ctx, end := shareOf(ctx, parts)
+	defer end()
+	ctx, cancel := context.WithTimeout(ctx, parts*cmp.Or(limit, judge.DefaultLimit))
+	defer cancel()
+	q := CoverageQuestion{Metrics: []report.Metric{report.MustMetric, report.IVCMetric, report.MayMetric}}
+	j.result.Options.Metrics = q.Metrics
+	together := conjunction(goals)
+	if err := j.pursue(ctx, []*goal{together}); err != nil {
+		return nil, err
+	}
+	costs := map[report.Metric]float64{}
+	for i, work := range q.stages() {
+		if _, err := takeTurns(ctx, []task{{together, work}}); err != nil {
+			return nil, err
+		}
+		costs[q.Metrics[i]] = seconds(together.spent)
+	}
+	return costs, j.score(ctx, []*goal{together}, q)
+}
+
+func (j *job) newJudge(base *variant.Base, goals []*goal, options judge.Options) *judge.Judge {
+	var proved []judge.Goal
+	for _, g := range goals {
+		if g.property != nil {
+			elapsed := time.Duration(g.property.Seconds * float64(time.Second))
+			proved = append(proved, judge.Goal{Property: g.indices[0], Proof: g.proofs[0], Elapsed: elapsed})
+		}
+	}
+	options.Engines = j.engines
+	return judge.New(base, proved, options)
+}
+
+// judgeMutants fills in the result's mutants and their summary.
+func (j *job) judgeMutants(ctx context.Context, goals []*goal, mutants []*mutation.Mutant, o MutantOptions) (*variant.Base, []judge.Verdict, error) {
+	start := time.Now()
+	base := variant.NewBase(j.model, j.lowered)
+	verdicts, err := j.newJudge(base, goals, judge.Options{Limit: o.Limit, Naive: o.Naive}).Decide(ctx, mutants)
+	if err != nil {
+		return nil, nil, err
+	}
+	summary := &report.Mutation{
+		Inject: o.Pattern.String(), Faults: max(o.Faults, 1), Steps: max(o.Steps, 1), Naive: o.Naive, Outputs: []string{},
+		Seconds: map[report.Metric]float64{report.MutantMetric: seconds(time.Since(start))},
+	}
+	for _, leaf := range base.Outputs {
+		summary.Outputs = append(summary.Outputs, leaf.Name())
+	}
+	j.result.Mutation = summary
+	j.listMutants(mutants, verdicts)
+	killed, perhaps := summary.Killed, summary.Killed+summary.Unknown
+	distinct := summary.Total() - summary.Equivalent
+	summary.Share = report.Share{Score: ratio(killed, distinct), MaxScore: ratio(perhaps, distinct)}
+	summary.OfAll = report.Share{Score: ratio(killed, summary.Total()), MaxScore: ratio(perhaps, summary.Total())}
+	return base, verdicts, nil
+}
+
+// compareWithProofs sets each element's mutants beside its class in the proofs of all valid properties together.
+func (j *job) compareWithProofs() {
+	r := j.result
+	tallies := map[string]*report.Tally{}
+	for i := range r.Mutants {
+		for _, change := range r.Mutants[i].Changes() {
+			if tallies[change.Element] == nil {
+				tallies[change.Element] = &report.Tally{}
+			}
+			tallies[change.Element].Add(r.Mutants[i].Status)
+		}
+	}
+	classOf := r.Conjunction.Classifier()
+	r.Mutation.Elements, r.Mutation.CoveredWithSurvivors = []report.MutatedElement{}, []string{}
+	for _, e := range r.Elements {
+		tally, class := tallies[e.Name], classOf(e.Name)
+		if tally == nil {
+			continue
+		}
+		r.Mutation.Elements = append(r.Mutation.Elements, report.MutatedElement{Name: e.Name, Class: class, Tally: *tally})
+		if tally.Survived > 0 && (class == report.Must || class == report.May) {
+			r.Mutation.CoveredWithSurvivors = append(r.Mutation.CoveredWithSurvivors, e.Name)
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package judge
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Witness is a run of a mutant, as the interpreter computed it.
+type Witness struct {
+	// Stimulus has the model's inputs, for at least Length steps. Mutants share stimuli.
+	Stimulus *variant.Stimulus
+	Length   int
+	// Property is the one that a killed mutant breaks at the last step.
+	Property int
+	// Refuser says who refuses the last step, if that is how a survivor differs.
+	Refuser Refuser
+	// Choices are the inputs that the fault adds.
+	Choices []lustre.Signal
+	// Differences are outputs, and the main node's mutated variables, that differ from the model's.
+	Differences []Difference
+	Open        []lustre.OpenValue
+}
+
+// Refuser says whose assertions refuse inputs that the other's accept.
+type Refuser uint8
+
+// The refusers.
+const (
+	Neither Refuser = iota
+	Model
+	Mutant
+)
+
+// Difference is a signal of the mutant, and the values that it has in the model.
+type Difference struct {
+	lustre.Signal
+	Original []string
+}
+
+// maxDifferences keeps a witness short where one fault disturbs hundreds of outputs.
+const maxDifferences = 8
+
+// comparison is the model and a mutant, interpreted on the same inputs.
+type comparison struct {
+	model, mutant *lustre.Run
+	witness       *Witness
+	outputDiffers bool // at the last step
+}
+
+func (a *attempt) replayKill(ctx context.Context) (*Witness, error) {
+	c, err := a.compare(ctx, a.kill)
+	if err != nil {
+		return nil, err
+	}
+	name, counterpart := a.base.System.Properties[a.kill.property].Name, a.variant.Built.Counterparts()
+	for i, own := range a.variant.Lowered.System.Properties {
+		if counterpart(own.Name) == name && c.mutant.Refutes(i) {
+			c.witness.Property = a.kill.property
+			return c.witness, nil
+		}
+	}
+	return nil, fmt.Errorf("%w: the interpreter finds no failure of %s on the trace that is said to kill it", engine.ErrInternal, name)
+}
+
+func (a *attempt) replayDifference(ctx context.Context) (*Witness, error) {
+	c, err := a.compare(ctx, a.difference)
+	if err != nil {
+		return nil, err
+	}
+	refusesLast := func(run *lustre.Run) bool { return len(run.Faults()) > 0 && run.Faults()[0].Step == run.Length()-1 }
+	switch modelRuns, mutantRuns := len(c.model.Faults()) == 0, len(c.mutant.Faults()) == 0; {
+	case modelRuns && mutantRuns && c.outputDiffers:
+	case mutantRuns && refusesLast(c.model):
+		c.witness.Refuser = Model
+	case modelRuns && refusesLast(c.mutant):
+		c.witness.Refuser = Mutant
+	default:
+		return nil, fmt.Errorf("%w: the interpreter finds no difference on the trace that is said to show one", engine.ErrInternal)
+	}
+	return c.witness, nil
+}
+
+func (a *attempt) compare(ctx context.Context, e *evidence) (*comparison, error) {
+	length, stored := len(e.trace.Steps), e.stimulus.Trace
+	model, err := a.base.Lowered.Rerun(ctx, &ts.Trace{Before: stored.Before, Steps: stored.Steps[:length], Functions: stored.Functions})
+	if err != nil {
+		return nil, err
+	}
+	mutant, err := a.variant.Lowered.Rerun(ctx, a.variant.Own(e.trace))
+	if err != nil {
+		return nil, err
+	}
+	c := &comparison{model: model, mutant: mutant, witness: &Witness{Stimulus: e.stimulus, Length: length, Open: mutant.OpenValues()}}
+	own := a.variant.Built.Tree().Main()
+	for _, input := range own.Node.Inputs[:len(own.Node.Inputs)-len(a.base.Model.Tree().Main().Node.Inputs)] {
+		for i := range input.Type.Width {
+			c.witness.Choices = append(c.witness.Choices, signal(mutant, instance.Leaf{Instance: own, Var: input, Index: i}))
+		}
+	}
+	a.findDifferences(c)
+	return c, nil
+}
+
+// findDifferences lists first the mutated variables, then the outputs that differ at the last step.
+func (a *attempt) findDifferences(c *comparison) {
+	last, counterpart := c.model.Length()-1, a.counterparts()
+	var mutated, atLast, earlier []instance.Leaf
+	main := a.base.Model.Tree().Main()
+	for _, change := range a.mutant.Changes {
+		if change.Node == main.Node && change.Equation != nil && len(change.Equation.Left) == 1 && change.Equation.Left[0].Type.IsScalar() {
+			mutated = append(mutated, instance.Leaf{Instance: main, Var: change.Equation.Left[0].Var})
+		}
+	}
+	for _, leaf := range a.base.Outputs {
+		if own, found := counterpart(leaf); found && !c.model.Value(leaf, last).Equal(c.mutant.Value(own, last)) {
+			atLast = append(atLast, leaf)
+		} else if found {
+			earlier = append(earlier, leaf)
+		}
+	}
+	c.outputDiffers = len(atLast) > 0
+	listed := map[instance.Leaf]bool{}
+	for _, leaf := range slices.Concat(mutated, atLast, earlier) {
+		own, _ := counterpart(leaf)
+		for step := 0; step <= last && !listed[leaf] && len(listed) < maxDifferences; step++ {
+			if !c.model.Value(leaf, step).Equal(c.mutant.Value(own, step)) {
+				listed[leaf] = true
+				c.witness.Differences = append(c.witness.Differences, Difference{signal(c.mutant, own), signal(c.model, leaf).Values})
+			}
+		}
+	}
+}
+
+// counterparts returns a function that finds a leaf of the model in the mutant.
+func (a *attempt) counterparts() func(instance.Leaf) (instance.Leaf, bool) {
+	instances := a.variant.Built.Instances()
+	vars := map[*instance.Instance]map[string]*syntax.Var{}
+	return func(leaf instance.Leaf) (instance.Leaf, bool) {
+		in := instances[leaf.Instance]
+		if in == nil {
+			return instance.Leaf{}, false
+		}
+		if vars[in] == nil {
+			vars[in] = map[string]*syntax.Var{}
+			for _, v := range in.Node.Vars[len(in.Node.Inputs):] {
+				vars[in][v.Name.Text] = v
+			}
+		}
+		return instance.Leaf{Instance: in, Var: vars[in][leaf.Var.Name.Text], Index: leaf.Index}, true
+	}
+}
+
+func signal(run *lustre.Run, leaf instance.Leaf) lustre.Signal {
+	t, role := leaf.Type(), leaf.Var.Role
+	if leaf.Instance.Caller != nil {
+		role = syntax.Local
+	}
+	s := lustre.Signal{Name: leaf.Name(), Type: t.String(), Role: role.String(), Called: leaf.Instance.Caller != nil}
+	for step := range run.Length() {
+		s.Values = append(s.Values, t.Format(run.Value(leaf, step)))
+	}
+	return s
+}
+
+func firstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return line
+}

@@ -1,0 +1,185 @@
+// Package variant relates a changed model to the model itself, as transition
+// systems over the same variables. What differs is read off the two lowered
+// systems, never assumed from the kind of change: a changed argument alters the
+// callee's definitions, and a changed call may split or drop an instance.
+//
+//	base.go     the model, and what counts as its design and its outputs
+//	variant.go  aligns a mutant with it
+//	product.go  systems that run both on the same inputs
+//	run.go      runs a variant on stored inputs, computing only what differs
+package variant
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Base is the model that variants are compared with. It never changes.
+type Base struct {
+	Model   *lustre.Model
+	Lowered *lustre.Lowered
+	// System is Lowered's, with an element for each definition, in order, and then
+	// for each assertion. Nothing is fixed, so a core names all that a proof rests on.
+	System *ts.System
+	// Outputs are the variables by which behaviours are told apart: the main
+	// node's outputs that are no properties. A model that has none shows the
+	// variables of its design, in the main node if it has any there.
+	Outputs []instance.Leaf
+
+	indices     map[string]int
+	outputs     []int            // beside Outputs
+	definitions []*ts.Definition // by variable
+	readers     [][]int          // by variable: those defined from it, at any step
+	asserters   [][]int          // by variable: the assertions that read it
+	design      []bool           // by variable: it is declared, and feeds an output or an assertion
+	functions   map[string]*ts.Func
+	looped      bool
+}
+
+// NewBase prepares a model, lowered with source or main elements.
+func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
+	own := lowered.System
+	system := &ts.System{
+		Vars: own.Vars, Properties: own.Properties, Definitions: slices.Clone(own.Definitions), Assertions: slices.Clone(own.Assertions),
+		Elements: make([]ts.Element, len(own.Definitions)+len(own.Assertions)),
+	}
+	for i := range system.Definitions {
+		system.Definitions[i].Element = i
+	}
+	for i := range system.Assertions {
+		system.Assertions[i].Element = len(system.Definitions) + i
+	}
+	b := &Base{Model: model, Lowered: lowered, System: system, indices: map[string]int{}, definitions: system.DefinitionsByVar()}
+	for i, v := range system.Vars {
+		b.indices[v.Name] = i
+	}
+	b.looped = slices.Contains(LoopCuts(b.definitions), true)
+	b.findOutputs()
+	b.findDesign(b.findReaders())
+	return b
+}
+
+// LoopCuts marks variables such that every algebraic loop of some definitions passes through one.
+func LoopCuts(definitions []*ts.Definition) []bool {
+	return ts.LoopCuts(len(definitions), func(v int, visit func(*ts.Term)) {
+		if definitions[v] != nil {
+			visit(definitions[v].Value)
+		}
+	})
+}
+
+func (b *Base) findOutputs() {
+	tree, own := b.Model.Tree(), b.Lowered.System
+	isProperty := map[*syntax.Var]bool{}
+	for _, property := range tree.Properties {
+		isProperty[property.Var] = true
+	}
+	var outputs, inMain, anywhere []instance.Leaf
+	for leaf := range tree.Leaves {
+		d := b.definitions[b.indices[leaf.Name()]]
+		if d == nil || isProperty[leaf.Var] {
+			continue
+		}
+		element, isMain := own.Definitions[d.Element].Element, leaf.Instance.Caller == nil
+		switch {
+		case isMain && leaf.Var.Role == syntax.Output:
+			outputs = append(outputs, leaf)
+		case element == ts.Fixed || own.Elements[element].Specification:
+		case isMain:
+			inMain = append(inMain, leaf)
+		default:
+			anywhere = append(anywhere, leaf)
+		}
+	}
+	for _, b.Outputs = range [][]instance.Leaf{outputs, inMain, anywhere} {
+		if len(b.Outputs) > 0 {
+			break
+		}
+	}
+	for _, leaf := range b.Outputs {
+		b.outputs = append(b.outputs, b.indices[leaf.Name()])
+	}
+}
+
+// findReaders also returns, by variable, those that its definition reads.
+func (b *Base) findReaders() (reads [][]int) {
+	n := len(b.System.Vars)
+	reads, b.readers, b.asserters, b.functions = make([][]int, n), make([][]int, n), make([][]int, n), map[string]*ts.Func{}
+	var lastReader ts.Memo[int]
+	var walk func(t *ts.Term, element int, visit func(v int))
+	walk = func(t *ts.Term, element int, visit func(v int)) {
+		if last, seen := lastReader.Get(t); seen && last == element {
+			return
+		}
+		lastReader.Set(t, element)
+		if t.IsVariable() {
+			visit(int(t.Index))
+		} else if t.Op == ts.OpApply && t.Func.Kind == ts.Uninterpreted {
+			b.functions[t.Func.Name] = t.Func
+		}
+		for _, arg := range t.Args {
+			walk(arg, element, visit)
+		}
+	}
+	for _, d := range b.System.Definitions {
+		walk(d.Value, d.Element, func(v int) { reads[d.Var], b.readers[v] = append(reads[d.Var], v), append(b.readers[v], d.Var) })
+	}
+	for i, a := range b.System.Assertions {
+		walk(a.Holds, a.Element, func(v int) { b.asserters[v] = append(b.asserters[v], i) })
+	}
+	return reads
+}
+
+func (b *Base) findDesign(reads [][]int) {
+	roots := slices.Clone(b.outputs)
+	for v, assertions := range b.asserters {
+		if len(assertions) > 0 {
+			roots = append(roots, v)
+		}
+	}
+	feeds := reach(roots, reads)
+	b.design = make([]bool, len(feeds))
+	for leaf := range b.Model.Tree().Leaves {
+		v := b.indices[leaf.Name()]
+		b.design[v] = feeds[v]
+	}
+}
+
+// reach marks the roots and all that edges lead to from them.
+func reach(roots []int, edges [][]int) []bool {
+	marked := make([]bool, len(edges))
+	for work := slices.Clone(roots); len(work) > 0; {
+		v := work[len(work)-1]
+		if work = work[:len(work)-1]; !marked[v] {
+			marked[v] = true
+			work = append(work, edges[v]...)
+		}
+	}
+	return marked
+}
+
+// DesignVars returns the declared variables that feed an output or an assertion, in any instance.
+func (b *Base) DesignVars() map[*syntax.Var]bool {
+	vars := map[*syntax.Var]bool{}
+	for leaf := range b.Model.Tree().Leaves {
+		if b.design[b.indices[leaf.Name()]] {
+			vars[leaf.Var] = true
+		}
+	}
+	return vars
+}
+
+// WithoutDesign returns a system over Base's variables and perhaps more, less
+// the design's definitions and every assertion: what holds of it holds of any design.
+func (b *Base) WithoutDesign(system *ts.System) *ts.System {
+	bare := *system
+	bare.Assertions = nil
+	bare.Definitions = slices.DeleteFunc(slices.Clone(system.Definitions), func(d ts.Definition) bool {
+		return d.Var < len(b.design) && b.design[d.Var]
+	})
+	return &bare
+}

@@ -1,0 +1,220 @@
+package variant
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Stimulus is a sequence of inputs, with what the model does on it. It never changes.
+type Stimulus struct {
+	// Trace is over Base.System. Its definitions hold, unless they form a loop.
+	Trace *ts.Trace
+
+	broken [][]int              // by step: the assertions that are false
+	extra  map[string][]num.Rat // by name: a variant's new variable, from step -1 on
+}
+
+// stepper computes variables on demand, one step at a time.
+type stepper struct {
+	ts.Evaluator
+	first     bool
+	last, row []num.Rat
+	pending   []*ts.Term // by variable: its definition, until it is computed
+}
+
+func newStepper(vars int) *stepper {
+	s := &stepper{pending: make([]*ts.Term, vars)}
+	s.Leaf = func(leaf *ts.Term) num.Rat {
+		switch leaf.Op {
+		case ts.OpFirst:
+			return num.Bool(s.first)
+		case ts.OpPre:
+			return s.last[leaf.Index]
+		}
+		return s.compute(int(leaf.Index))
+	}
+	return s
+}
+
+func (s *stepper) seek(trace *ts.Trace, step int) {
+	s.first, s.last, s.row, s.Call = step == 0, trace.At(step-1), trace.Steps[step], trace.Functions.Call
+	s.Forget()
+}
+
+// compute leaves a variable that needs its own value to read the one that the row had.
+func (s *stepper) compute(v int) num.Rat {
+	if definition := s.pending[v]; definition != nil {
+		s.pending[v] = nil
+		s.row[v] = s.Value(definition)
+	}
+	return s.row[v]
+}
+
+// Stimulus runs the model on the inputs and open values of a trace of
+// Base.System, which it takes over.
+func (b *Base) Stimulus(trace *ts.Trace) *Stimulus {
+	stimulus := &Stimulus{Trace: trace, broken: make([][]int, len(trace.Steps))}
+	s := newStepper(len(b.System.Vars))
+	for step := range trace.Steps {
+		s.seek(trace, step)
+		for _, d := range b.System.Definitions {
+			s.pending[d.Var] = d.Value
+		}
+		for _, d := range b.System.Definitions {
+			s.compute(d.Var)
+		}
+		for i, a := range b.System.Assertions {
+			if !s.Holds(a.Holds) {
+				stimulus.broken[step] = append(stimulus.broken[step], i)
+			}
+		}
+	}
+	return stimulus
+}
+
+// Stimulus is Base.Stimulus for a trace that starts with the variant's
+// variables. Other variants' new inputs get the values of this one's.
+func (v *Variant) Stimulus(trace *ts.Trace) *Stimulus {
+	return v.withExtras(v.base.Stimulus(v.Shared(trace)), trace)
+}
+
+func (v *Variant) withExtras(stimulus *Stimulus, trace *ts.Trace) *Stimulus {
+	stimulus.extra = map[string][]num.Rat{}
+	for x := len(v.cone); x < len(v.System.Vars); x++ {
+		name := v.System.Vars[x].Name
+		for step := -1; step < len(trace.Steps); step++ {
+			stimulus.extra[name] = append(stimulus.extra[name], trace.At(step)[x])
+		}
+	}
+	return stimulus
+}
+
+// Runner runs a variant on stimuli. While the variant has not strayed from the
+// model, a step costs only the changed definitions; after that, their cone.
+type Runner struct {
+	*stepper
+	variant    *Variant
+	fresh, all []int // the defined variables that are new; those and the cone
+	trace      ts.Trace
+	rows       [][]num.Rat
+	strayed    bool
+	// Strayed reports whether any variable has differed from the model's, on any stimulus so far.
+	Strayed bool
+}
+
+// Runner returns nil for a model with an algebraic loop, whose runs cannot be computed.
+func (v *Variant) Runner() *Runner {
+	if v.base.looped {
+		return nil
+	}
+	r := &Runner{stepper: newStepper(len(v.System.Vars)), variant: v}
+	for _, d := range v.System.Definitions {
+		if d.Var >= len(v.cone) {
+			r.fresh = append(r.fresh, d.Var)
+		}
+		if d.Var >= len(v.cone) || v.cone[d.Var] {
+			r.all = append(r.all, d.Var)
+		}
+	}
+	return r
+}
+
+// Step is the latest step of a run.
+type Step struct {
+	*Runner
+	// Accepted says that the variant's assertions hold up to here.
+	Accepted bool
+	// Differs says that an output differs, or that just one of the two accepts the
+	// step. It is false once the model has refused an earlier one.
+	Differs bool
+}
+
+// Fails reports whether the run so far is a counterexample to a property.
+func (s Step) Fails(property int) bool {
+	return s.Accepted && !s.Holds(s.variant.System.Properties[property].Holds)
+}
+
+// Trace returns the run so far, as a trace of the variant's System.
+func (s Step) Trace() *ts.Trace {
+	trace := &ts.Trace{Before: slices.Clone(s.trace.Before), Functions: s.trace.Functions}
+	for _, row := range s.trace.Steps {
+		trace.Steps = append(trace.Steps, slices.Clone(row))
+	}
+	return trace
+}
+
+// Run calls visit at each Step, until it returns false or the variant refuses the inputs.
+func (r *Runner) Run(stimulus *Stimulus, visit func(Step) bool) {
+	v := r.variant
+	r.trace = ts.Trace{Before: r.load(stimulus, -1), Steps: r.trace.Steps[:0], Functions: stimulus.Trace.Functions}
+	for _, twins := range v.twins {
+		r.trace.Before[twins[0]] = r.trace.Before[twins[1]]
+	}
+	r.strayed = false
+	modelRuns := true
+	for step, original := range stimulus.Trace.Steps {
+		broken := stimulus.broken[step]
+		if slices.ContainsFunc(broken, func(i int) bool { return !v.touched[i] }) {
+			return
+		}
+		r.trace.Steps = append(r.trace.Steps, r.load(stimulus, step))
+		r.advance(step, original)
+		s := Step{Runner: r, Accepted: !slices.ContainsFunc(v.checked, func(holds *ts.Term) bool { return !r.Holds(holds) })}
+		s.Differs = modelRuns && (s.Accepted != (len(broken) == 0) || s.Accepted && r.strayed && r.differs(v.base.outputs, original))
+		modelRuns = modelRuns && len(broken) == 0
+		if !visit(s) || !s.Accepted {
+			return
+		}
+	}
+}
+
+// load returns the model's values at a step, and values for the new variables.
+func (r *Runner) load(stimulus *Stimulus, step int) []num.Rat {
+	vars := r.variant.System.Vars
+	if len(r.rows) <= step+1 {
+		r.rows = append(r.rows, make([]num.Rat, len(vars)))
+	}
+	row := r.rows[step+1]
+	for x := copy(row, stimulus.Trace.At(step)); x < len(row); x++ {
+		value := num.Bool(step >= 0) // so a fault strikes as soon as it may
+		if values := stimulus.extra[vars[x].Name]; values != nil {
+			value = values[step+1]
+		}
+		if vars[x].Sort == ts.Bool {
+			value = num.Bool(!value.IsZero())
+		} else if vars[x].Sort == ts.Int {
+			value = vars[x].Range.Nearest(value.Floor())
+		}
+		row[x] = value
+	}
+	return row
+}
+
+func (r *Runner) advance(step int, original []num.Rat) {
+	v := r.variant
+	if !r.strayed {
+		r.recompute(step, r.fresh)
+		if !slices.ContainsFunc(v.redefined, func(x int) bool { return v.definitions[x] != nil && !r.Value(v.definitions[x]).Equal(original[x]) }) {
+			return
+		}
+		r.Strayed = true
+	}
+	r.recompute(step, r.all)
+	r.strayed = r.differs(r.all, original)
+}
+
+func (r *Runner) recompute(step int, vars []int) {
+	r.seek(&r.trace, step)
+	for _, x := range vars {
+		r.pending[x] = r.variant.definitions[x]
+	}
+	for _, x := range vars {
+		r.compute(x)
+	}
+}
+
+func (r *Runner) differs(vars []int, original []num.Rat) bool {
+	return slices.ContainsFunc(vars, func(x int) bool { return x < len(original) && !r.row[x].Equal(original[x]) })
+}

@@ -1,0 +1,200 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// MutantMetric is the share of mutants that the properties kill.
+const MutantMetric Metric = "mutant"
+
+// MutantStatus is the fate of a mutant.
+type MutantStatus string
+
+// The statuses that properties give a mutant.
+const (
+	Killed        MutantStatus = "killed"     // a property fails on it
+	Survived      MutantStatus = "survived"   // none does, though it behaves otherwise than the model
+	Equivalent    MutantStatus = "equivalent" // none does, and it accepts the same inputs and gives the same outputs
+	UnknownMutant MutantStatus = "unknown"
+)
+
+// Change is one fault. Original and Replacement have "(...)" for a long operand.
+type Change struct {
+	Element     string `json:"element"`
+	Line        int    `json:"line"`
+	Column      int    `json:"column"`
+	Operator    string `json:"operator"`
+	Original    string `json:"original"`
+	Replacement string `json:"replacement"`
+}
+
+// Mutant is a model with a fault, and its fate.
+type Mutant struct {
+	ID string `json:"id"`
+	Change
+	// Also lists the further faults of a stack.
+	Also   []Change     `json:"also,omitempty"`
+	Status MutantStatus `json:"status"`
+
+	KilledBy []string `json:"killed_by,omitempty"`
+	// Undecided lists the properties that may kill it, and Reason says why something is not known.
+	Undecided []string `json:"undecided,omitempty"`
+	Reason    string   `json:"reason,omitempty"`
+	// Method is the dearest evidence that its status took: core, simulation, invariant or engine.
+	Method  string         `json:"method,omitempty"`
+	Seconds float64        `json:"seconds,omitempty"`
+	Witness *MutantWitness `json:"trace,omitempty"`
+}
+
+// Changes returns all of the mutant's faults.
+func (m *Mutant) Changes() []Change { return append([]Change{m.Change}, m.Also...) }
+
+// MutantWitness is a run on which a killed mutant breaks a property, or a
+// survivor differs from the model, at the last step.
+type MutantWitness struct {
+	// Run is an index in Mutation.Runs. The first Length steps of that are the model's inputs.
+	Run    int `json:"run"`
+	Length int `json:"length"`
+	// Property is the one that fails.
+	Property string `json:"property,omitempty"`
+	// RefusedBy is "model" or "mutant", if the difference is that its assertions refuse the last step.
+	RefusedBy string `json:"refused_by,omitempty"`
+	// Choices are the inputs that the fault adds.
+	Choices     []Signal     `json:"choices,omitempty"`
+	Differences []Difference `json:"differences,omitempty"`
+	Open        []OpenValue  `json:"open,omitempty"`
+}
+
+// Difference is a signal of a mutant, with the values that it has in the model.
+type Difference struct {
+	Signal
+	Original []string `json:"original"`
+}
+
+// Tally counts mutants by status.
+type Tally struct {
+	Killed     int `json:"killed"`
+	Survived   int `json:"survived"`
+	Equivalent int `json:"equivalent"`
+	Unknown    int `json:"unknown"`
+}
+
+// Add counts one mutant.
+func (t *Tally) Add(status MutantStatus) {
+	switch status {
+	case Killed:
+		t.Killed++
+	case Survived:
+		t.Survived++
+	case Equivalent:
+		t.Equivalent++
+	default:
+		t.Unknown++
+	}
+}
+
+// Total counts all mutants.
+func (t Tally) Total() int { return t.Killed + t.Survived + t.Equivalent + t.Unknown }
+
+// Mutation sums up the mutants, and sets them beside the proofs.
+type Mutation struct {
+	Inject string `json:"inject"`
+	Faults int    `json:"faults"`
+	Steps  int    `json:"fault_steps"`
+	Naive  bool   `json:"naive,omitempty"`
+	// Sampled says that the mutants are a sample of all.
+	Sampled bool `json:"sampled,omitempty"`
+	// Outputs are the signals on which a mutant is compared with the model.
+	Outputs []string `json:"outputs"`
+
+	Tally
+	// Share is the part that is killed of the mutants that are not equivalent.
+	// OfAll counts those too, as the coverage paper does.
+	Share
+	OfAll Share `json:"of_all"`
+	// Seconds gives the time that each metric took beyond the proofs, MutantMetric among them.
+	Seconds map[Metric]float64 `json:"seconds"`
+	// Elements has a row for each element that has mutants.
+	Elements []MutatedElement `json:"elements,omitzero"`
+	// CoveredWithSurvivors lists the elements that some minimal core has, though mutants of them survive.
+	CoveredWithSurvivors []string `json:"covered_with_survivors,omitzero"`
+	// Runs holds inputs, which the mutants' traces share.
+	Runs []Trace `json:"runs"`
+}
+
+// MutatedElement is an element's part in the proofs, beside the fate of its
+// mutants. A stack counts for each element that it changes.
+type MutatedElement struct {
+	Name  string `json:"name"`
+	Class Class  `json:"class"`
+	Tally
+}
+
+// Trace returns a witness as one run. Each difference is two signals: the model's, then the mutant's.
+func (m *Mutation) Trace(w *MutantWitness) *Trace {
+	trace := &Trace{Length: w.Length, Open: w.Open}
+	for _, input := range m.Runs[w.Run].Signals {
+		input.Values = input.Values[:w.Length]
+		trace.Signals = append(trace.Signals, input)
+	}
+	trace.Signals = append(trace.Signals, w.Choices...)
+	for _, d := range w.Differences {
+		original, mutated := d.Signal, d.Signal
+		original.Values, mutated.Name = d.Original, d.Name+" (mutant)"
+		trace.Signals = append(trace.Signals, original, mutated)
+	}
+	return trace
+}
+
+// Survivors returns the surviving mutants that change an element.
+func (r *Result) Survivors(element string) (survivors []*Mutant) {
+	for i := range r.Mutants {
+		m := &r.Mutants[i]
+		if m.Status == Survived && slices.ContainsFunc(m.Changes(), func(c Change) bool { return c.Element == element }) {
+			survivors = append(survivors, m)
+		}
+	}
+	return survivors
+}
+
+// String writes the change as "a or b  ~>  a and b".
+func (c Change) String() string { return c.Original + "  ~>  " + c.Replacement }
+
+// Fate says in words what became of the mutant.
+func (m *Mutant) Fate() string {
+	switch w := m.Witness; {
+	case m.Status == Killed && w != nil:
+		return "killed by " + strings.Join(m.KilledBy, ", ") + "; " + w.Property + " fails " + atLastStep(w)
+	case m.Status == Survived && w != nil && w.RefusedBy == "model":
+		return "survived, though it accepts inputs that the model's assertions refuse " + atLastStep(w)
+	case m.Status == Survived && w != nil && w.RefusedBy == "mutant":
+		return "survived, though it refuses inputs that the model accepts " + atLastStep(w)
+	case m.Status == Survived && w != nil:
+		return "survived, though its outputs differ " + atLastStep(w)
+	case m.Status == Equivalent:
+		return "equivalent: its outputs are proved to be the model's"
+	case m.Reason != "":
+		return string(m.Status) + ": " + m.Reason
+	}
+	return string(m.Status)
+}
+
+func atLastStep(w *MutantWitness) string { return "at step " + strconv.Itoa(w.Length-1) }
+
+// sanityOutcome is what mutation, vacuity and tightening add to the outcome.
+func (r *Result) sanityOutcome() Outcome {
+	switch {
+	case len(r.FailedOn()) > 0:
+		return Failed
+	case r.Mutation != nil && r.Mutation.Unknown > 0, r.Assertions != nil && r.Assertions.Reason != "":
+		return Incomplete
+	}
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != "" {
+			return Incomplete
+		}
+	}
+	return Passed
+}

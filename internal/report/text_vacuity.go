@@ -1,0 +1,95 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// vacuity writes what is wrong with the assertions, and then with each valid property.
+func (t *Text) vacuity() {
+	r := t.result
+	if a := r.Assertions; a != nil && a.Message() != "" {
+		t.line("")
+		t.wrapWords("", a.Message())
+		if a.DeadEnd != nil {
+			t.trace(a.DeadEnd)
+		}
+	}
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Vacuity != nil && p.Verdict == Valid {
+			t.propertyVacuity(p)
+		}
+	}
+	if failed := r.FailedOn(); len(failed) > 0 {
+		t.line("")
+		t.line("Gate missed: --fail-on %s.", strings.Join(failed, ","))
+	}
+}
+
+func (t *Text) propertyVacuity(p *Property) {
+	t.heading("Satisfaction of", p)
+	t.line("  It is %s.", p.Summary())
+	if len(p.Findings) > 0 {
+		t.line("")
+	}
+	for _, f := range p.Findings {
+		first := fmt.Sprintf("  %-7s  ", f.Satisfaction)
+		t.fill(first, strings.Repeat(" ", len(first)), strings.Fields(fmt.Sprintf("line %d: %s", f.Line, f.Message)))
+	}
+	if p.Unchecked != "" {
+		t.wrapWords("  ", "Some checks are undecided: "+p.Unchecked+".")
+	}
+	for _, implication := range p.Implications {
+		t.line("")
+		t.wrapWords("  ", fmt.Sprintf("Witness that %q (line %d) can hold, and the consequent then matters:", implication.Antecedent, implication.Line))
+		t.trace(implication.Witness)
+	}
+}
+
+// tightening writes the proposals for each property.
+func (t *Text) tightening() {
+	r := t.result
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		if p.Tightening == nil {
+			continue
+		}
+		t.heading("Stronger forms of", p)
+		if len(p.Tightening.Proposals) == 0 {
+			t.line("  None is found.")
+		}
+		for number, proposal := range p.Tightening.Proposals {
+			t.proposal(number+1, proposal)
+		}
+		if p.Tightening.CutShort != "" {
+			t.line("")
+			t.wrapWords("  ", "There may be further proposals or kills: "+p.Tightening.CutShort+".")
+		}
+	}
+}
+
+func (t *Text) proposal(number int, p Proposal) {
+	t.line("")
+	t.fill(fmt.Sprintf("  %d. ", number), "     ", strings.Fields(fmt.Sprintf("%s Proved. On line %d, write:", p.Description, p.Line)))
+	t.line("")
+	for line := range strings.Lines(p.Lustre) {
+		t.line("       %s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))
+	}
+	if len(p.Declarations) > 0 {
+		t.line("")
+		t.line("     and declare: %s", strings.Join(p.Declarations, " "))
+	}
+	if len(p.Kills) == 0 {
+		t.line("")
+		t.line("  It kills no further mutant.")
+		return
+	}
+	var killed []*Mutant
+	for i := range t.result.Mutants {
+		if slices.Contains(p.Kills, t.result.Mutants[i].ID) {
+			killed = append(killed, &t.result.Mutants[i])
+		}
+	}
+	t.mutantList("  It newly kills "+count(len(killed), "mutant", "mutants"), killed)
+}
