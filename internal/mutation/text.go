@@ -132,14 +132,15 @@ func (w *writer) write(texts ...string) {
 // copy writes a span of the source, with the edits that lie in it. An insertion
 // at its very end belongs to it, and one at its start to what came before.
 func (w *writer) copy(span source.Span) {
+	done := span.Start
 	for _, e := range w.edits {
-		if span.Start < e.End && span.Start <= e.Start && e.End <= span.End {
-			w.verbatim(source.Span{Start: span.Start, End: e.Start})
+		if span.Start < e.Start && e.End <= span.End {
+			w.verbatim(source.Span{Start: done, End: e.Start})
 			w.write(e.text)
-			span.Start = e.End
+			done = e.End
 		}
 	}
-	w.verbatim(span)
+	w.verbatim(source.Span{Start: done, End: span.End})
 }
 
 func (w *writer) verbatim(span source.Span) {
