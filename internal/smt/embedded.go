@@ -11,13 +11,16 @@ import (
 
 // embedded is gini with exact linear arithmetic.
 type embedded struct {
-	b   *ts.Builder
-	sat *sat.Solver
+	b    *ts.Builder
+	sat  *sat.Solver
+	poll func() error
 
 	lits     ts.Memo[sat.Lit]
 	numbers  ts.Memo[*number]
 	gates    []gate // by SAT variable
 	hashed   map[[3]sat.Lit]sat.Lit
+	splits   int         // comparisons considered for splitting
+	hurried  bool        // poll has failed, so encoding should end soon
 	asserted [][]sat.Lit // the clauses that arithmetic has a say in
 
 	assumed, options []sat.Lit
@@ -31,7 +34,7 @@ type embedded struct {
 // Embedded is the Factory of the pure Go solver.
 func Embedded(b *ts.Builder, poll func() error) Solver {
 	s := &embedded{
-		b: b, sat: sat.New(poll), gates: make([]gate, sat.True.Var()+1, 128),
+		b: b, sat: sat.New(poll), poll: poll, gates: make([]gate, sat.True.Var()+1, 128),
 		hashed: map[[3]sat.Lit]sat.Lit{}, selectors: map[selectorKey]sat.Lit{},
 	}
 	s.arith.Poll = poll
@@ -82,9 +85,7 @@ func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, 
 func (s *embedded) solve(assumptions []*ts.Term) (bool, error) {
 	s.assumed = s.encodeAll(s.assumed[:0], assumptions)
 	s.refinements = 0
-	Stats.Checks++
 	for {
-		Stats.Rounds++
 		if satisfiable, err := s.sat.Solve(s.assumed); !satisfiable {
 			return false, err
 		}
@@ -94,8 +95,6 @@ func (s *embedded) solve(assumptions []*ts.Term) (bool, error) {
 		}
 	}
 }
-
-var Stats struct{ Checks, Rounds, Conflicts, Vars int }
 
 func (s *embedded) Model() *Model { return s.model }
 

@@ -30,7 +30,6 @@ type gate struct {
 }
 
 func (s *embedded) newGate(g gate) sat.Lit {
-	Stats.Vars++
 	g.arithmetic = g.arithmetic || slices.ContainsFunc(g.inputs, s.arithmetic)
 	out := s.sat.NewLit()
 	for len(s.gates) < int(out.Var()) {

@@ -10,13 +10,15 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-var (
+const (
 	// maxSplits bounds the comparisons pushed into one "if" of wide range.
-	maxSplits = Tune("SPLITS", 12)
+	maxSplits = 8
 	// narrowChoice is the width up to which an integer "if" takes any number.
-	narrowChoice = int64(Tune("NARROW", 128))
+	narrowChoice = 128
 	// narrowSum is the width up to which a sum is taken apart value by value.
-	narrowSum = int64(Tune("NARROWSUM", 64))
+	narrowSum = 64
+	// splitsPerPoll keeps a long encoding responsive.
+	splitsPerPoll = 4096
 )
 
 func isNarrow(t *ts.Term, limit int64) bool {
@@ -26,7 +28,11 @@ func isNarrow(t *ts.Term, limit int64) bool {
 
 // split encodes a comparison by cases, if that is worth it.
 func (s *embedded) split(t *ts.Term) (lit sat.Lit, done bool) {
+	if s.splits++; s.splits%splitsPerPoll == 0 {
+		s.hurried = s.poll() != nil // the next check reports the error
+	}
 	switch form := t.Args[0]; {
+	case s.hurried:
 	case form.Op == ts.OpIte:
 		n := s.number(form)
 		if n.splits++; n.splits > maxSplits && !isNarrow(form, narrowChoice) {

@@ -11,7 +11,7 @@ import (
 )
 
 // conflictsPerRound trades rounds of gini, which are dear, for clauses.
-var conflictsPerRound = Tune("CONFLICTS", 16)
+const conflictsPerRound = 16
 
 // expansion is a number under the Boolean model of one round.
 type expansion struct {
@@ -129,7 +129,6 @@ func (s *embedded) checkTheory() (consistent bool, err error) {
 		err = fmt.Errorf("%w: %w", ErrUndecided, err)
 	}
 	for _, conflict := range conflicts {
-		Stats.Conflicts++
 		s.learn(conflict)
 	}
 	if err != nil || len(conflicts) > 0 {

@@ -6,6 +6,9 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
+// cube is a conjunction of literals over latches, ordered by ID.
+type cube []*ts.Term
+
 // newCube sorts literals, and drops those that another one implies.
 func newCube(literals []*ts.Term) cube {
 	slices.SortFunc(literals, ts.ByID)

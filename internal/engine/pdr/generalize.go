@@ -10,10 +10,10 @@ import (
 
 // maxBoundsToPair keeps the search for a sum of two bounds, which is
 // quadratic, to small cubes.
-var maxBoundsToPair = smt.Tune("PAIRS", 6)
+const maxBoundsToPair = 6
 
 // guessBudget bounds the obligations spent on blocking a conjecture.
-var guessBudget = smt.Tune("GAS", 24)
+const guessBudget = 24
 
 // learn widens a cube that can be blocked at a level, blocks it as far on as
 // it can, and returns how far.
