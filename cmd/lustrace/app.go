@@ -29,37 +29,54 @@ type app struct {
 
 	counterexamples, certificates folder
 
-	text    *report.Text
-	started bool // the command line was accepted
-	outcome report.Outcome
+	text     *report.Text
+	started  bool // the command line was accepted
+	outcome  report.Outcome
+	progress progress
+	// foreignCode, unless 0, is an exit code of the program that a command stands in for.
+	foreignCode int
 }
 
 // eachFile analyses the files in turn and prints each result. A bad file does not stop the rest.
 func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Context, string) *report.Result) error {
+	if err := a.start(); err != nil {
+		return err
+	}
+	return a.eachPath(c, paths, func(ctx context.Context, path string) error {
+		result := a.progress.during(ctx, path, analyse)
+		a.outcome = max(a.outcome, result.Outcome())
+		if err := a.print(result, c.Name() == "check"); err != nil {
+			return err
+		}
+		return a.counterexamples.saveCounterexamples(result)
+	})
+}
+
+// start acts on the shared flags, once the command line is accepted.
+func (a *app) start() error {
 	a.started = true
-	a.text = report.NewText(os.Stdout, textWidth())
-	a.text.Full = a.options.Full
+	a.text = report.NewText(a.progress.above(os.Stdout), textWidth())
+	a.text.Full, a.text.Colour = a.options.Full, wantsColour(os.Stdout)
+	a.options.Progress = a.progress.update
 	if a.options.Jobs > 0 {
 		runtime.GOMAXPROCS(a.options.Jobs)
 	}
 	if a.certificates.path != "" {
 		a.options.SaveCertificate = a.certificates.saveCertificate
 	}
-	if err := errors.Join(a.profile.start(), a.counterexamples.create(), a.certificates.create()); err != nil {
-		return err
-	}
+	messages := a.progress.above(os.Stderr)
+	return errors.Join(a.profile.start(), a.counterexamples.create(messages), a.certificates.create(messages))
+}
+
+// eachPath calls work with each path, until it fails or the user interrupts.
+func (a *app) eachPath(c *cobra.Command, paths []string, work func(context.Context, string) error) error {
 	for i, path := range paths {
 		if i > 0 && c.Context().Err() != nil {
 			fmt.Fprintf(os.Stderr, "lustrace: interrupted after %d of %d files\n", i, len(paths))
 			a.outcome = max(a.outcome, report.Incomplete)
 			break
 		}
-		result := analyse(c.Context(), path)
-		a.outcome = max(a.outcome, result.Outcome())
-		if err := a.print(result, c.Name() == "check"); err != nil {
-			return err
-		}
-		if err := a.counterexamples.saveCounterexamples(result); err != nil {
+		if err := work(c.Context(), path); err != nil {
 			return err
 		}
 	}

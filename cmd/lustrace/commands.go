@@ -18,6 +18,9 @@ each proof needs.
 
 Exit codes: 0 all is answered and valid; 1 a property is invalid or a gate is
 missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal error.`,
+		Example: `  lustrace verify examples/pump.lus
+  lustrace report examples/asw2.lus -o asw.html
+  source <(lustrace completion bash)`,
 		Version:       analysis.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -26,6 +29,8 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	root.PersistentFlags().Lookup("cpuprofile").Hidden = true
 	root.AddCommand(a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand())
 	root.AddCommand(a.mutateCommand())
+	root.AddCommand(a.reportCommand(), a.jkindCommand())
+	root.SetFlagErrorFunc(suggestFlag)
 	return root
 }
 
@@ -106,10 +111,7 @@ An element is covered, by each metric, if:
 			})
 		},
 	}
-	flags := c.Flags()
-	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()}, "metric", "the metrics to compute, with commas between them (default all)")
-	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if a metric named by --metric, or else ivc, is under this")
-	flags.Var(score{&question.FailUnderDesign}, "fail-under-design", "the same, for the score of the design alone")
+	addCoverageFlags(c, &question)
 	addMaxCores(c, &question.MaxCores)
 	a.addSolvingFlags(c)
 	return c
@@ -180,6 +182,13 @@ func (a *app) addSolvingFlags(c *cobra.Command) {
 	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
 	c.Flags().StringVar(&a.certificates.path, "certificate", "", "save each proof and core in this `folder`, as an SMT-LIB file to check")
 	c.Flags().StringVar(&a.counterexamples.path, "counterexample", "", "save each counterexample in this `folder`, as a CSV file for simulate")
+}
+
+func addCoverageFlags(c *cobra.Command, question *analysis.CoverageQuestion) {
+	flags := c.Flags()
+	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()}, "metric", "the metrics to compute, with commas between them (default all)")
+	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if a metric named by --metric, or else ivc, is under this")
+	flags.Var(score{&question.FailUnderDesign}, "fail-under-design", "the same, for the score of the design alone")
 }
 
 func addMaxCores(c *cobra.Command, limit *int) {

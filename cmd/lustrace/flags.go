@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/lustrace/lustrace/internal/suggest"
 )
 
 // choice is a flag that takes one of a few words.
@@ -23,12 +25,13 @@ func addChoice[T ~string](c *cobra.Command, value *T, name, usage string, option
 	c.Flags().Var(choice[T]{value, options}, name, usage+": "+join(options, ", "))
 }
 
-func (c choice[T]) String() string { return string(*c.value) }
-func (c choice[T]) Type() string   { return "word" }
+func (c choice[T]) String() string  { return string(*c.value) }
+func (c choice[T]) Type() string    { return "word" }
+func (c choice[T]) words() []string { return texts(c.options) }
 
 func (c choice[T]) Set(word string) error {
 	if !slices.Contains(c.options, T(word)) {
-		return fmt.Errorf("choose from %s", join(c.options, ", "))
+		return fmt.Errorf("choose from %s%s", join(c.options, ", "), suggest.Hint(word, c.words()))
 	}
 	*c.value = T(word)
 	return nil
@@ -40,8 +43,9 @@ type choices[T ~string] struct {
 	options []T
 }
 
-func (c choices[T]) String() string { return join(*c.values, ",") }
-func (c choices[T]) Type() string   { return "list" }
+func (c choices[T]) String() string  { return join(*c.values, ",") }
+func (c choices[T]) Type() string    { return "list" }
+func (c choices[T]) words() []string { return texts(c.options) }
 
 func (c choices[T]) Set(list string) error {
 	for word := range strings.SplitSeq(list, ",") {
@@ -57,11 +61,11 @@ func (c choices[T]) Set(list string) error {
 }
 
 func join[T ~string](words []T, separator string) string {
-	texts := make([]string, len(words))
-	for i, word := range words {
-		texts[i] = string(word)
-	}
-	return strings.Join(texts, separator)
+	return strings.Join(texts(words), separator)
+}
+
+func texts[T ~string](words []T) []string {
+	return namesOf(words, func(word T) string { return string(word) })
 }
 
 // score is a flag that takes a share, as 0.8 or 80%. It is nil until set.

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,16 +14,17 @@ import (
 
 // folder is where a flag asks for files to be saved. Its path is empty if none are wanted.
 type folder struct {
-	path string
-	used map[string]int // by name in lower case, since some file systems ignore case
+	path     string
+	messages io.Writer
+	used     map[string]int // by name in lower case, since some file systems ignore case
 }
 
 // create makes the folder, so that a bad path is found before any solving.
-func (f *folder) create() error {
+func (f *folder) create(messages io.Writer) error {
 	if f.path == "" {
 		return nil
 	}
-	f.used = map[string]int{}
+	f.used, f.messages = map[string]int{}, messages
 	return os.MkdirAll(f.path, 0o777)
 }
 
@@ -37,7 +39,7 @@ func (f *folder) save(model, subject, extension string, content []byte) error {
 	if err := os.WriteFile(path, content, 0o666); err != nil {
 		return err
 	}
-	fmt.Fprintln(os.Stderr, "Saved", report.Printable(path))
+	fmt.Fprintln(f.messages, "Saved", report.Printable(path))
 	return nil
 }
 

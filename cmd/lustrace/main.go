@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,6 +41,7 @@ func run(args []string) (code int) {
 	app := &app{}
 	root := app.rootCommand()
 	root.SetArgs(args)
+	addCompletions(root, args)
 	command, err := root.ExecuteContextC(ctx)
 	if err = errors.Join(err, app.profile.stop()); err != nil {
 		fmt.Fprintln(os.Stderr, "lustrace:", err)
@@ -48,7 +50,7 @@ func run(args []string) (code int) {
 		}
 		app.outcome = max(app.outcome, report.Refused)
 	}
-	return exitCode(app.outcome)
+	return cmp.Or(app.foreignCode, exitCode(app.outcome))
 }
 
 func exitCode(outcome report.Outcome) int {

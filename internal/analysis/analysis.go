@@ -23,14 +23,19 @@ type Options struct {
 	Dialect    string
 	Elements   string
 	Engine     string
-	Solver     string
-	Jobs       int
-	Timeout    time.Duration // for each file
+	// Engines, if set, overrides Engine, and MaxDepth bounds them all.
+	Engines  engine.Engines
+	MaxDepth int
+	Solver   string
+	Jobs     int
+	Timeout  time.Duration // for each file
 	// Full keeps in a counterexample the signals that have no part in it.
 	Full bool
 	// SaveCertificate, if set, is given the SMT-LIB script that confirms each
 	// proof and core. The subject is like "ok", "ok.core" or "ok.mivc-2".
 	SaveCertificate func(file, subject string, script []byte) error
+	// Progress, if set, is told in a few words what is being done. Any goroutine may call it.
+	Progress func(stage string)
 }
 
 // job is one command at work on one file.
@@ -79,6 +84,12 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 	}
 	result.Seconds = seconds(time.Since(start))
 	return result
+}
+
+func (j *job) progress(format string, args ...any) {
+	if j.options.Progress != nil {
+		j.options.Progress(fmt.Sprintf(format, args...))
+	}
 }
 
 // guarded turns a panic into an error, so that it costs one file and not the run.

@@ -53,6 +53,7 @@ func conjunction(goals []*goal) *goal {
 // pursue brings every goal to its first core, and then through each stage, so
 // that at the time limit all have the cheap answers.
 func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error {
+	j.progress("reading cores off the proofs")
 	err := inParallel(j.engines.Jobs, goals, func(g *goal) error {
 		defer g.charge(time.Now())
 		g.Analysis = ivc.New(j.system, g.indices, g.proofs, j.engines)
@@ -62,7 +63,11 @@ func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error 
 	var pending []task
 	for _, work := range stages {
 		for _, g := range goals {
-			pending = append(pending, task{g, work})
+			number := len(pending) + 1
+			pending = append(pending, task{g, func(ctx context.Context, g *goal) error {
+				j.progress("seeking cores, step %d of %d: %s", number, len(stages)*len(goals), g.name())
+				return work(ctx, g)
+			}})
 		}
 	}
 	for err == nil && len(pending) > 0 && ctx.Err() == nil {
@@ -107,6 +112,13 @@ func inParallel[T any](jobs int, items []T, work func(T) error) error {
 		group.Go(func() error { return guarded(func() error { return work(item) }) })
 	}
 	return group.Wait()
+}
+
+func (g *goal) name() string {
+	if g.property == nil {
+		return "all properties together"
+	}
+	return g.property.Name
 }
 
 func (g *goal) charge(since time.Time) { g.spent += time.Since(since) }

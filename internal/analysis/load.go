@@ -11,14 +11,12 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strings"
 	"sync"
-
-	"github.com/agnivade/levenshtein"
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -81,7 +79,7 @@ func (j *job) chooseProperties() error {
 	}
 	for _, name := range j.options.Properties {
 		if !slices.Contains(names, name) {
-			return refusef("node %s has no property %s%s", j.result.Main, name, suggestion(name, names))
+			return refusef("node %s has no property %s%s", j.result.Main, name, suggest.Hint(name, names))
 		}
 	}
 	for i, p := range all {
@@ -95,23 +93,6 @@ func (j *job) chooseProperties() error {
 
 func (j *job) noProperty() string {
 	return fmt.Sprintf("node %s has no property; name a Boolean variable with --%%PROPERTY", j.result.Main)
-}
-
-// suggestion returns "; did you mean X?" for a known name that is near a misspelt one.
-func suggestion(misspelt string, known []string) string {
-	best, bestEdits := "", len(misspelt)/3+1
-	for _, name := range known {
-		if strings.HasSuffix(name, "."+misspelt) {
-			return "; did you mean " + name + "?"
-		}
-		if edits := levenshtein.ComputeDistance(strings.ToLower(misspelt), strings.ToLower(name)); edits < bestEdits {
-			best, bestEdits = name, edits
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + best + "?"
 }
 
 func (j *job) listElements() {

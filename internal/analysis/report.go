@@ -51,6 +51,7 @@ func (j *job) explainMust(ctx context.Context, goals []*goal, limit int) error {
 		}
 	}
 	chosen := slices.SortedStableFunc(slices.Values(needs), func(a, b *need) int { return cmp.Compare(a.rank, b.rank) })
+	j.progress("replaying the traces that show why elements are MUST")
 	grace, cancel := withGrace(ctx)
 	defer cancel()
 	err := inParallel(j.engines.Jobs, chosen[:min(limit, len(chosen))], func(n *need) error {

@@ -11,6 +11,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
 )
 
 // tableSize bounds a table of inputs, in bytes, since the interpreter keeps every step.
@@ -106,7 +107,7 @@ func (s *simulation) checkColumns(trace *report.Trace) error {
 	}
 	for column, name := range s.table.Header.Cells {
 		if isRead, known := read[name]; !known && !csvtrace.Timeless(name) {
-			return s.table.Errorf(s.table.Header, column, "node %s has no signal %s%s", s.result.Main, name, suggestion(name, signals))
+			return s.table.Errorf(s.table.Header, column, "node %s has no signal %s%s", s.result.Main, name, suggest.Hint(name, signals))
 		} else if !isRead {
 			unread = append(unread, name)
 		}

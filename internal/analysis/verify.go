@@ -37,6 +37,7 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 	if err := j.configureEngines(ctx); err != nil {
 		return nil, err
 	}
+	j.progress("proving %s", report.Count(len(j.chosen), "property", "properties"))
 	results, err := engine.Verify(ctx, j.system, j.chosen, j.engines)
 	if err != nil {
 		return nil, err
@@ -66,7 +67,8 @@ func (j *job) configureEngines(ctx context.Context) (err error) {
 	if !known {
 		return refusef("unknown engine %s", name)
 	}
-	j.engines = engine.Options{Engines: engines, Jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0))}
+	j.engines = engine.Options{Engines: cmp.Or(j.options.Engines, engines), MaxDepth: j.options.MaxDepth, Jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0))}
+	j.result.Options.MaxDepth = j.options.MaxDepth
 	j.result.Options.Engine, j.result.Options.Solver = name, cmp.Or(j.options.Solver, embeddedSolver)
 	if solver := j.result.Options.Solver; solver != embeddedSolver {
 		ctx, cancel := withGrace(ctx) // a short time limit must not pass for a solver that hangs

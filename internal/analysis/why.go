@@ -7,6 +7,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/ivc"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -19,7 +20,7 @@ func (j *job) findElements(wanted []string) ([]int, error) {
 	for _, name := range wanted {
 		element := slices.Index(names, name)
 		if element < 0 {
-			return nil, refusef("no element is called %s%s", name, suggestion(name, names))
+			return nil, refusef("no element is called %s%s", name, suggest.Hint(name, names))
 		}
 		elements = append(elements, element)
 	}

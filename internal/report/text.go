@@ -11,6 +11,8 @@ import (
 type Text struct {
 	// Full turns off the abridging of large traces and long lists of source lines.
 	Full bool
+	// Colour turns on the terminal's colours.
+	Colour bool
 
 	out   *bufio.Writer
 	width int

@@ -17,7 +17,7 @@ const (
 // line writes one line. All text passes through here, so that no control
 // character of a comment or a file name reaches the terminal.
 func (t *Text) line(format string, args ...any) {
-	fmt.Fprintln(t.out, Printable(strings.TrimRight(fmt.Sprintf(format, args...), " ")))
+	fmt.Fprintln(t.out, t.paint(Printable(strings.TrimRight(fmt.Sprintf(format, args...), " "))))
 }
 
 // Printable replaces the characters that a terminal would act on.

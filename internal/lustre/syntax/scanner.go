@@ -93,7 +93,7 @@ func scanName(text string) (lexer.TokenType, int) {
 			break
 		}
 	}
-	if isKeyword(text[:n]) {
+	if IsKeyword(text[:n]) {
 		kind = tokenSymbol
 	}
 	return kind, n
@@ -161,7 +161,8 @@ func describeCharacter(r rune) string {
 	return fmt.Sprintf("%s %#U", name, r)
 }
 
-func isKeyword(word string) bool {
+// IsKeyword reports whether a word is reserved.
+func IsKeyword(word string) bool {
 	switch word {
 	case "and", "assert", "bool", "condact", "const", "div", "else", "enum", "false", "floor",
 		"function", "if", "int", "let", "mod", "node", "not", "of", "or", "pre", "real", "returns",

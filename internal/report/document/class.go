@@ -63,8 +63,13 @@ func (d *Document) proof(p *report.Property) Proof {
 	if proof.Cores == nil && p.IVC != nil {
 		proof.Cores, proof.Minimal = [][]int{d.elementIndices(p.IVC)}, core != nil && core.Complete
 	}
-	// The spread of IVC-Cov is given just when every MIVC is known.
-	proof.Complete = len(p.MIVCs) > 0 && (core != nil && core.OverMIVCs != nil || core == nil && p.Complete && d.Result.Options.MaxCores == 0)
+	switch {
+	case len(p.MIVCs) == 0:
+	case d.Result.Options.Mode == report.AllMode:
+		proof.Complete = p.Complete
+	default: // either the scores range over all MIVCs, or MUST is the only one
+		proof.Complete = core != nil && core.OverMIVCs != nil || len(p.MIVCs[0]) == len(p.Must)
+	}
 	return proof
 }
 

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/jkind"
+	"github.com/lustrace/lustrace/internal/jkind/output"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/document"
+	"github.com/lustrace/lustrace/internal/report/export"
+)
+
+func (a *app) jkindCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "jkind [flags] FILE",
+		Short: "Stand in for JKind, with its flags, XML and exit codes",
+		Long: `Take JKind's command line, so that scripts written for it can call lustrace.
+
+  -ivc, -all_ivcs      one core of each valid property, or every minimal one
+  -xml                 write FILE.xml
+  -xml_to_stdout       write the XML to standard output
+  -main NODE           the main node
+  -n DEPTH             the greatest depth of BMC and k-induction
+  -timeout SECONDS     the time limit
+  -solver z3|cvc5      a solver on PATH, in place of the embedded one
+  -no_bmc, -no_k_induction, -no_inv_gen, -pdr_max 0
+                       turn an engine off
+
+JKind's other flags are accepted, and each draws a warning.
+
+Exit codes: 0 for every verdict; 254 bad flag; 253 no such file; 252 unreadable
+file; 251 syntax error; 250 other error in the model; 248 internal error.`,
+		Example:            "  lustrace jkind -all_ivcs -xml examples/asw2.lus",
+		DisableFlagParsing: true, // JKind's long flags have one dash
+		ValidArgsFunction: func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+			if len(typed) > 0 && typed[0] == '-' {
+				return jkind.Flags(), cobra.ShellCompDirectiveNoFileComp
+			}
+			return []string{"lus"}, cobra.ShellCompDirectiveFilterFileExt
+		},
+		Run: func(c *cobra.Command, args []string) {
+			code, err := a.standIn(c, args)
+			if a.foreignCode = code; err != nil {
+				fmt.Fprintln(os.Stderr, "lustrace jkind:", report.Printable(err.Error()))
+			}
+		},
+	}
+}
+
+func (a *app) standIn(c *cobra.Command, args []string) (code int, err error) {
+	command, err := jkind.Parse(args)
+	switch {
+	case err != nil:
+		return jkind.BadOptions, err
+	case command.Help:
+		return jkind.Finished, c.Help()
+	case command.Version:
+		fmt.Fprintln(os.Stderr, "lustrace", analysis.Version())
+		return jkind.Finished, nil
+	}
+	for _, note := range command.Notes {
+		fmt.Fprintln(os.Stderr, "lustrace jkind: warning:", report.Printable(note))
+	}
+	command.Options.Progress = a.progress.update
+	result := a.progress.during(c.Context(), command.File, func(ctx context.Context, _ string) (result *report.Result) {
+		result, code = command.Run(ctx)
+		return result
+	})
+	if err := report.WriteDiagnostics(os.Stderr, result, false); err != nil || code != jkind.Finished {
+		return code, err
+	}
+	if err := writeAsJKind(command, result); err != nil {
+		return jkind.Crashed, err
+	}
+	return code, nil
+}
+
+func writeAsJKind(command *jkind.Command, result *report.Result) error {
+	if command.XMLToStdout {
+		return output.WriteXML(os.Stdout, result)
+	}
+	var file export.Output
+	switch {
+	case command.XML:
+		file = export.Output{Path: command.File + ".xml", Format: export.JKind()}
+	case command.Excel:
+		file = export.Output{Path: command.File + ".xlsx", Format: export.Workbook()}
+	default:
+		return output.WriteConsole(os.Stdout, result, true)
+	}
+	if err := file.Check([]string{command.File}); err != nil {
+		return err
+	}
+	if err := export.Save([]export.Output{file}, []*document.Document{document.New(result)}); err != nil {
+		return err
+	}
+	return output.WriteConsole(os.Stdout, result, false)
+}

@@ -1,0 +1,187 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/document"
+	"github.com/lustrace/lustrace/internal/report/export"
+	"github.com/lustrace/lustrace/internal/requirements"
+)
+
+// The limits that keep a report finite where the other commands have none.
+const (
+	reportedCores  = 100
+	reportedTraces = 1000
+)
+
+// reporter is the report command at work.
+type reporter struct {
+	*app
+	question     analysis.ReportQuestion
+	outputPaths  []string
+	requirements string
+}
+
+func (a *app) reportCommand() *cobra.Command {
+	r := &reporter{app: a}
+	c := &cobra.Command{
+		Use:   "report FILE... -o OUT",
+		Short: "Write the traceability report",
+		Long: `Prove each property, and write which lines each requirement rests on, and which
+lines nothing covers. A FILE that ends in .json holds stored results, which are
+rendered without solving again.
+
+The extension of OUT picks the format:
+  .html     one page that works offline, and prints
+  .xlsx     a workbook
+  .csv      a row for each link from a requirement to an element
+  .md       Markdown
+  .json     the results, to store
+  .xml      JUnit, for verdicts
+  .info     LCOV, for coverage
+  .vcd      waveforms of the traces
+  .lus.xml  JKind's XML`,
+		Example: `  lustrace report examples/asw2.lus -o asw.html
+  lustrace report examples/pump.lus --requirements examples/pump-requirements.csv -o pump.json
+  lustrace report pump.json -o pump.html -o pump.xlsx`,
+		Args: needFiles,
+		RunE: r.run,
+	}
+	flags := c.Flags()
+	flags.StringArrayVarP(&r.outputPaths, "output", "o", nil, "the `file` to write (repeatable)")
+	flags.StringVar(&r.requirements, "requirements", "", "a CSV or xlsx `file` with the columns id, text and property")
+	addCoverageFlags(c, &r.question.CoverageQuestion)
+	r.question.MaxCores = reportedCores
+	flags.Var((*positive)(&r.question.MaxCores), "max-cores", "stop after this many minimal cores of a property")
+	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces, "keep at most `n` traces that show why an element is MUST")
+	a.addSolvingFlags(c)
+	return c
+}
+
+func (r *reporter) run(c *cobra.Command, paths []string) error {
+	outputs, err := r.outputs(c, paths)
+	if err != nil {
+		return err
+	}
+	if err := r.start(); err != nil {
+		return err
+	}
+	for _, output := range outputs {
+		if err := output.Check(append([]string{r.requirements}, paths...)); err != nil {
+			return err
+		}
+	}
+	var table *requirements.File
+	if r.requirements != "" {
+		var faults *report.Result
+		if table, faults = analysis.ReadRequirements(r.requirements); faults != nil {
+			r.outcome = report.Refused
+			return report.WriteDiagnostics(os.Stderr, faults, false)
+		}
+	}
+	var results []*report.Result
+	err = r.eachPath(c, paths, func(ctx context.Context, path string) error {
+		if isStored(path) {
+			results = append(results, analysis.ReadStored(path)...)
+			return nil
+		}
+		results = append(results, r.progress.during(ctx, path, func(ctx context.Context, path string) *report.Result {
+			return r.options.Report(ctx, path, r.question)
+		}))
+		return r.counterexamples.saveCounterexamples(results[len(results)-1])
+	})
+	if table != nil {
+		table.Link(slices.DeleteFunc(slices.Clone(results), isRefused))
+	}
+	return errors.Join(err, r.save(c.Context(), outputs, results))
+}
+
+func isStored(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
+
+func isRefused(result *report.Result) bool { return len(result.Errors) > 0 }
+
+// outputs checks the command line.
+func (r *reporter) outputs(c *cobra.Command, paths []string) (outputs []export.Output, err error) {
+	switch {
+	case len(r.outputPaths) == 0:
+		return nil, errors.New("name the report with -o, as in -o report.html")
+	case r.question.MaxTraces < 0:
+		return nil, errors.New("--max-traces cannot be negative")
+	}
+	if !slices.ContainsFunc(paths, func(path string) bool { return !isStored(path) }) {
+		c.Flags().Visit(func(flag *pflag.Flag) {
+			if !slices.Contains([]string{"output", "requirements", "format", "full", "source", "cpuprofile"}, flag.Name) {
+				err = fmt.Errorf("--%s would have no effect, since stored results are not solved again", flag.Name)
+			}
+		})
+	}
+	for _, path := range r.outputPaths {
+		format, err := export.FormatOf(path)
+		if err != nil {
+			return nil, err
+		}
+		if format.OneModel && len(paths) > 1 {
+			return nil, fmt.Errorf("%s can hold only one model", path)
+		}
+		outputs = append(outputs, export.Output{Path: path, Format: format})
+	}
+	return outputs, err
+}
+
+// save writes the reports. A run that failed or was interrupted never replaces an earlier one.
+func (r *reporter) save(ctx context.Context, outputs []export.Output, results []*report.Result) error {
+	documents := make([]*document.Document, len(results))
+	for i, result := range results {
+		r.outcome, documents[i] = max(r.outcome, result.Outcome()), document.New(result)
+	}
+	var err error
+	if slices.ContainsFunc(results, func(result *report.Result) bool { return !isRefused(result) }) {
+		for i := 0; i < len(outputs) && (ctx.Err() != nil || r.outcome >= report.Refused); i++ {
+			outputs[i] = outputs[i].Beside()
+		}
+		err = export.Save(outputs, documents)
+	} else {
+		outputs = nil
+	}
+	for _, d := range documents {
+		err = errors.Join(err, r.summarize(d))
+	}
+	for i := 0; i < len(outputs) && err == nil; i++ {
+		fmt.Fprintln(os.Stderr, "Wrote", report.Printable(outputs[i].Path))
+	}
+	return err
+}
+
+func (r *reporter) summarize(d *document.Document) error {
+	if r.format == jsonFormat || isRefused(d.Result) {
+		return r.print(d.Result, false)
+	}
+	if err := report.WriteDiagnostics(os.Stderr, d.Result, r.options.Full); err != nil {
+		return err
+	}
+	text := fmt.Sprintf("%s, node %s: %s", d.Result.File, d.Result.Main, d.Verdict().Text)
+	if d.Classified {
+		text += fmt.Sprintf("; %s of %s covered", document.TallyOf(d.Classes).Share(), report.Count(len(d.Classes), "element", "elements"))
+	}
+	text = report.Printable(text) + "\n"
+	for _, finding := range d.Findings {
+		tone := report.Caution
+		if finding.Mark == document.Bad {
+			tone = report.Alarm
+		}
+		text += "  " + tone.Paint(report.Printable(finding.Text), r.text.Colour) + "\n"
+	}
+	_, err := fmt.Print(text)
+	return err
+}

@@ -1,0 +1,164 @@
+package page
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/document"
+)
+
+// shortTable is how many rows of a long table the screen shows at first.
+const shortTable = 10
+
+func (w *writer) summary() {
+	if len(w.Result.Errors) == 0 {
+		w.printf(`<div class="cards">`)
+		w.requirementCard()
+		w.propertyCard()
+		w.elementCard()
+		w.printf(`</div>`)
+	}
+	if len(w.Findings) > 0 {
+		w.printf(`<section class="findings"><h2>Needs attention</h2><ul>`)
+		for _, f := range w.Findings {
+			w.printf(`<li><a class="signed %s" href="#%d/section/%s">%s</a></li>`, f.Mark, w.model, f.Section, f.Text)
+		}
+		w.printf("</ul></section>\n")
+	}
+	w.sections("")
+}
+
+// part is one slice of a card's bar.
+type part struct {
+	document.Cell
+	count int
+}
+
+func (w *writer) card(title, figure, caption string, parts []part) {
+	w.printf(`<div class="card"><h2>%s</h2><p><strong>%s</strong> %s</p><div class="stack" aria-hidden="true">`, title, figure, caption)
+	for _, p := range parts {
+		if p.count > 0 {
+			w.printf(`<i class="%s" style="flex-grow:%d"></i>`, p.Mark, p.count)
+		}
+	}
+	w.printf(`</div><ul>`)
+	for _, p := range parts {
+		if p.count > 0 {
+			w.printf(`<li class="signed %s">%d %s</li>`, p.Mark, p.count, p.Text)
+		}
+	}
+	w.printf(`</ul></div>`)
+}
+
+func (w *writer) statusCard(title string, all int, count func(document.Status) int) {
+	valid := document.Status(report.Valid)
+	var parts []part
+	for _, status := range []document.Status{
+		valid, document.Status(report.Invalid), document.Status(report.Unknown), document.Partial, document.NoProperty, document.Unchecked,
+	} {
+		parts = append(parts, part{status.Cell(), count(status)})
+	}
+	w.card(title, fmt.Sprint(count(valid), " of ", all), "valid", parts)
+}
+
+func (w *writer) requirementCard() {
+	if file := w.Result.Requirements; file != nil {
+		w.statusCard("Requirements", len(file.List), w.CountStatus)
+	}
+}
+
+func (w *writer) propertyCard() {
+	counts := map[document.Status]int{}
+	for i := range w.Result.Properties {
+		counts[document.StatusOf(&w.Result.Properties[i])]++
+	}
+	w.statusCard("Properties", len(w.Result.Properties), func(s document.Status) int { return counts[s] })
+}
+
+func (w *writer) elementCard() {
+	if !w.Classified {
+		return
+	}
+	tally := document.TallyOf(w.Classes)
+	var parts []part
+	for _, class := range document.AllClasses() {
+		parts = append(parts, part{class.Cell(), tally[class]})
+	}
+	caption := "of " + report.Count(len(w.Classes), "element", "elements") + " covered"
+	w.card("Model", tally.Share().String(), caption, parts)
+}
+
+func (w *writer) sections(tab string) {
+	for _, s := range w.Sections {
+		if s.Tab == tab {
+			w.section(s)
+		}
+	}
+}
+
+func (w *writer) section(s document.Section) {
+	class := s.ID
+	if s.Paper {
+		class += " paper"
+	}
+	w.printf(`<section id="%d/section/%s" class="%s"><h2>%s</h2>`, w.model, s.ID, class, s.Title)
+	if s.Note != "" {
+		w.printf(`<p class="note">%s</p>`, s.Note)
+	}
+	w.printf(`<div class="scroller"><table><thead><tr>`)
+	for _, column := range s.Columns {
+		w.printf(`<th class="%s" scope="col">%s</th>`, column.Kind, column.Title)
+	}
+	w.printf("</tr></thead><tbody>\n")
+	isLong := len(s.Rows) > 2*shortTable
+	for i, row := range s.Rows {
+		// What is wrong is never folded away.
+		if isLong && i >= shortTable && !hasFault(row) {
+			w.printf(`<tr class="extra">`)
+		} else {
+			w.printf(`<tr>`)
+		}
+		for column, cell := range row {
+			w.printf(`<td class="%s">`, s.Columns[column].Kind)
+			w.content(cell, s.Columns[column].Kind)
+		}
+		w.printf("\n")
+	}
+	w.printf(`</tbody></table></div>`)
+	if isLong {
+		w.printf(`<button class="more">Show all %d</button>`, len(s.Rows))
+	}
+	w.printf("</section>\n")
+}
+
+func hasFault(row []document.Cell) bool {
+	for _, cell := range row {
+		if cell.Mark == document.Bad {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *writer) content(cell document.Cell, kind document.Kind) {
+	text := escape(cell.Text)
+	if kind == document.Name { // long names should break where they have parts
+		text = strings.NewReplacer(".", ".<wbr>", "/", "/<wbr>").Replace(text)
+	}
+	if cell.Mark != "" {
+		text = fmt.Sprintf(`<span class="badge signed %s">%s</span>`, escape(string(cell.Mark)), text)
+	}
+	if share := cell.Share; share != nil && kind == document.Gauge {
+		w.printf(`<span class="bar" aria-hidden="true"><i style="width:%.1f%%"></i><i class="undecided" style="width:%.1f%%"></i></span>`,
+			100*share.Score, 100*(share.MaxScore-share.Score))
+	}
+	switch link := cell.Link; {
+	case link.To == document.ToModel:
+		w.printf(`<a href="#%d/tab/0">%s</a>`, link.Index, markup(text))
+	case link.To == document.ToTrace, link.To != "" && len(w.Lines) > 0:
+		w.printf(`<a href="#%d/%s/%d">%s</a>`, w.model, link.To, link.Index, markup(text))
+	default:
+		w.printf(`%s`, markup(text))
+	}
+}
