@@ -60,7 +60,7 @@ func Exactly(state []num.Rat) Condition {
 // Write writes a variable's comparison with a value in Lustre.
 func (v Variable) Write(op Comparison, value num.Rat) string {
 	switch {
-	case v.Type.Kind != types.Bool:
+	case !v.IsBool():
 		return v.Name + " " + string(op) + " " + v.Literal(value)
 	case value.IsZero() == (op == Equal):
 		return "not " + v.Name

@@ -1,7 +1,11 @@
 package circuit
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -30,6 +34,24 @@ func (l *Limit) Error() string {
 type NotFinite struct{ Node, Variable, Why string }
 
 func (e *NotFinite) Error() string { return fmt.Sprintf("%s of %s %s", e.Variable, e.Node, e.Why) }
+
+// Obstructed reports whether an error only says that an answer is out of reach.
+func Obstructed(err error) bool {
+	_, limited := errors.AsType[*Limit](err)
+	_, infinite := errors.AsType[*NotFinite](err)
+	return limited || infinite || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
+}
+
+// Reason words an error that is Obstructed.
+func Reason(err error) string {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return "the time limit was reached (--timeout)"
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	}
+	return strings.ReplaceAll(err.Error(), "\n", "; ")
+}
 
 // TooManyValues blames a variable for taking more than MaxValues.
 func (n *Node) TooManyValues(name string) error {
@@ -115,4 +137,10 @@ func (n *Node) Declared(v Variable) []num.Rat {
 		return Values(r)
 	}
 	return nil
+}
+
+// Sorted puts values in order and drops repeats, in place.
+func Sorted(values []num.Rat) []num.Rat {
+	slices.SortFunc(values, num.Rat.Cmp)
+	return slices.CompactFunc(values, num.Rat.Equal)
 }

@@ -31,7 +31,11 @@ type Variable struct {
 	Remembered bool
 }
 
-func (v Variable) is(role syntax.Role) bool { return v.Declared != nil && v.Declared.Role == role }
+// IsBool reports whether the variable is a Boolean.
+func (v Variable) IsBool() bool { return v.Type.Kind == types.Bool }
+
+// Is reports whether the variable is the node's own, with a role.
+func (v Variable) Is(role syntax.Role) bool { return v.Declared != nil && v.Declared.Role == role }
 
 // Node is one side of a refinement. One goroutine at a time may use it.
 type Node struct {
@@ -208,7 +212,7 @@ func (n *Node) Choices() (choices []Variable) {
 	observed, free := slices.Concat(n.Inputs, n.State[:n.Outputs]), slices.Concat(n.Init.Free, n.Step.Free)
 	for _, v := range n.Vars {
 		reads := func(leaf *ts.Term) bool { return leaf.Op == ts.OpVar && int(leaf.Index) == v.Index }
-		if v.is(syntax.Input) && !slices.Contains(observed, v) && slices.ContainsFunc(free, reads) {
+		if v.Is(syntax.Input) && !slices.Contains(observed, v) && slices.ContainsFunc(free, reads) {
 			choices = append(choices, v)
 		}
 	}

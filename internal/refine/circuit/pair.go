@@ -42,12 +42,9 @@ func NewPair(implModel, specModel *lustre.Model) (*Pair, error) {
 	}
 	p := &Pair{Impl: impl, Spec: spec}
 	impl.Observe(inputs.impl, outputs.impl)
-	b := ts.NewBuilder()
 	for i, v := range inputs.spec {
 		p.Ranges = append(p.Ranges, impl.inputRange(i))
-		if input := spec.Term(b, spec.Vars[v]); input.Sort != ts.Bool {
-			assume(spec.System, b.Within(input, p.Ranges[i]))
-		}
+		spec.Offer(spec.Vars[v], p.Ranges[i])
 	}
 	spec.Observe(inputs.spec, outputs.spec)
 	return p, nil
@@ -57,7 +54,7 @@ func NewPair(implModel, specModel *lustre.Model) (*Pair, error) {
 type ports struct{ impl, spec []int }
 
 func sharedPorts(impl, spec *Node) (inputs, outputs ports, err error) {
-	isPort := func(v Variable) bool { return v.is(syntax.Input) || v.is(syntax.Output) }
+	isPort := func(v Variable) bool { return v.Is(syntax.Input) || v.Is(syntax.Output) }
 	byName, declared := map[string]Variable{}, map[string]*syntax.Var{}
 	for _, v := range spec.Vars {
 		if isPort(v) {
@@ -73,7 +70,7 @@ func sharedPorts(impl, spec *Node) (inputs, outputs ports, err error) {
 			return inputs, outputs, Mismatchf("%s has type %v in %s, but %v in %s", other.Name.Text, v.Declared.Type, impl.Name, other.Type, spec.Name)
 		}
 		kind := &outputs
-		if v.is(syntax.Input) && twin.is(syntax.Input) {
+		if v.Is(syntax.Input) && twin.Is(syntax.Input) {
 			kind = &inputs
 		}
 		kind.impl, kind.spec = append(kind.impl, v.Index), append(kind.spec, twin.Index)

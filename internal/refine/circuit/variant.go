@@ -21,6 +21,13 @@ func (n *Node) Assuming(formula func(*ts.Builder) *ts.Term) *Node {
 	return n.variant(func(b *ts.Builder, system *ts.System) { assume(system, formula(b)) })
 }
 
+// Offer says that an input will only be given values in a range. It must precede Observe.
+func (n *Node) Offer(input Variable, r *ts.Range) {
+	if b := ts.NewBuilder(); !input.IsBool() {
+		assume(n.System, b.Within(n.Term(b, input), r))
+	}
+}
+
 // assume puts the assertion first, where a bound on an input still narrows its range.
 func assume(system *ts.System, formula *ts.Term) {
 	system.Assertions = slices.Concat([]ts.Assertion{{Holds: formula, Element: ts.Fixed}}, system.Assertions)

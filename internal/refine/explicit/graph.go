@@ -130,6 +130,9 @@ func (e Edges) On(letter int32) Edges {
 	return e[low:high]
 }
 
+// Has reports whether there is an edge on a letter to a state.
+func (e Edges) Has(letter, to int32) bool { return slices.Contains(e.On(letter), Edge{letter, to}) }
+
 // Graph holds the reachable states of a circuit, in breadth-first order.
 type Graph struct {
 	Edges  []Edges

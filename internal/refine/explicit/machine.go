@@ -17,6 +17,7 @@ type Machine struct {
 	space    *Space
 	stepper  *circuit.Stepper
 	edges    map[int32]Edges
+	labels   []int32
 	attempts int
 }
 
@@ -27,12 +28,18 @@ func NewMachine(space *Space, node *circuit.Node) *Machine {
 
 // Variant returns the machine of a variant of the node, with the same numbers for states.
 func (m *Machine) Variant(node *circuit.Node) *Machine {
-	return &Machine{Node: node, States: m.States, space: m.space, stepper: circuit.NewStepper(node), edges: map[int32]Edges{}}
+	return &Machine{
+		Node: node, States: m.States, space: m.space, stepper: circuit.NewStepper(node),
+		edges: map[int32]Edges{}, labels: []int32{NoLabel},
+	}
 }
 
 // Label returns the number of a state's outputs.
 func (m *Machine) Label(state int32) int32 {
-	return m.space.Labels.ID(m.States.Rows[state][:m.Node.Outputs])
+	for _, row := range m.States.Rows[len(m.labels):] {
+		m.labels = append(m.labels, m.space.Labels.ID(row[:m.Node.Outputs]))
+	}
+	return m.labels[state]
 }
 
 // Edges returns the edges from a state.
@@ -97,7 +104,7 @@ func List(space *Space, node *circuit.Node) (*Listing, error) {
 	})
 	if _, limited := errors.AsType[*circuit.Limit](err); limited {
 		for slot, v := range node.State {
-			if node.Declared(v) == nil && len(Column(m.States.Rows[1:], slot)) > circuit.MaxValues {
+			if node.Declared(v) == nil && len(columnOf(m.States.Rows[1:], slot)) > circuit.MaxValues {
 				return nil, errors.Join(node.TooManyValues(v.Name), err)
 			}
 		}
@@ -108,14 +115,13 @@ func List(space *Space, node *circuit.Node) (*Listing, error) {
 	return &Listing{graph, m, states}, nil
 }
 
-// Column returns the different values in a column of some rows, in order.
-func Column(rows [][]num.Rat, column int) []num.Rat {
+// columnOf returns the different values in a column of some rows, in order.
+func columnOf(rows [][]num.Rat, column int) []num.Rat {
 	values := make([]num.Rat, len(rows))
 	for i, row := range rows {
 		values[i] = row[column]
 	}
-	slices.SortFunc(values, num.Rat.Cmp)
-	return slices.CompactFunc(values, num.Rat.Equal)
+	return circuit.Sorted(values)
 }
 
 // State returns a vertex's values, or nil for Start.
@@ -127,7 +133,7 @@ func (l *Listing) Values(slot int) []num.Rat {
 	for i := range rows {
 		rows[i] = l.State(int32(i + 1))
 	}
-	return Column(rows, slot)
+	return columnOf(rows, slot)
 }
 
 // Steps finds the choices that take the node along a path from a vertex.

@@ -48,7 +48,7 @@ func (a *machine) widen(values [][]num.Rat) (widened bool, err error) {
 		if len(escapes[slot]) == 0 {
 			continue
 		}
-		taken := sorted(append(a.taken(slot), escapes[slot]...))
+		taken := circuit.Sorted(append(a.taken(slot), escapes[slot]...))
 		if len(taken) > circuit.MaxValues {
 			return false, a.node.TooManyValues(v.Name)
 		}
@@ -132,10 +132,5 @@ func extrapolate(taken, escapes []num.Rat) []num.Rat {
 			values = append(values, value)
 		}
 	}
-	return sorted(values)
-}
-
-func sorted(values []num.Rat) []num.Rat {
-	slices.SortFunc(values, num.Rat.Cmp)
-	return slices.CompactFunc(values, num.Rat.Equal)
+	return circuit.Sorted(values)
 }

@@ -1,0 +1,39 @@
+package mutation
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+)
+
+// Alone returns the pattern as a model of its own, whose one output holds when
+// a fault strikes. An input of it is the model's input of that name, if there
+// is one, and otherwise a free choice.
+func (p Pattern) Alone(model *lustre.Model) (*lustre.Model, error) {
+	if err := p.suit(model); err != nil {
+		return nil, err
+	}
+	source, name := model.Source().Text, "fault_pattern"
+	for strings.Contains(source, name) {
+		name += "_"
+	}
+	var a additions
+	if p.Kind == Always {
+		a.local(name, "bool", "true")
+	}
+	p.define(&a, name, model.Tree())
+	var inputs, locals, equations []string
+	for _, input := range model.Tree().Main().Node.Inputs {
+		inputs = append(inputs, input.Name.Text+": "+input.Type.String())
+	}
+	for _, input := range a.inputs {
+		inputs = append(inputs, input.name+": "+input.typ)
+	}
+	for _, local := range a.locals {
+		locals, equations = append(locals, local.Name+": "+local.Type+";"), append(equations, local.Name+" = "+local.Definition+";")
+	}
+	text := fmt.Sprintf("%s\nnode %[2]s(%[3]s) returns (%[2]s_strikes: bool);\nvar %[4]s\nlet %[5]s %[2]s_strikes = %[2]s; tel\n",
+		source, name, strings.Join(inputs, "; "), strings.Join(locals, " "), strings.Join(equations, " "))
+	return lustre.Load(model.Source().Name, []byte(text), name)
+}
