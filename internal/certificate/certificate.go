@@ -39,12 +39,13 @@ func Write(out io.Writer, system *ts.System, core engine.Core, heading ...string
 type writer struct {
 	smtlib.Printer
 	*cone
-	system *ts.System
-	bound  map[*ts.Term]string // by the "let"s around what is being written
+	system    *ts.System
+	observers ts.Set
+	bound     map[*ts.Term]string // by the "let"s around what is being written
 }
 
 func newWriter(system *ts.System, core engine.Core) *writer {
-	w := &writer{system: system, cone: newCone(system, core)}
+	w := &writer{system: system, observers: core.Observers, cone: newCone(system, core)}
 	w.Function = func(f *ts.Func) string { return fmt.Sprintf("%s@f%d", plain(f.Name), slices.Index(w.functions, f)) }
 	w.Name = func(t *ts.Term) (string, bool) {
 		switch t.Op {

@@ -75,9 +75,48 @@ func TestSolversAcceptCoresAndNothingLess(t *testing.T) {
 		}
 		expectAnswer(t, script(t, system, core), "unsat")
 		for element := range core.Elements.All {
-			expectAnswer(t, script(t, system, engine.Core{Elements: core.Elements.Without(element), Proof: core.Proof}), "sat")
+			expectAnswer(t, script(t, system, engine.Core{Elements: core.Elements.Without(element), Observers: core.Observers, Proof: core.Proof}), "sat")
 		}
 	})
+}
+
+func lower(t *testing.T, text string) *ts.System {
+	loaded, err := lustre.Load("model.lus", []byte(text), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lowered, err := loaded.Lower(lustre.SourceElements)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return lowered.System
+}
+
+func TestCoreOfAProofThatLeansOnAnotherProperty(t *testing.T) {
+	requireSolvers(t)
+	system := lower(t, `
+node main(k: int) returns (never_seven, even: bool);
+var n: int;
+let
+  n = 0 -> pre n + 2 * k;
+  even = n mod 2 = 0;
+  never_seven = true -> pre n <> 7;
+  --%PROPERTY never_seven; --%PROPERTY even;
+tel`)
+	options := engine.Options{Engines: engine.KInduction}
+	results, err := engine.Verify(t.Context(), system, []int{0, 1}, options)
+	if err != nil || len(results[0].Proof.Facts) != 2 {
+		t.Fatalf("got %+v, %v", results, err)
+	}
+	analysis := ivc.New(system, []int{0}, []*engine.Proof{results[0].Proof}, options)
+	if err := analysis.Approximate(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	core, _ := analysis.Core()
+	if want := ts.SetOf(0, 2); !core.Elements.Equal(want) {
+		t.Errorf("the core is %v, want %v", core.Elements, want)
+	}
+	expectAnswer(t, script(t, system, core), "unsat")
 }
 
 const model = `
@@ -94,16 +133,9 @@ tel`
 
 func TestDamagedCertificateIsRejected(t *testing.T) {
 	requireSolvers(t)
-	loaded, err := lustre.Load("model.lus", []byte(model), "")
-	if err != nil {
-		t.Fatal(err)
-	}
-	lowered, err := loaded.Lower(lustre.SourceElements)
-	if err != nil {
-		t.Fatal(err)
-	}
-	core, _ := minimalCore(t, lowered.System, engine.PDR)
-	whole := script(t, lowered.System, core)
+	system := lower(t, model)
+	core, _ := minimalCore(t, system, engine.PDR)
+	whole := script(t, system, core)
 	expectAnswer(t, whole, "unsat")
 
 	const assumedRange = "(<= 1 $abs@now 3)"
@@ -115,6 +147,6 @@ func TestDamagedCertificateIsRejected(t *testing.T) {
 	b := ts.NewBuilder()
 	for _, lemmas := range [][]*ts.Term{nil, core.Proof.Lemmas[1:], append([]*ts.Term{b.False}, core.Proof.Lemmas...)} {
 		damaged := &engine.Proof{Depth: core.Proof.Depth, Facts: core.Proof.Facts, Lemmas: lemmas}
-		expectAnswer(t, script(t, lowered.System, engine.Core{Elements: core.Elements, Proof: damaged}), "sat")
+		expectAnswer(t, script(t, system, engine.Core{Elements: core.Elements, Proof: damaged}), "sat")
 	}
 }

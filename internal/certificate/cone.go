@@ -21,7 +21,8 @@ type cone struct {
 
 func newCone(system *ts.System, core engine.Core) *cone {
 	c := &cone{symbols: map[int]string{}}
-	reached := system.Cone(core.Elements, slices.Concat(core.Proof.Facts, core.Proof.Lemmas), func(t *ts.Term) {
+	kept := core.Kept()
+	reached := system.Cone(kept, slices.Concat(core.Proof.Facts, core.Proof.Lemmas), func(t *ts.Term) {
 		if t.Op == ts.OpPre && !slices.Contains(c.latches, int(t.Index)) {
 			c.latches = append(c.latches, int(t.Index))
 		}
@@ -39,12 +40,12 @@ func newCone(system *ts.System, core engine.Core) *cone {
 		c.vars, c.symbols[v], taken[symbol] = append(c.vars, v), symbol, true
 	}
 	for _, d := range system.Definitions {
-		if reached.Has(d.Var) && core.Elements.Keeps(d.Element) {
+		if reached.Has(d.Var) && kept.Keeps(d.Element) {
 			c.definitions = append(c.definitions, d)
 		}
 	}
 	for _, a := range system.Assertions {
-		if core.Elements.Keeps(a.Element) {
+		if kept.Keeps(a.Element) {
 			c.assertions = append(c.assertions, a)
 		}
 	}

@@ -66,8 +66,12 @@ func (w *writer) endElement(element int) {
 		return
 	}
 	e := w.system.Elements[element]
+	text := fmt.Sprintf("%s, line %d", e.Name, e.Span.Start.Line)
+	if w.observers.Has(element) {
+		text += " (no part of the core: it only defines something for the proof)"
+	}
 	w.WriteString(" ")
-	w.comment(fmt.Sprintf("%s, line %d", e.Name, e.Span.Start.Line))
+	w.comment(text)
 }
 
 func (w *writer) defineClaims(proof *engine.Proof) {

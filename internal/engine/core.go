@@ -17,8 +17,15 @@ import (
 // Core is a set of elements, and a checked proof of the goal from them alone.
 type Core struct {
 	Elements ts.Set
-	Proof    *Proof
+	// Observers are definitions outside the goal's slice. The proof may lean on
+	// properties that they define, yet they are no part of the core: they
+	// constrain nothing that the goal reads.
+	Observers ts.Set
+	Proof     *Proof
 }
+
+// Kept returns the elements on which the proof holds.
+func (c Core) Kept() ts.Set { return c.Elements.Union(c.Observers) }
 
 // Shrink returns a part of a core from which no element can go without the need
 // for a new lemma or a deeper induction. Every core meets each of the cuts, which
@@ -39,13 +46,13 @@ func (p *Prover) Shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, er
 }
 
 func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
-	fresh := newCertifier(p.system, core.Elements, p.options.backend(ctx.Err))
+	fresh := newCertifier(p.system, core.Kept(), p.options.backend(ctx.Err))
 	defer fresh.close()
 	return fresh.certify(p.goal, *core.Proof)
 }
 
 func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
-	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims(), on: core.Elements}
+	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims(), on: core.Elements, needed: core.Observers}
 	defer s.close()
 	s.pin(cuts)
 	s.open(p, ctx.Err)
@@ -67,7 +74,7 @@ func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, er
 			s.on, s.needed = s.on.Without(element), s.needed.With(element)
 		}
 	}
-	return Core{s.needed, proofOf(s.depth, s.claims)}, nil
+	return Core{s.needed.Minus(core.Observers), core.Observers, proofOf(s.depth, s.claims)}, nil
 }
 
 type shrinker struct {

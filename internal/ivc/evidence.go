@@ -42,7 +42,10 @@ type Cut struct {
 }
 
 func (e *evidence) addCore(found engine.Core) {
-	if e.coreWithin(found.Elements) != nil {
+	if known := e.coreWithin(found.Elements); known != nil {
+		if known.Elements.Equal(found.Elements) {
+			known.Core = found // whose proof may have been cut down
+		}
 		return
 	}
 	c := &core{found, found.Elements}

@@ -38,7 +38,7 @@ func New(system *ts.System, properties []int, proofs []*engine.Proof, options en
 	a := &Analysis{prover: engine.NewProver(system, properties, options), jobs: max(options.Jobs, 1)}
 	a.all, a.slice = system.AllElements(), system.Slice(properties)
 	a.nondet.Upper = a.slice
-	a.addCore(engine.Core{Elements: a.slice, Proof: a.prover.Join(proofs)})
+	a.addCore(engine.Core{Elements: a.slice, Observers: a.all.Minus(a.slice), Proof: a.prover.Join(proofs)})
 	return a
 }
 

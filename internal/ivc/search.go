@@ -32,15 +32,15 @@ func (a *Analysis) search(ctx context.Context, next func(questions) (ts.Set, boo
 // prepare returns the job that decides a subset and, if it is valid, takes a
 // core. The job runs on another goroutine, so it must not read the evidence.
 func (a *Analysis) prepare(kept ts.Set) job {
-	hints, slice := a.recentProofs(), a.slice
+	hints, observers := a.recentProofs(), a.all.Minus(a.slice)
 	cuts := make([]ts.Set, len(a.cuts))
 	for i, cut := range a.cuts {
 		cuts[i] = cut.Elements
 	}
 	return func(ctx context.Context) (got answer) {
-		got.Result, got.err = a.prover.Decide(ctx, kept, 1, hints)
+		got.Result, got.err = a.prover.Decide(ctx, kept.Union(observers), 1, hints)
 		if got.Verdict == engine.Valid {
-			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Intersect(slice), Proof: got.Proof}, cuts)
+			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}, cuts)
 		}
 		return got
 	}
