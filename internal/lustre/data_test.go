@@ -25,9 +25,9 @@ func sections(t fataler, name string) []string {
 
 func validModels(t fataler) []string { return sections(t, "runs.lus") }
 
-func diagnose(t *testing.T, text string) []lustre.Diagnostic {
+func diagnose(t *testing.T, dialect lustre.Dialect, text string) []lustre.Diagnostic {
 	t.Helper()
-	model, err := lustre.Load("m.lus", []byte(text), "")
+	model, err := lustre.Options{Dialect: dialect}.Load("m.lus", []byte(text))
 	if err == nil {
 		return model.Warnings()
 	}
@@ -39,7 +39,12 @@ func diagnose(t *testing.T, text string) []lustre.Diagnostic {
 }
 
 func TestDiagnostics(t *testing.T) {
-	for _, section := range sections(t, "diagnostics.lus") {
+	checkDiagnostics(t, lustre.JKind, "diagnostics.lus")
+}
+
+func checkDiagnostics(t *testing.T, dialect lustre.Dialect, file string) {
+	t.Helper()
+	for _, section := range sections(t, file) {
 		var code, want []string
 		for line := range strings.SplitSeq(section, "\n") {
 			if indent, words, isMark := strings.Cut(line, "^ "); isMark {
@@ -49,7 +54,7 @@ func TestDiagnostics(t *testing.T) {
 			}
 		}
 		var got []string
-		for _, d := range diagnose(t, strings.Join(code, "\n")) {
+		for _, d := range diagnose(t, dialect, strings.Join(code, "\n")) {
 			got = append(got, d.Headline())
 		}
 		if !slices.EqualFunc(got, want, strings.HasPrefix) {

@@ -12,8 +12,14 @@ import (
 // Tree returns the checked tree with its instances. The caller must not change it.
 func (m *Model) Tree() *instance.Tree { return m.tree }
 
-// Edited loads another text of the same file, with the same main node.
-func (m *Model) Edited(text []byte) (*Model, error) { return Load(m.Source().Name, text, m.Main()) }
+// Edited loads another text of the same file, with the same dialect, options and main node.
+func (m *Model) Edited(text []byte) (*Model, error) {
+	options := m.options
+	if options.Dialect == JKind {
+		options.Main = m.Main()
+	}
+	return options.Load(m.Source().Name, text)
+}
 
 // Rerun is Replay on the whole model, except that a broken assertion is no
 // error: it is among Run.Faults. The trace must have the system's variables.

@@ -4,6 +4,7 @@
 //	source, limit  text, positions, diagnostics and the bounds on size
 //	syntax         the tree, its parser and its printer
 //	types, check   names, types and causality
+//	elaborate      Kind 2's dialect to JKind's forms
 //	instance       the tree of node instances, and their names
 //	lower          instances to ts.System
 //	interp         instances to values, step by step
@@ -16,6 +17,7 @@ import (
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/lustre/check"
+	"github.com/lustrace/lustrace/internal/lustre/elaborate"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/lower"
 	"github.com/lustrace/lustrace/internal/lustre/source"
@@ -32,39 +34,95 @@ type Diagnostic = source.Diagnostic
 
 // Model is a checked file with its main node chosen.
 type Model struct {
-	tree *instance.Tree
+	tree     *instance.Tree
+	options  Options      // with the dialect settled
+	warnings []Diagnostic // of an elaborated file
 }
 
-// Load parses and checks a file's bytes; name is used only in messages. The
-// main node is the one named or, if main is "", the one marked --%MAIN, or
-// else the last. The error is an Errors.
+// Dialect is a variety of Lustre.
+type Dialect = syntax.Dialect
+
+// The dialects. Auto is JKind's, unless a file has syntax that only Kind 2 has.
+const (
+	Auto  = syntax.Auto
+	JKind = syntax.JKind
+	Kind2 = syntax.Kind2
+)
+
+// ParseDialect reads "auto", "jkind" or "kind2".
+func ParseDialect(name string) (Dialect, error) {
+	for _, dialect := range []Dialect{Auto, JKind, Kind2} {
+		if name == dialect.String() {
+			return dialect, nil
+		}
+	}
+	return 0, fmt.Errorf("unknown dialect %q: expected auto, jkind or kind2", name)
+}
+
+// Options says how to read a file.
+type Options struct {
+	Dialect Dialect
+	// Main names the main node. By default it is the one marked --%MAIN or else,
+	// in JKind's dialect, the last. Kind 2's may have several: see elaborate.Options.
+	Main string
+	// Compositional and Modular are as in elaborate.Options, and need Kind 2's dialect.
+	Compositional, Modular bool
+	// Read gives the bytes of an included file. If it is nil, an include is an error.
+	Read syntax.Reader
+}
+
+// Load is Options.Load for a file in JKind's dialect.
 func Load(name string, data []byte, main string) (*Model, error) {
-	file, err := syntax.Parse(name, data)
+	return Options{Dialect: JKind, Main: main}.Load(name, data)
+}
+
+// Load parses and checks a file's bytes. Its name is for messages, and for
+// finding the files that it includes. The error is an Errors.
+func (o Options) Load(name string, data []byte) (*Model, error) {
+	file, err := syntax.ParseAs(o.Dialect, name, data, o.Read)
 	if err != nil {
 		return nil, err
 	}
 	if err := check.File(file); err != nil {
 		return nil, err
 	}
-	node, err := check.Main(file, main)
-	if err != nil {
+	o.Dialect = file.Dialect
+	m := &Model{options: o}
+	var main *syntax.Node
+	if file.Dialect == Kind2 {
+		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular})
+		if err != nil {
+			return nil, err
+		}
+		file, main, m.warnings = result.File, result.Main, result.Warnings
+	} else if main, err = check.Main(file, o.Main); err != nil {
 		return nil, err
 	}
-	tree, err := instance.Build(file, node)
-	if err != nil {
+	if m.tree, err = instance.Build(file, main); err != nil {
 		return nil, err
 	}
-	return &Model{tree}, nil
+	return m, nil
 }
 
-// Main returns the name of the main node.
+// Options returns those that load the model again, with its dialect settled.
+func (m *Model) Options() Options { return m.options }
+
+// Dialect returns the dialect in which the file was read.
+func (m *Model) Dialect() Dialect { return m.options.Dialect }
+
+// Main returns the name of the main node or, if there are several, their names with commas between.
 func (m *Model) Main() string { return m.tree.Main().Node.Name.Text }
 
 // Source returns the decoded text, to which all spans refer.
 func (m *Model) Source() *source.File { return m.tree.File.Source }
 
 // Warnings computes the warnings for the main node and all that it calls, in source order.
-func (m *Model) Warnings() []Diagnostic { return check.Warnings(m.Source(), m.tree.Main().Node) }
+func (m *Model) Warnings() []Diagnostic {
+	if m.tree.File.Elaborated {
+		return m.warnings
+	}
+	return check.Warnings(m.tree.File, m.tree.Main().Node)
+}
 
 // Property is a property of the main node or of one instance of a called node.
 type Property struct {
@@ -73,18 +131,26 @@ type Property struct {
 	Line int // of its annotation
 	// Text is the comment above its annotation or, failing that, above its equation.
 	Text string
+	Kind PropertyKind
 }
+
+// PropertyKind says which obligation of Kind 2's a property is. It is empty for a plain one.
+type PropertyKind = syntax.PropertyKind
+
+// Reachability is the kind of a check that is lowered as "this never happens".
+// Its counterexample is the witness that it asks for, and a proof means that it fails.
+const Reachability = syntax.ReachProperty
 
 // Properties lists the properties in the order of ts.System.Properties.
 func (m *Model) Properties() []Property {
 	list := make([]Property, len(m.tree.Properties))
 	for i, p := range m.tree.Properties {
 		text := m.tree.File.CommentAbove(p.Annotation.Span)
-		if text == "" && p.Var.Equation != nil {
+		if text == "" && p.Var.Equation != nil && p.Var.Origin == syntax.Written {
 			text = m.tree.File.CommentAbove(p.Var.Equation.Span)
 		}
 		line := m.Source().Position(p.Annotation.Span.Start).Line
-		list[i] = Property{Name: p.Name, Node: p.Instance.Node.Name.Text, Line: line, Text: text}
+		list[i] = Property{Name: p.Name, Node: p.Instance.Node.Name.Text, Line: line, Text: text, Kind: p.Annotation.Kind}
 	}
 	return list
 }
@@ -118,9 +184,11 @@ func ParseGranularity(name string) (Granularity, error) {
 // Lowered is a model as a transition system.
 type Lowered struct {
 	System *ts.System
+	// Analyses is empty unless the system holds several that have assertions of their own.
+	Analyses []lower.Analysis
 
 	model   *Model
-	exprs   []syntax.Expr         // by element
+	exprs   map[syntax.Expr]int   // their elements
 	indices func() map[string]int // of the variables, by name
 }
 
@@ -132,5 +200,5 @@ func (m *Model) Lower(elements Granularity) (*Lowered, error) {
 		return nil, err
 	}
 	indices := sync.OnceValue(func() map[string]int { return varIndices(result.System) })
-	return &Lowered{System: result.System, model: m, exprs: result.Exprs, indices: indices}, nil
+	return &Lowered{System: result.System, Analyses: result.Analyses, model: m, exprs: result.Exprs, indices: indices}, nil
 }

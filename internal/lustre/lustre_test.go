@@ -287,12 +287,14 @@ func FuzzLoad(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		diagnose(t, text)
-		model, err := lustre.Load("m.lus", []byte(text), "")
+		diagnose(t, lustre.Auto, text)
+		model, err := lustre.Options{}.Load("m.lus", []byte(text))
 		if err != nil {
 			return
 		}
-		requireRoundTrip(t, parse(t, text))
+		if model.Dialect() == lustre.JKind {
+			requireRoundTrip(t, parse(t, text))
+		}
 		model.Properties()
 		if _, err = model.Lower(lustre.ExpressionElements); err == nil {
 			row := make([]num.Rat, len(model.Inputs()))

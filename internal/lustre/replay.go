@@ -40,8 +40,8 @@ func (l *Lowered) omissions(removed ts.Set) interp.Omissions {
 		return interp.Omissions{}
 	}
 	omitted := interp.Omissions{Definitions: map[string]bool{}, Exprs: map[syntax.Expr]bool{}}
-	for element := range removed.All {
-		if e := l.exprs[element]; e != nil {
+	for e, element := range l.exprs {
+		if removed.Has(element) {
 			omitted.Exprs[e] = true
 		}
 	}

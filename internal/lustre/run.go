@@ -36,6 +36,7 @@ const (
 	BeforeStart = interp.Before   // an unguarded pre
 	Function    = interp.Function // an uninterpreted function, or a division by zero
 	Loop        = interp.Loop     // a variable of an algebraic loop
+	Free        = interp.Free     // an output of a node whose body is absent, or a read outside an array
 	Removed     = interp.Removed  // a removed element; only in a Replay
 )
 
@@ -49,6 +50,7 @@ const (
 //	BeforeStart  arrow@7:12             -1    the -> at line 7, column 12, before step 0
 //	Function     f(1, true), div(7, 0)  -1    that row, at every step
 //	Loop         x                      3     x at step 3
+//	Free         f~0.y                  3     that output at step 3
 type OpenValue struct {
 	Name  string
 	Step  int
@@ -75,7 +77,7 @@ func (r *Run) Length() int { return len(r.run.Values) }
 // declared, then the outputs and locals of each instance. Each call formats anew.
 func (r *Run) Signals() []Signal {
 	signals := make([]Signal, 0, r.tree.Width)
-	for leaf := range r.tree.Leaves {
+	for leaf := range r.tree.Shown {
 		t, role, called := leaf.Type(), leaf.Var.Role, leaf.Instance.Caller != nil
 		if called {
 			role = syntax.Local

@@ -17,7 +17,7 @@ type Stream struct {
 // Streams lists every scalar stream, in the order of Run.Signals.
 func (m *Model) Streams() []Stream {
 	streams := make([]Stream, 0, m.tree.Width)
-	for leaf := range m.tree.Leaves {
+	for leaf := range m.tree.Shown {
 		streams = append(streams, Stream{Name: leaf.Name(), Type: leaf.Type(), Called: leaf.Instance.Caller != nil, Declared: leaf.Var})
 	}
 	return streams

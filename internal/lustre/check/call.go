@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -17,7 +18,7 @@ func (c *checker) call(e *syntax.Call) *types.Type {
 	sound := e.Clock == nil || c.require(e.Clock, c.boolType)
 	c.exprs(e.Args)
 	c.exprs(e.Defaults)
-	callee := c.nodes[e.Name.Text]
+	callee := cmp.Or(e.Callee, c.nodes[e.Name.Text]) // elaboration has chosen it
 	if callee == nil {
 		c.unknown("node", e.Name, maps.Keys(c.nodes))
 		return nil
@@ -27,8 +28,11 @@ func (c *checker) call(e *syntax.Call) *types.Type {
 	if e.Clock != nil && callee.Function {
 		c.errorf(e.Name.Span, "condact needs a node, and %s is a function", e.Name.Text)
 		sound = false
-	} else if e.Clock != nil {
+	} else if e.Clock != nil && (!c.kind2 || e.Defaults != nil) {
 		sound = c.pass(e.Defaults, callee.Outputs, "default value", e.Name) && sound
+	}
+	if c.kind2 && (!callee.Extension.Stateless || e.Clock != nil) {
+		c.stateful(e, "clocked call and no call of a node")
 	}
 	if !callee.Function {
 		c.numberCall(e)
@@ -45,6 +49,9 @@ func (c *checker) call(e *syntax.Call) *types.Type {
 
 // pass reports whether checked values suit the variables that they are for.
 func (c *checker) pass(values []syntax.Expr, vars []*syntax.Var, noun string, callee syntax.Name) bool {
+	if c.kind2 {
+		return c.spread(values, vars, noun, callee)
+	}
 	if len(values) != len(vars) {
 		c.errorf(callee.Span, "%s needs %s, but has %d", callee.Text, count(len(vars), noun), len(values))
 		return false
@@ -56,8 +63,13 @@ func (c *checker) pass(values []syntax.Expr, vars []*syntax.Var, noun string, ca
 	return sound
 }
 
-// numberCall gives calls with the same text the same index, and so one instance.
+// numberCall gives calls with the same text the same index, and so one
+// instance. In Kind 2's dialect each call has its own.
 func (c *checker) numberCall(e *syntax.Call) {
+	if c.file.Dialect == syntax.Kind2 {
+		e.Index, c.node.Calls = len(c.node.Calls), append(c.node.Calls, e)
+		return
+	}
 	key := e.Key()
 	index, seen := c.calls[key]
 	if !seen {
@@ -70,20 +82,32 @@ func (c *checker) numberCall(e *syntax.Call) {
 
 // recursion reports each call that closes a cycle of nodes.
 func (c *checker) recursion() {
-	state := make(map[*syntax.Node]*progress, len(c.file.Nodes))
-	for _, node := range c.file.Nodes {
+	all := slices.Concat(c.file.Nodes, c.file.Contracts)
+	state := make(map[*syntax.Node]*progress, len(all))
+	for _, node := range all {
 		state[node] = new(progress)
 	}
 	var visit func(node *syntax.Node, use syntax.Name)
 	visit = func(node *syntax.Node, use syntax.Name) {
-		c.resolveOnce(state[node], use, func() {
-			for _, call := range node.Calls {
-				visit(call.Callee, call.Name)
-			}
-		})
+		c.resolveOnce(state[node], use, func() { Uses(node, visit) })
 	}
-	for _, node := range c.file.Nodes {
+	for _, node := range all {
 		visit(node, node.Name)
+	}
+}
+
+// Uses visits each node that a checked node calls, and each contract node that it imports.
+func Uses(node *syntax.Node, visit func(used *syntax.Node, at syntax.Name)) {
+	for _, call := range node.Calls {
+		visit(call.Callee, call.Name)
+	}
+	if node.Extension == nil || node.Extension.Contract == nil {
+		return
+	}
+	for _, item := range node.Extension.Contract.Imports {
+		if item.Contract != nil {
+			visit(item.Contract, item.Name)
+		}
 	}
 }
 

@@ -16,6 +16,9 @@ const allParts = -1
 func (w *warner) instantReads(node *syntax.Node) [][]int {
 	reads := make([][]int, len(node.Vars))
 	for _, v := range node.Vars[len(node.Inputs):] {
+		if v.Free {
+			continue
+		}
 		part := v.Part
 		if len(v.Equation.Left) == 1 {
 			part = allParts
@@ -115,12 +118,19 @@ func (w *warner) loops(node *syntax.Node, reads [][]int) {
 		case !warned[v]:
 			warned[v] = true
 			w.warn(source.AlgebraicLoop, node.Vars[v].Equation.Span,
-				"algebraic loop ("+describeLoop(node, path[placeInPath[v]-1:])+"): its equations are read as constraints")
+				"algebraic loop ("+describeLoop(node, path[placeInPath[v]-1:])+")"+loopMeaning)
 		}
 	}
 	for v := range reads {
 		visit(v)
 	}
+}
+
+const loopMeaning = ": its equations are read as constraints"
+
+// LoopOf returns the part of an AlgebraicLoop warning that names the loop.
+func LoopOf(warning source.Diagnostic) string {
+	return strings.TrimSuffix(warning.Message, loopMeaning)
 }
 
 func describeLoop(node *syntax.Node, loop []int) string {

@@ -4,6 +4,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/lustrace/lustrace/internal/lustre/interp"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
@@ -24,17 +26,24 @@ type checker struct {
 	values map[string]*valueEntry // constants and enum values
 	nodes  map[string]*syntax.Node
 
+	// kind2 is true in Kind 2's dialect, before elaboration. The fields below it serve that alone.
+	kind2     bool
+	contracts map[string]*syntax.Node
+	tuples    map[string]*types.Type
+	subranges []*syntax.BoundedType // whose bounds are still to be checked
+
 	scope // empty outside a node
 }
 
 // scope is what the checker knows of the node that it is in.
 type scope struct {
-	node  *syntax.Node
-	vars  map[string]*syntax.Var
-	calls map[string]int // indices in node.Calls, by the text of the call
+	node   *syntax.Node
+	vars   map[string]*syntax.Var
+	consts map[string]*valueEntry // only Kind 2 has local ones
+	calls  map[string]int         // indices in node.Calls, by the text of the call
 }
 
-// File checks a freshly parsed file. Its error is a source.Errors.
+// File checks a freshly parsed or elaborated file. Its error is a source.Errors.
 func File(file *syntax.File) (err error) {
 	defer source.Catch(&err)
 	c := &checker{
@@ -47,21 +56,26 @@ func File(file *syntax.File) (err error) {
 		types:        map[string]*typeEntry{},
 		values:       map[string]*valueEntry{},
 		nodes:        map[string]*syntax.Node{},
+		kind2:        file.Dialect == syntax.Kind2 && !file.Elaborated,
+		contracts:    map[string]*syntax.Node{},
+		tuples:       map[string]*types.Type{},
 	}
-	c.globals()
-	flat := c.allowsFlatNames()
-	for _, node := range file.Nodes {
-		c.signature(node, flat)
-	}
-	for _, node := range file.Nodes {
-		c.body(node)
+	switch {
+	case file.Elaborated:
+		c.elaborated()
+	case c.kind2:
+		c.globals()
+		c.kind2Nodes()
+	default:
+		c.globals()
+		c.jkindNodes()
 	}
 	c.recursion()
 	if len(c.errors) == 0 {
 		return nil
 	}
 	source.Sort(c.errors)
-	return c.errors
+	return slices.Compact(c.errors)
 }
 
 func (c *checker) errorf(at source.Span, format string, args ...any) {

@@ -8,8 +8,10 @@ import (
 	"github.com/lustrace/lustrace/internal/num"
 )
 
-func (c *checker) field(e *syntax.Field) *types.Type {
-	record := c.expr(e.X)
+func (c *checker) field(e *syntax.Field) *types.Type { return c.fieldIn(e, c.expr(e.X)) }
+
+// fieldIn checks the rest of e, given the type of its X.
+func (c *checker) fieldIn(e *syntax.Field, record *types.Type) *types.Type {
 	if e.Value != nil {
 		c.expr(e.Value)
 	}
@@ -43,6 +45,12 @@ func (c *checker) fieldOf(record *types.Type, name syntax.Name) *types.Field {
 
 func (c *checker) index(e *syntax.Index) *types.Type {
 	array := c.expr(e.X)
+	if c.kind2 && array == nil { // its index may be a field's name
+		return nil
+	}
+	if c.kind2 && array.Kind == types.Record {
+		return c.member(e, array)
+	}
 	sound := c.require(e.At, c.intType)
 	if e.Value != nil {
 		c.expr(e.Value)
@@ -67,10 +75,16 @@ func (c *checker) index(e *syntax.Index) *types.Type {
 }
 
 func (c *checker) record(e *syntax.Record) *types.Type {
+	if c.kind2 && e.Name.Text == "" {
+		return c.tupleValue(e)
+	}
 	for _, given := range e.Fields {
 		c.expr(given.Value)
 	}
-	record := c.namedType(e.Name)
+	record := e.Type
+	if !c.file.Elaborated {
+		record = c.namedType(e.Name)
+	}
 	if record == nil {
 		return nil
 	}
@@ -101,6 +115,9 @@ func (c *checker) record(e *syntax.Record) *types.Type {
 }
 
 func (c *checker) array(e *syntax.Array) *types.Type {
+	if e.Repeat != nil {
+		return c.repeat(e)
+	}
 	elems := c.exprs(e.Elems)
 	if elems == nil {
 		return nil
@@ -125,6 +142,9 @@ func (c *checker) tuple(e *syntax.Tuple) *types.Type {
 	parts := c.exprs(e.Elems)
 	if parts == nil {
 		return nil
+	}
+	if c.kind2 {
+		parts = flatten(parts)
 	}
 	return c.bounded(types.TupleOf(parts), e.Span)
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"maps"
 	"strconv"
 
@@ -18,12 +19,22 @@ func (c *checker) expr(e syntax.Expr) *types.Type {
 		meta.Type = c.literal(e)
 	case *syntax.Ident:
 		meta.Type = c.ident(e)
-		meta.Constant = e.Var == nil
+		meta.Constant = e.Var == nil && (e.Const == nil || e.Const.Value != nil && e.Const.Value.Info().Constant)
 	case *syntax.Unary:
 		meta.Type = c.unary(e)
+		if c.kind2 && e.Op == syntax.Pre { // even pre 3 is arbitrary at first
+			meta.Constant = false
+			c.stateful(e, "pre")
+		}
 	case *syntax.Binary:
 		meta.Type = c.binary(e)
-		meta.Constant = e.Op != syntax.Arrow
+		if meta.Constant = e.Op != syntax.Arrow; !meta.Constant {
+			c.stateful(e, "->")
+		}
+	case *syntax.Merge:
+		meta.Type, meta.Constant = c.merge(e), false
+	case *syntax.ModeRef:
+		meta.Type, meta.Constant = c.modeRef(e), false
 	case *syntax.If:
 		meta.Type = c.conditional(e)
 	case *syntax.Call:
@@ -100,13 +111,21 @@ func (c *checker) literal(e *syntax.Literal) *types.Type {
 }
 
 func (c *checker) ident(e *syntax.Ident) *types.Type {
-	if e.Var = c.vars[e.Name]; e.Var != nil {
+	if !c.file.Elaborated {
+		e.Var = c.vars[e.Name]
+	}
+	switch {
+	case e.Var != nil:
 		return e.Var.Type
+	case c.file.Elaborated && e.Const != nil:
+		return e.Const.Type
+	case c.file.Elaborated:
+		return e.Type
 	}
 	name := syntax.Name{Text: e.Name, Span: e.Span}
-	entry := c.values[e.Name]
+	entry := cmp.Or(c.consts[e.Name], c.values[e.Name])
 	if entry == nil {
-		c.unknown("name", name, maps.Keys(c.vars), maps.Keys(c.values))
+		c.unknown("name", name, maps.Keys(c.vars), maps.Keys(c.consts), maps.Keys(c.values))
 		return nil
 	}
 	e.Const, e.Ordinal = entry.decl, entry.ordinal
@@ -122,9 +141,9 @@ func (c *checker) unary(e *syntax.Unary) *types.Type {
 		return types.Subrange(x.Hi.Neg(), x.Lo.Neg())
 	case e.Op == syntax.Pre, e.Op == syntax.Not && x.Kind == types.Bool, e.Op == syntax.Neg && x.IsNumeric():
 		return x
-	case e.Op == syntax.ToReal && x.Kind == types.Int:
+	case e.Op == syntax.ToReal && (x.Kind == types.Int || x.Kind == types.Real && c.file.Dialect == syntax.Kind2):
 		return c.realType
-	case e.Op == syntax.Floor && x.Kind == types.Real:
+	case e.Op == syntax.Floor && (x.Kind == types.Real || x.Kind == types.Int && c.file.Dialect == syntax.Kind2):
 		return c.intType
 	}
 	c.errorf(e.Span, "%q is not defined on %v", e.Op, x.Widen())
@@ -136,15 +155,18 @@ func (c *checker) binary(e *syntax.Binary) *types.Type {
 	if x == nil || y == nil {
 		return nil
 	}
+	if c.kind2 && e.Op == syntax.Quo && x.Kind == types.Int && y.Kind == types.Int {
+		e.Op = syntax.Div
+	}
 	t := c.binaryResult(e.Op, x, y)
 	if t == nil {
-		c.errorf(e.OpSpan, "%q is not defined on %v and %v%s", e.Op, x.Widen(), y.Widen(), numberHint(e.Op, x, y))
+		c.errorf(e.OpSpan, "%q is not defined on %v and %v%s", e.Op, x.Widen(), y.Widen(), c.numberHint(e.Op, x, y))
 		return nil
 	}
 	return ifSound(!e.Op.IsDivision() || c.divisor(e), t)
 }
 
-// divisor refuses a constant divisor that is zero or, for integers, negative.
+// divisor refuses a constant divisor that is zero or, for integers in JKind's dialect, negative.
 func (c *checker) divisor(e *syntax.Binary) bool {
 	meta := e.Y.Info()
 	if !meta.Constant {
@@ -153,7 +175,7 @@ func (c *checker) divisor(e *syntax.Binary) bool {
 	switch sign := c.constants.Value(e.Y, 0).Sign(); {
 	case sign == 0:
 		c.errorf(meta.Span, "division by zero")
-	case sign < 0 && e.Op != syntax.Quo:
+	case sign < 0 && e.Op != syntax.Quo && c.file.Dialect != syntax.Kind2:
 		c.errorf(meta.Span, "the divisor of %q may not be negative", e.Op)
 	default:
 		return true
@@ -192,10 +214,12 @@ func (c *checker) binaryResult(op syntax.Op, x, y *types.Type) *types.Type {
 	return result
 }
 
-func numberHint(op syntax.Op, x, y *types.Type) string {
+func (c *checker) numberHint(op syntax.Op, x, y *types.Type) string {
 	switch {
 	case !x.IsNumeric() || !y.IsNumeric() || op.IsLogical():
 		return ""
+	case x.Kind != y.Kind && c.kind2:
+		return "; convert with real or int"
 	case x.Kind != y.Kind:
 		return "; convert with real(...) or floor(...)"
 	case op == syntax.Quo:

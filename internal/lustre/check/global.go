@@ -35,7 +35,9 @@ func (c *checker) globals() {
 		}
 	}
 	for _, decl := range c.file.Types {
-		c.namedType(decl.Name)
+		if decl.Values != nil { // the size of an array may need constants, and they may need these
+			c.namedType(decl.Name)
+		}
 	}
 	for _, node := range c.file.Nodes {
 		if first, taken := c.nodes[node.Name.Text]; taken {
@@ -47,9 +49,13 @@ func (c *checker) globals() {
 	for _, decl := range c.file.Consts {
 		c.declareValue(&valueEntry{name: decl.Name, decl: decl})
 	}
+	for _, decl := range c.file.Types {
+		c.namedType(decl.Name)
+	}
 	for _, decl := range c.file.Consts {
 		c.valueType(c.values[decl.Name.Text], decl.Name)
 	}
+	c.checkBounds()
 }
 
 func (c *checker) declareValue(entry *valueEntry) {
@@ -77,13 +83,26 @@ func (c *checker) resolveOnce(state *progress, use syntax.Name, resolve func()) 
 }
 
 func (c *checker) valueType(entry *valueEntry, use syntax.Name) *types.Type {
-	c.resolveOnce(&entry.progress, use, func() { entry.resolved = c.constant(entry.decl) })
+	c.resolveOnce(&entry.progress, use, func() {
+		entry.resolved = c.constant(entry.decl)
+		entry.decl.Type = entry.resolved
+	})
 	return entry.resolved
 }
 
 func (c *checker) constant(decl *syntax.Const) *types.Type {
+	if decl.Value == nil {
+		return c.typeOf(decl.Declared)
+	}
 	t := c.expr(decl.Value)
-	if t != nil && !decl.Value.Info().Constant {
+	switch {
+	case t == nil:
+	case c.kind2 && t.Kind == types.Tuple:
+		c.errorf(decl.Value.Info().Span, "the value of a constant may not be a list")
+		return nil
+	case c.kind2 && !c.static(decl.Value, "the value of a constant"):
+		return nil
+	case !c.kind2 && !decl.Value.Info().Constant:
 		c.errorf(decl.Value.Info().Span, "the value of a constant may have no -> and no call")
 		return nil
 	}
@@ -107,6 +126,13 @@ func (c *checker) typeOf(t syntax.TypeExpr) *types.Type {
 		return types.Subrange(t.Lo, t.Hi)
 	case *syntax.ArrayType:
 		return c.arrayType(t)
+	case *syntax.BoundedType:
+		c.subranges = append(c.subranges, t)
+		return c.intType
+	case *syntax.PowerType:
+		return c.power(c.typeOf(t.Elem), t.Len)
+	case *syntax.TupleType:
+		return c.tupleType(t)
 	default:
 		return c.namedType(t.(*syntax.NamedType).Name)
 	}
@@ -139,6 +165,10 @@ func (c *checker) namedType(name syntax.Name) *types.Type {
 		return c.realType
 	}
 	entry := c.types[name.Text]
+	if entry == nil && syntax.IsMachineInteger(name.Text) {
+		c.errors = append(c.errors, syntax.Unsupported(c.file.Source, name.Span, "machine integers"))
+		return nil
+	}
 	if entry == nil {
 		c.unknown("type", name, maps.Keys(c.types), maps.Keys(map[string]bool{"bool": true, "int": true, "real": true}))
 		return nil

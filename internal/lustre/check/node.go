@@ -9,6 +9,37 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/types"
 )
 
+func (c *checker) jkindNodes() {
+	flat := c.allowsFlatNames()
+	for _, node := range c.file.Nodes {
+		c.signature(node, flat)
+	}
+	for _, node := range c.file.Nodes {
+		c.body(node)
+	}
+}
+
+// elaborated types the expressions of a file whose names are already resolved.
+func (c *checker) elaborated() {
+	for _, decl := range c.file.Consts {
+		c.require(decl.Value, decl.Type)
+	}
+	for _, node := range c.file.Nodes {
+		c.signature(node, true)
+	}
+	for _, node := range c.file.Nodes {
+		if c.scope = (scope{node: node}); !node.Function {
+			c.definitions(node)
+		}
+		for _, property := range node.Properties {
+			c.require(property.Vars[0], c.boolType)
+		}
+		if node.Guard != nil {
+			c.require(node.Guard, c.boolType)
+		}
+	}
+}
+
 // allowsFlatNames reports whether variables may be spelt a.b, a[0] or ~t,
 // which is when they cannot be confused with a leaf or an instance's variable.
 func (c *checker) allowsFlatNames() bool {
@@ -38,9 +69,11 @@ func (c *checker) signature(node *syntax.Node, allowFlat bool) {
 		} else if i >= len(node.Inputs) {
 			v.Role = syntax.Output
 		}
-		if i > 0 && v.Declared == node.Vars[i-1].Declared { // one group: report its errors once
+		switch {
+		case c.file.Elaborated:
+		case i > 0 && v.Declared == node.Vars[i-1].Declared: // one group: report its errors once
 			v.Type = node.Vars[i-1].Type
-		} else {
+		default:
 			v.Type = c.typeOf(v.Declared)
 		}
 		if !allowFlat && strings.ContainsAny(v.Name.Text, ".[~") {
@@ -50,7 +83,7 @@ func (c *checker) signature(node *syntax.Node, allowFlat bool) {
 			continue
 		}
 		offset += v.Type.Width
-		if node.Function && v.Role == syntax.Output && v.Type.HasRange() {
+		if node.Function && v.Role == syntax.Output && v.Type.HasRange() && !c.file.Elaborated {
 			c.errorf(v.Name.Span, "the result of a function may have no subrange and no enum")
 		}
 	}
@@ -68,9 +101,14 @@ func (c *checker) body(node *syntax.Node) {
 		}
 		c.vars[v.Name.Text] = v
 	}
-	if node.Function {
-		return
+	if !node.Function {
+		c.definitions(node)
+		c.annotations(node)
 	}
+}
+
+// definitions checks a node's equations and assertions.
+func (c *checker) definitions(node *syntax.Node) {
 	misspelt := false
 	for _, equation := range node.Equations {
 		misspelt = !c.equation(equation) || misspelt
@@ -83,7 +121,6 @@ func (c *checker) body(node *syntax.Node) {
 	for _, assertion := range node.Assertions {
 		c.require(assertion.Holds, c.boolType)
 	}
-	c.annotations(node)
 }
 
 // equation reports whether every name on the left is a variable.
@@ -128,9 +165,12 @@ func (c *checker) equation(equation *syntax.Equation) (known bool) {
 
 // variable resolves a name that must be a variable of the node, or returns nil.
 func (c *checker) variable(id *syntax.Ident) *syntax.Var {
-	if id.Var = c.vars[id.Name]; id.Var != nil {
+	if !c.file.Elaborated {
+		id.Var = c.vars[id.Name]
+	}
+	if id.Var != nil {
 		id.Type = id.Var.Type
-	} else if c.values[id.Name] != nil {
+	} else if c.values[id.Name] != nil || c.consts[id.Name] != nil {
 		c.errorf(id.Span, "%s is a constant, not a variable", id.Name)
 	} else {
 		c.unknown("variable", syntax.Name{Text: id.Name, Span: id.Span}, maps.Keys(c.vars))

@@ -1,21 +1,26 @@
 package check
 
 import (
+	"strings"
+	"unicode"
+
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 )
 
 type warner struct {
-	file     *source.File
-	warnings []source.Diagnostic
+	file       *source.File
+	elaborated bool // so every assertion binds, and the unguarded pre operators are known
+	warnings   []source.Diagnostic
 	// needs lists, for each output of a node, the inputs that it reads within a step.
 	needs map[*syntax.Node][][]int
 }
 
 // Warnings returns, in source order, what is legal but suspect in a checked
 // main node and the nodes that it reaches.
-func Warnings(file *source.File, main *syntax.Node) []source.Diagnostic {
-	w := &warner{file: file, needs: map[*syntax.Node][][]int{}}
+func Warnings(file *syntax.File, main *syntax.Node) []source.Diagnostic {
+	w := &warner{file: file.Source, elaborated: file.Elaborated, needs: map[*syntax.Node][][]int{}}
+	w.comments(file)
 	w.node(main, true)
 	source.Sort(w.warnings)
 	return w.warnings
@@ -23,6 +28,21 @@ func Warnings(file *source.File, main *syntax.Node) []source.Diagnostic {
 
 func (w *warner) warn(kind source.Kind, at source.Span, message string) {
 	w.warnings = append(w.warnings, w.file.Diagnose(kind, at, message))
+}
+
+// comments warns of those that look like annotations, and that this dialect does not read.
+func (w *warner) comments(file *syntax.File) {
+	for _, comment := range file.Kind2Annotations() {
+		w.warn(source.IgnoredComment, comment, "this is a comment in JKind's dialect; --dialect kind2 reads it")
+	}
+	if file.Dialect != syntax.Kind2 {
+		return
+	}
+	for _, comment := range file.Comments {
+		if text := w.file.Slice(comment); len(text) > 3 && strings.ContainsAny(text[2:3], "%@") && unicode.IsLetter(rune(text[3])) {
+			w.warn(source.IgnoredComment, comment, "Kind 2 has no such annotation, so this is a comment")
+		}
+	}
 }
 
 func (w *warner) node(node *syntax.Node, isMain bool) {
@@ -35,7 +55,7 @@ func (w *warner) node(node *syntax.Node, isMain bool) {
 		w.expr(equation.Right, false)
 	}
 	for _, assertion := range node.Assertions {
-		if isMain {
+		if isMain || w.elaborated {
 			w.expr(assertion.Holds, false)
 		} else {
 			w.warn(source.IgnoredAssertion, assertion.Span, "this assertion is ignored, since "+node.Name.Text+" is not the main node")
@@ -56,7 +76,7 @@ func (w *warner) expr(e syntax.Expr, guarded bool) {
 	}
 	switch e := e.(type) {
 	case *syntax.Unary:
-		if e.Op == syntax.Pre && !guarded {
+		if e.Op == syntax.Pre && !guarded && !w.elaborated {
 			w.warn(source.UnguardedPre, e.Span, "this pre has no -> to guard it, so its first value is arbitrary")
 		}
 		guarded = guarded && e.Op != syntax.Pre

@@ -16,7 +16,8 @@ type Tree struct {
 	File       *syntax.File
 	Instances  []*Instance // the main node first, and callers before their callees
 	Properties []Property
-	Width      int // the leaves of all variables of all instances
+	Assertions []Assertion // those that bind
+	Width      int         // the leaves of all variables of all instances
 }
 
 // Instance is one running copy of a node.
@@ -32,6 +33,14 @@ type Instance struct {
 	// Clock is the innermost instance, this one or a caller, that a condact
 	// calls. It is nil if this instance runs at every step.
 	Clock *Instance
+	// Muted is true if neither its properties nor its assertions count.
+	Muted bool
+}
+
+// Assertion is an assertion in one instance.
+type Assertion struct {
+	*syntax.Assertion
+	Instance *Instance
 }
 
 // Property is a --%PROPERTY annotation in one instance.
@@ -55,6 +64,7 @@ type builder struct {
 	numbers   map[string]int       // how many instances have each name, less the number
 	closed    map[string]*Instance // calls that read nothing of their caller, which callers share
 	outermost map[*syntax.Node]*callOrder
+	named     map[string]bool // the properties of an elaborated file
 	nameBytes int
 }
 
@@ -77,6 +87,7 @@ func Build(file *syntax.File, main *syntax.Node) (tree *Tree, err error) {
 		numbers:   map[string]int{},
 		closed:    map[string]*Instance{},
 		outermost: map[*syntax.Node]*callOrder{},
+		named:     map[string]bool{},
 	}
 	root := &Instance{Node: main}
 	b.add(root, main.Name.Span)
@@ -101,8 +112,8 @@ func (b *builder) expand(t task) {
 }
 
 func (b *builder) instantiate(caller *Instance, call *syntax.Call) *Instance {
-	in := &Instance{Node: call.Callee, Caller: caller, Call: call, Clock: caller.Clock}
-	if caller.Clock == nil && isClosed(call) {
+	in := &Instance{Node: call.Callee, Caller: caller, Call: call, Clock: caller.Clock, Muted: caller.Muted || call.Muted}
+	if caller.Clock == nil && !b.File.Elaborated && isClosed(call) {
 		key := call.Key()
 		if shared := b.closed[key]; shared != nil {
 			return shared
@@ -116,8 +127,12 @@ func (b *builder) instantiate(caller *Instance, call *syntax.Call) *Instance {
 	} else if in.Clock != nil {
 		name += "~clocked"
 	}
-	in.Prefix = name + "~" + strconv.Itoa(b.numbers[name]) + "."
-	b.numbers[name]++
+	if call.Label != "" {
+		in.Prefix = caller.Prefix + call.Label + "."
+	} else {
+		in.Prefix = name + "~" + strconv.Itoa(b.numbers[name]) + "."
+		b.numbers[name]++
+	}
 	b.add(in, call.Span)
 	b.enqueue(caller, operandCalls(call))
 	b.enqueueBody(in)
@@ -132,14 +147,34 @@ func (b *builder) add(in *Instance, at source.Span) {
 	b.Width += width
 	b.nameBytes += (width + 1) * len(in.Prefix)
 	b.CheckSize(at, b.Width+len(b.Instances), b.nameBytes)
-	for _, annotation := range in.Node.Properties {
-		v := annotation.Vars[0].Var
-		name := in.Prefix + v.Name.Text
-		if in.Clock != nil {
-			name += "~clocked_property"
-		}
-		b.Properties = append(b.Properties, Property{Name: name, Instance: in, Var: v, Annotation: annotation})
+	if in.Muted {
+		return
 	}
+	for _, annotation := range in.Node.Properties {
+		property := Property{Name: b.propertyName(in, annotation), Instance: in, Var: annotation.Vars[0].Var, Annotation: annotation}
+		b.Properties = append(b.Properties, property)
+	}
+	if in.Caller == nil || b.File.Elaborated {
+		for _, assertion := range in.Node.Assertions {
+			b.Assertions = append(b.Assertions, Assertion{assertion, in})
+		}
+		b.CheckSize(at, len(b.Assertions), 0)
+	}
+}
+
+func (b *builder) propertyName(in *Instance, annotation *syntax.Annotation) string {
+	switch {
+	case b.File.Elaborated:
+		name := in.Prefix + annotation.Name
+		for b.named[name] { // a label in quotes can spell another instance's prefix
+			name += "'"
+		}
+		b.named[name] = true
+		return name
+	case in.Clock != nil:
+		return in.Prefix + annotation.Vars[0].Name + "~clocked_property"
+	}
+	return in.Prefix + annotation.Vars[0].Name
 }
 
 // CheckSize aborts if inlining has made too many variables, or too many bytes of names.
@@ -167,6 +202,11 @@ func (b *builder) enqueueBody(in *Instance) {
 	order := b.outermost[in.Node]
 	if order == nil {
 		order = &callOrder{}
+		if b.File.Elaborated {
+			for _, assertion := range in.Node.Assertions {
+				order.all = outermostCalls(order.all, assertion.Holds, true)
+			}
+		}
 		for _, equation := range in.Node.Equations {
 			order.all = outermostCalls(order.all, equation.Right, true)
 			order.outsidePre = outermostCalls(order.outsidePre, equation.Right, false)

@@ -33,14 +33,21 @@ func (in *Instance) Sampled() string { return "(on " + strings.TrimSuffix(in.Pre
 // ArrowName names a leaf of an arrow expression that stands below a pre.
 func (t *Tree) ArrowName(in *Instance, e *syntax.Binary, leaf int) string {
 	at := t.File.Source.Position(e.OpSpan.Start)
-	return e.Type.LeafName(fmt.Sprintf("%sarrow@%d:%d", in.Prefix, at.Line, at.Column), leaf)
+	return e.Type.LeafName(fmt.Sprintf("%sarrow@%d:%d%s", in.Prefix, at.Line, at.Column, copyMark(e)), leaf)
 }
 
 // PartName names a leaf of an expression that is an element of its own.
 func (t *Tree) PartName(in *Instance, e syntax.Expr, leaf int) string {
 	meta := e.Info()
 	from, to := t.File.Source.Position(meta.Span.Start), t.File.Source.Position(meta.Span.End)
-	return meta.Type.LeafName(fmt.Sprintf("%spart@%d:%d-%d:%d", in.Prefix, from.Line, from.Column, to.Line, to.Column), leaf)
+	return meta.Type.LeafName(fmt.Sprintf("%spart@%d:%d-%d:%d%s", in.Prefix, from.Line, from.Column, to.Line, to.Column, copyMark(e)), leaf)
+}
+
+func copyMark(e syntax.Expr) string {
+	if number := e.Info().Copy; number > 0 {
+		return fmt.Sprintf("#%d", number)
+	}
+	return ""
 }
 
 // Output returns the output of a node that holds a leaf of a call's value, and the leaf within it.

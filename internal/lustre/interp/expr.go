@@ -85,6 +85,9 @@ func (m *machine) eval(e syntax.Expr, leaf int, in *instance.Instance, t moment)
 		}
 		return m.updated(e.X, e.Field.Offset, e.Value, leaf, in, t)
 	case *syntax.Index:
+		if e.As != nil { // in a constant, before elaboration
+			return m.eval(e.As, leaf, in, t)
+		}
 		return m.index(e, leaf, in, t)
 	case *syntax.Record:
 		i := e.Type.FieldAt(leaf)

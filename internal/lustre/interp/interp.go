@@ -7,6 +7,7 @@
 package interp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -114,20 +115,25 @@ func (m *machine) advance() {
 	for leaf := range m.tree.Leaves {
 		m.current(leaf)
 	}
-	main := m.tree.Main()
-	for _, assertion := range main.Node.Assertions {
-		if !m.omitted.Exprs[assertion.Holds] && !m.holds(assertion.Holds, main, now) {
-			m.fault(BrokenAssertion, assertion.Span, "the assertion is false")
+	for _, a := range m.tree.Assertions {
+		if !m.omitted.Exprs[a.Holds] && m.binds(a.Instance) && !m.holds(a.Holds, a.Instance, now) {
+			m.fault(BrokenAssertion, a.Span, cmp.Or(a.Name, "the assertion")+" is false")
 		}
 	}
 	var failures []int
 	for i, p := range m.tree.Properties {
-		if m.ticks(p.Instance.Clock, m.step) && m.variable(instance.Leaf{Instance: p.Instance, Var: p.Var}, now).IsZero() {
+		failing := num.Bool(p.Annotation.Kind == syntax.ReachProperty)
+		if m.binds(p.Instance) && m.variable(instance.Leaf{Instance: p.Instance, Var: p.Var}, now).Equal(failing) {
 			failures = append(failures, i)
 		}
 	}
 	m.run.Failures = append(m.run.Failures, failures)
 	m.recordTicks()
+}
+
+// binds reports whether an instance's assertions and properties count at this step.
+func (m *machine) binds(in *instance.Instance) bool {
+	return m.ticks(in.Clock, m.step) && (in.Node.Guard == nil || m.holds(in.Node.Guard, in, at(m.step)))
 }
 
 // current returns a leaf of an input of the main node, or of a defined variable, at this step.
@@ -139,6 +145,8 @@ func (m *machine) current(leaf instance.Leaf) num.Rat {
 		return *value
 	case v.Role == syntax.Input:
 		*value = m.input(leaf)
+	case v.Free:
+		*value = m.ask(m.question(Free, leaf))
 	case m.free[slot]:
 		*value = m.ask(m.question(Removed, leaf))
 	case m.progress[slot] == computing:

@@ -16,6 +16,7 @@ const (
 	Before   Cause = "before"   // a pre reads before step 0, or before its node's first tick
 	Function Cause = "function" // an uninterpreted function, or a division by zero
 	Loop     Cause = "loop"     // a variable needs its own value
+	Free     Cause = "free"     // a variable has no equation
 	Removed  Cause = "removed"  // the element that gave the value is gone
 )
 

@@ -14,6 +14,15 @@ const (
 	// DeclarationTokens bounds the tokens outside nodes' locals and bodies, which cost more to parse.
 	DeclarationTokens = 500_000
 
+	// Includes bounds the files of one model.
+	Includes = 1_000
+
+	// Imports bounds the contracts that one node imports, directly or not.
+	Imports = 2_000
+
+	// SyntaxErrors bounds those reported for one model. Past so many, it is hardly Lustre.
+	SyntaxErrors = 50
+
 	// Nesting bounds the depth of an expression or a chain of declarations,
 	// and so the stack of every pass. Generated code nests thousands deep.
 	Nesting = 50_000

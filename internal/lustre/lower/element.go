@@ -3,6 +3,7 @@ package lower
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/source"
@@ -30,7 +31,9 @@ type elementTable struct {
 	granularity Granularity
 	file        *source.File
 	list        []ts.Element
-	exprs       []syntax.Expr // beside list
+	main        string
+	// byName is nil unless the file is elaborated. There a node may have several copies, whose elements go together.
+	byName map[string]int
 
 	byVar    map[*syntax.Var]int // its first element
 	byExpr   map[syntax.Expr]int
@@ -41,14 +44,18 @@ func chooseElements(tree *instance.Tree, granularity Granularity) *elementTable 
 	t := &elementTable{
 		granularity: granularity,
 		file:        tree.File.Source,
+		main:        tree.Main().Node.Name.Text,
 		byVar:       make(map[*syntax.Var]int, len(tree.Main().Node.Vars)),
 		byExpr:      map[syntax.Expr]int{},
 	}
 	instances := map[*syntax.Node][]*instance.Instance{}
 	narrowed := false
+	if tree.File.Elaborated {
+		t.byName = map[string]int{}
+	}
 	for _, in := range tree.Instances {
 		t.ordinals = append(t.ordinals, len(instances[in.Node]))
-		if granularity != Main || in.Caller == nil {
+		if granularity != Main || in.Caller == nil || in.Call.Label != "" {
 			instances[in.Node] = append(instances[in.Node], in)
 			narrowed = narrowed || in.Node.IVC != nil
 		}
@@ -58,7 +65,25 @@ func chooseElements(tree *instance.Tree, granularity Granularity) *elementTable 
 			t.addNode(node, instances[node], narrowed)
 		}
 	}
+	if tree.File.Elaborated {
+		t.sort()
+	}
 	return t
+}
+
+// sort restores source order, which copies of nodes and imported contracts upset.
+func (t *elementTable) sort() {
+	slices.SortStableFunc(t.list, func(a, b ts.Element) int { return a.Span.Start.Offset - b.Span.Start.Offset })
+	moved := make([]int, len(t.list))
+	for i, element := range t.list {
+		moved[t.byName[element.Name]] = i
+	}
+	for v, element := range t.byVar {
+		t.byVar[v] = moved[element]
+	}
+	for e, element := range t.byExpr {
+		t.byExpr[e] = moved[element]
+	}
 }
 
 // ofDefinition returns the element that defines a leaf, or ts.Fixed.
@@ -89,11 +114,10 @@ func (t *elementTable) addNode(node *syntax.Node, instances []*instance.Instance
 			listed[id.Var.Index] = true
 		}
 	}
-	qualifier, assertions := node.Name.Text+".", 0
-	if instances[0].Caller == nil {
-		if qualifier = ""; !narrowed {
-			assertions = len(node.Assertions)
-		}
+	qualifier, assertions := t.qualifier(node), 0
+	binds := instances[0].Caller == nil || t.byName != nil && slices.ContainsFunc(instances, func(in *instance.Instance) bool { return !in.Muted })
+	if binds && !narrowed {
+		assertions = len(node.Assertions)
 	}
 	next := 0 // the first assertion not yet added
 	for _, equation := range node.Equations {
@@ -105,9 +129,11 @@ func (t *elementTable) addNode(node *syntax.Node, instances []*instance.Instance
 			if narrowed && !listed[id.Var.Index] {
 				continue
 			}
-			t.addDefinition(id.Var, qualifier, instances)
+			if id.Var.Origin == syntax.Written {
+				t.addDefinition(id.Var, qualifier, instances)
+			}
 			if owner == "()" {
-				owner = id.Name
+				owner = strings.Trim(id.Name, `"`)
 			}
 		}
 		if owner != "()" || !narrowed {
@@ -119,42 +145,68 @@ func (t *elementTable) addNode(node *syntax.Node, instances []*instance.Instance
 	}
 }
 
-func (t *elementTable) add(element ts.Element, e syntax.Expr) {
-	if e != nil {
-		t.byExpr[e] = len(t.list)
+func (t *elementTable) qualifier(node *syntax.Node) string {
+	if node.Name.Text == t.main {
+		return ""
 	}
-	t.list, t.exprs = append(t.list, element), append(t.exprs, e)
+	return node.Name.Text + "."
+}
+
+// add returns the index of an element, which is new unless another copy of its node has it.
+func (t *elementTable) add(element ts.Element) int {
+	for t.byName != nil {
+		earlier, taken := t.byName[element.Name]
+		if !taken {
+			t.byName[element.Name] = len(t.list)
+			break
+		}
+		if t.list[earlier] == element {
+			return earlier
+		}
+		element.Name += "'" // a requirement is named like a variable
+	}
+	t.list = append(t.list, element)
+	return len(t.list) - 1
 }
 
 func (t *elementTable) addDefinition(v *syntax.Var, qualifier string, instances []*instance.Instance) {
-	t.byVar[v] = len(t.list)
 	element := ts.Element{Node: instances[0].Node.Name.Text, Kind: ts.DefinitionElement, Span: spanIn(t.file, v.Equation.Span)}
 	if t.granularity != Instance {
 		element.Name = qualifier + v.Name.Text
-		t.add(element, nil)
+		t.byVar[v] = t.add(element)
 		return
 	}
+	t.byVar[v] = len(t.list)
 	for _, in := range instances {
 		for leaf := range v.Type.Width {
 			element.Name = in.VarName(v, leaf)
-			t.add(element, nil)
+			t.add(element)
 		}
 	}
 }
 
-// addAssertion names an assertion by its line, and also by its column if another starts on that line.
+// addAssertion names an assertion by its requirement or else by its line,
+// and also by its column if another starts on that line.
 func (t *elementTable) addAssertion(node *syntax.Node, i int) {
 	assertion := node.Assertions[i]
+	if assertion.Fixed {
+		return
+	}
 	span := spanIn(t.file, assertion.Span)
 	name := fmt.Sprintf("assert@%d", span.Start.Line)
 	neighbours := node.Assertions[max(i-1, 0):min(i+2, len(node.Assertions))]
 	if slices.ContainsFunc(neighbours, func(other *syntax.Assertion) bool {
-		return other != assertion && t.file.Position(other.Span.Start).Line == span.Start.Line
+		return other != assertion && !other.Fixed && t.file.Position(other.Span.Start).Line == span.Start.Line
 	}) {
 		name = fmt.Sprintf("%s:%d", name, span.Start.Column)
 	}
-	t.add(ts.Element{Name: name, Node: node.Name.Text, Kind: ts.AssertionElement, Span: span}, assertion.Holds)
-	t.addParts(node, "assert", assertion.Holds)
+	owner := "assert"
+	if assertion.Name != "" {
+		name = t.qualifier(node) + assertion.Name
+		owner = name
+	}
+	t.byExpr[assertion.Holds] = t.add(ts.Element{Name: name, Node: node.Name.Text, Kind: ts.AssertionElement, Span: span})
+	t.addParts(node, owner, assertion.Holds)
 }
 
 // addParts adds the expression elements within e. Each is named by its start,
@@ -170,7 +222,7 @@ func (t *elementTable) addParts(node *syntax.Node, owner string, e syntax.Expr) 
 		if i+1 < len(parts) && parts[i+1].Info().Span.Start == part.Info().Span.Start {
 			name = fmt.Sprintf("%s-%d:%d", name, span.End.Line, span.End.Column)
 		}
-		t.add(ts.Element{Name: name, Node: node.Name.Text, Kind: ts.ExpressionElement, Span: span}, part)
+		t.byExpr[part] = t.add(ts.Element{Name: name, Node: node.Name.Text, Kind: ts.ExpressionElement, Span: span})
 	}
 }
 
@@ -191,6 +243,9 @@ func appendParts(parts []syntax.Expr, node *syntax.Node, e syntax.Expr) []syntax
 }
 
 func isPart(e, parent syntax.Expr) bool {
+	if parent.Info().Implied {
+		return false
+	}
 	switch parent := parent.(type) {
 	case *syntax.If:
 		return e != parent.Cond

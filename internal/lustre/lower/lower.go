@@ -20,9 +20,16 @@ import (
 // Result is a lowered model.
 type Result struct {
 	System *ts.System
-	// Exprs gives, by element, the expression of an assertion or expression
-	// element, and nil for a definition.
-	Exprs []syntax.Expr
+	// Exprs gives the element of each assertion's formula and each expression element.
+	Exprs map[syntax.Expr]int
+	// Analyses is empty unless the system holds several that have assertions of their own.
+	Analyses []Analysis
+}
+
+// Analysis is a node that is checked for its own sake.
+type Analysis struct {
+	Node  string
+	Binds *ts.Term // holds on the traces in which its assertions and properties count
 }
 
 type lowerer struct {
@@ -77,7 +84,7 @@ func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err er
 	assertions := l.assertions()
 	l.properties()
 	l.markSpecification(assertions)
-	return &Result{System: l.system, Exprs: l.elements.exprs}, nil
+	return &Result{System: l.system, Exprs: l.elements.byExpr, Analyses: l.analyses()}, nil
 }
 
 func (l *lowerer) declareInstance(in *instance.Instance) {
@@ -110,13 +117,12 @@ func (l *lowerer) defineInstance(in *instance.Instance) {
 	}
 }
 
-// assertions lowers those of the main node, and returns their formulas.
+// assertions lowers those that bind, and returns their formulas.
 func (l *lowerer) assertions() (formulas []*ts.Term) {
-	main := l.tree.Main()
-	for _, assertion := range main.Node.Assertions {
-		l.at = assertion.Span
-		holds := l.leaf(assertion.Holds, 0, scope{in: main})
-		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: l.elements.ofExpr(assertion.Holds)})
+	for _, a := range l.tree.Assertions {
+		l.at = a.Span
+		holds := l.b.Implies(l.binds(a.Instance), l.leaf(a.Holds, 0, scope{in: a.Instance}))
+		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: l.elements.ofExpr(a.Holds)})
 		formulas = append(formulas, holds)
 	}
 	return formulas
@@ -125,13 +131,30 @@ func (l *lowerer) assertions() (formulas []*ts.Term) {
 func (l *lowerer) properties() {
 	for _, p := range l.tree.Properties {
 		l.at = p.Annotation.Span
-		holds := l.variable(p.Var, 0, scope{in: p.Instance})
+		holds := l.b.Literal(l.variable(p.Var, 0, scope{in: p.Instance}), p.Annotation.Kind != syntax.ReachProperty)
 		l.system.Properties = append(l.system.Properties, ts.Property{
 			Name:  p.Name,
-			Holds: l.b.Implies(l.ticks(p.Instance), holds),
+			Holds: l.b.Implies(l.binds(p.Instance), holds),
 			Span:  spanIn(l.tree.File.Source, p.Annotation.Span),
 		})
 	}
+}
+
+// binds returns the formula that an instance's assertions and properties count at this step.
+func (l *lowerer) binds(in *instance.Instance) *ts.Term {
+	if in.Node.Guard == nil {
+		return l.ticks(in)
+	}
+	return l.b.And(l.ticks(in), l.leaf(in.Node.Guard, 0, scope{in: in}))
+}
+
+func (l *lowerer) analyses() (list []Analysis) {
+	for _, in := range l.tree.Instances {
+		if in.Node.Analysed && in.Node.Guard != nil {
+			list = append(list, Analysis{Node: in.Node.Name.Text, Binds: l.binds(in)})
+		}
+	}
+	return list
 }
 
 // scalar describes a variable of a scalar type.

@@ -38,12 +38,12 @@ func (l *lowerer) markSpecification(assertions []*ts.Term) {
 func (l *lowerer) designRoots() []*ts.Term {
 	main := l.tree.Main().Node
 	if outputs := l.defined(func(node *syntax.Node, v *syntax.Var) bool {
-		return node == main && v.Role == syntax.Output
+		return (node == main || node.Analysed) && v.Role == syntax.Output
 	}); outputs != nil {
 		return outputs
 	}
 	if beneathGlue := l.defined(func(_ *syntax.Node, v *syntax.Var) bool {
-		return v.Type.Kind != types.Bool || hasState(v.Equation.Right)
+		return v.Type.Kind != types.Bool || v.Free || hasState(v.Equation.Right)
 	}); beneathGlue != nil {
 		return beneathGlue
 	}
@@ -59,7 +59,7 @@ func (l *lowerer) defined(test func(*syntax.Node, *syntax.Var) bool) (leaves []*
 	for leaf := range l.tree.Leaves {
 		passes, tested := passed[leaf.Var]
 		if !tested {
-			passes = leaf.Var.Role != syntax.Input && test(leaf.Instance.Node, leaf.Var)
+			passes = leaf.Var.Role != syntax.Input && (leaf.Var.Origin == syntax.Written || leaf.Var.Role == syntax.Output) && test(leaf.Instance.Node, leaf.Var)
 			passed[leaf.Var] = passes
 		}
 		if passes {

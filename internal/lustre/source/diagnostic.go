@@ -18,6 +18,9 @@ const (
 	AlgebraicLoop    Kind = "algebraic-loop"
 	IgnoredAssertion Kind = "ignored-assertion"
 	NonLinear        Kind = "non-linear"
+	IgnoredComment   Kind = "ignored-annotation"
+	UnusedCall       Kind = "unused-call"
+	TrustedContract  Kind = "trusted-contract"
 )
 
 // Diagnostic is an error or a warning at one place in a file.
@@ -27,6 +30,8 @@ type Diagnostic struct {
 	Position
 	Message  string
 	LineText string
+
+	offset int32 // orders the diagnostics of several files
 }
 
 // Errorf returns an error at the start of a span.
@@ -37,7 +42,9 @@ func (f *File) Errorf(at Span, format string, args ...any) Diagnostic {
 // Diagnose returns a diagnostic at the start of a span.
 func (f *File) Diagnose(kind Kind, at Span, message string) Diagnostic {
 	position := f.Position(at.Start)
-	return Diagnostic{Kind: kind, File: f.Name, Position: position, Message: message, LineText: f.Line(position.Line)}
+	d := Diagnostic{Kind: kind, Position: position, Message: message, LineText: f.Line(position.Line), offset: at.Start}
+	d.File, d.Line = f.Origin(position.Line)
+	return d
 }
 
 // Headline returns "FILE:LINE:COLUMN: message", with "warning: " before the message of a warning.
@@ -83,10 +90,11 @@ func (d Diagnostic) String() string {
 
 // Sort puts diagnostics in source order.
 func Sort(list []Diagnostic) {
-	slices.SortStableFunc(list, func(a, b Diagnostic) int {
-		return cmp.Or(a.Line-b.Line, a.Column-b.Column)
-	})
+	slices.SortStableFunc(list, Compare)
 }
+
+// Compare orders two diagnostics by their places.
+func Compare(a, b Diagnostic) int { return cmp.Compare(a.offset, b.offset) }
 
 // Errors is the error that a bad model gives: one or more diagnostics in source order.
 type Errors []Diagnostic

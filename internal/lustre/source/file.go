@@ -24,6 +24,8 @@ type Position struct{ Line, Column int }
 type File struct {
 	Name string
 	Text string // UTF-8, with lines that end in "\n"
+	// Includes lists the files whose text follows this one's own.
+	Includes []Include
 
 	lineStarts    []int32
 	continuations []int32 // offsets of the bytes that start no character
@@ -31,19 +33,29 @@ type File struct {
 
 // New decodes data, which may be UTF-8, UTF-16 or Latin-1 with any line ends.
 func New(name string, data []byte) *File {
+	f := &File{Name: name, lineStarts: []int32{0}}
+	f.extend(normalize(data))
+	return f
+}
+
+func (f *File) extend(text string) {
+	start := len(f.Text)
+	f.Text += text
+	for i := range len(text) {
+		if c := text[i]; c == '\n' {
+			f.lineStarts = append(f.lineStarts, int32(start+i+1))
+		} else if !utf8.RuneStart(c) {
+			f.continuations = append(f.continuations, int32(start+i))
+		}
+	}
+}
+
+func normalize(data []byte) string {
 	text := decode(data)
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}
-	f := &File{Name: name, Text: text, lineStarts: []int32{0}}
-	for i := range len(text) {
-		if c := text[i]; c == '\n' {
-			f.lineStarts = append(f.lineStarts, int32(i+1))
-		} else if !utf8.RuneStart(c) {
-			f.continuations = append(f.continuations, int32(i))
-		}
-	}
-	return f
+	return text
 }
 
 func decode(data []byte) string {

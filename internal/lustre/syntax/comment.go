@@ -32,8 +32,8 @@ func (f *File) CommentAbove(at source.Span) string {
 
 // commentText drops a comment's delimiters, and the dashes or stars that decorate it.
 func commentText(comment string) string {
-	if strings.HasPrefix(comment, "--") {
-		return strings.TrimLeft(comment, "-")
+	if strings.HasPrefix(comment, "--") || strings.HasPrefix(comment, "//") {
+		return strings.TrimLeft(comment, comment[:1])
 	}
 	var text strings.Builder
 	for line := range strings.Lines(strings.TrimRight(comment[1:len(comment)-1], "*")) {

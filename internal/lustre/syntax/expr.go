@@ -16,6 +16,10 @@ type Meta struct {
 	Span     source.Span // without enclosing parentheses
 	Type     *types.Type // checked
 	Constant bool        // checked: it reads no variable, and has no call or arrow
+	// Implied marks what elaboration added. Its Span is that of its cause, and does not spell it.
+	Implied bool
+	// Copy tells apart the imports of one contract into one node, which share their spans.
+	Copy int32
 }
 
 // Info returns m.
@@ -66,6 +70,10 @@ type Call struct {
 	Args     []Expr
 	Clock    Expr
 	Defaults []Expr
+	// Label, if set, names the instance in place of the callee and a number.
+	Label string
+	// Muted drops the properties and assertions of the instance, and of all that it calls.
+	Muted bool
 
 	Callee *Node // checked
 	Index  int   // checked: its place in the caller's Node.Calls, unless it calls a function
@@ -127,9 +135,11 @@ type Field struct {
 type Index struct {
 	Meta
 	X, At, Value Expr
+
+	As *Field // checked: what it means in Kind 2's dialect if X is a record or a tuple
 }
 
-// Record is "Name { field = value; ... }".
+// Record is "Name { field = value; ... }" or, with no Name, Kind 2's tuple "'(value, ...)".
 type Record struct {
 	Meta
 	Name   Name
@@ -144,10 +154,11 @@ type FieldValue struct {
 	Value Expr
 }
 
-// Array is "[Elems]".
+// Array is "[Elems]" or Kind 2's "Elem^Repeat", of which checking fills Elems with the one Elem.
 type Array struct {
 	Meta
-	Elems []Expr
+	Elems  []Expr
+	Repeat Expr
 }
 
 // Tuple is "(Elems)", with two or more.
@@ -179,7 +190,16 @@ func Operands(e Expr, visit func(Expr)) {
 	case *Field:
 		each(e.X, e.Value)
 	case *Index:
-		each(e.X, e.At, e.Value)
+		if e.As != nil {
+			visit(e.As)
+		} else {
+			each(e.X, e.At, e.Value)
+		}
+	case *Merge:
+		visit(e.Clock)
+		for _, branch := range e.Cases {
+			visit(branch.Result)
+		}
 	case *Record:
 		for _, field := range e.Fields {
 			visit(field.Value)
@@ -189,6 +209,24 @@ func Operands(e Expr, visit func(Expr)) {
 	case *Tuple:
 		each(e.Elems...)
 	}
+}
+
+// Spelt returns e without what elaboration wrapped around it in the same place.
+func Spelt(e Expr) Expr {
+	if !e.Info().Implied {
+		return e
+	}
+	var inner Expr
+	switch e := e.(type) {
+	case *Binary:
+		inner = Spelt(e.Y)
+	case *If:
+		inner = Spelt(e.Then)
+	}
+	if inner == nil || inner.Info().Implied || inner.Info().Span != e.Info().Span {
+		return e
+	}
+	return inner
 }
 
 // Walk calls enter on e and, if that returns true, walks each operand.

@@ -2,23 +2,17 @@ package syntax
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 )
 
 // The tags below are the grammar of declarations. The productions that make up
 // most of a file (expressions, types, variable lists and bodies) are methods of
 // parser, since reflection is too slow for them.
-
-type fileRule struct {
-	Declarations []declarationRule `parser:"@@*"`
-}
 
 type declarationRule struct {
 	Type     *typeRule   `parser:"  'type' @@ ';'"`
@@ -72,31 +66,34 @@ type (
 func (list varList) vars() []*Var { return list }
 func (b Body) body() Body         { return b }
 
-// Parse reads a file in JKind's dialect. Its error is a source.Errors that
-// holds the first syntax error.
-func Parse(name string, data []byte) (_ *File, err error) {
-	defer source.Catch(&err)
-	if len(data) > limit.FileSize {
-		source.Abort(source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20))
-	}
-	text := source.New(name, data)
-	file := &File{Source: text}
-	grammar, err := newGrammar(newOutline(text, &file.Comments), &parser{scanner: scanner{file: text}})
+// parseJKind reads one declaration at a time, so that an error costs only that one.
+func parseJKind(text *source.File) (*File, source.Errors, error) {
+	file := &File{Source: text, Dialect: JKind}
+	p := &parser{scanner: scanner{file: text, text: text.Text, comments: &file.Comments}}
+	tokens := &outline{scanner: p.scanner}
+	grammar, err := newGrammar(tokens, p)
 	if err != nil {
-		return nil, fmt.Errorf("building the grammar: %w", err)
+		return nil, nil, err
 	}
-	rule, err := grammar.ParseString(name, "")
-	if err != nil {
-		return nil, explain(text, err)
+	declaration := func() {
+		tokens.restart(p.ahead.offset)
+		rule, err := grammar.ParseString(text.Name, "")
+		if err != nil {
+			p.explain(err)
+		}
+		rule.addTo(file)
+		p.seek(tokens.offset)
 	}
-	for _, declaration := range rule.Declarations {
-		declaration.addTo(file)
+	for p.seek(0); p.ahead.kind != lexer.EOF && !p.givenUp() && !tokens.exhausted(); {
+		if start := p.ahead; !p.try(declaration) {
+			p.skipDeclaration(start)
+		}
 	}
-	return file, nil
+	return file, p.faults, nil
 }
 
-func newGrammar(tokens *outline, p *parser) (*participle.Parser[fileRule], error) {
-	return participle.Build[fileRule](
+func newGrammar(tokens *outline, p *parser) (*participle.Parser[declarationRule], error) {
+	return participle.Build[declarationRule](
 		participle.Lexer(tokens),
 		participle.UseLookahead(0),
 		production(p, p.expr),
@@ -112,18 +109,18 @@ func production[T any](p *parser, parse func() T) participle.Option {
 	return participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (T, error) {
 		p.seek(tokens.Peek().Pos.Offset)
 		result := parse()
-		for tokens.Peek().Pos.Offset < int(p.end) {
+		for !tokens.Peek().EOF() && tokens.Peek().Pos.Offset < int(p.end) {
 			tokens.Next()
 		}
 		return result, nil
 	})
 }
 
-// explain rewords participle's error, which lists the whole rest of a rule.
-func explain(file *source.File, err error) error {
+// explain aborts with participle's error reworded, since that lists the whole rest of a rule.
+func (p *parser) explain(err error) {
 	unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err)
 	if !ok {
-		return source.Errors{file.Errorf(source.Span{}, "%v", err)}
+		p.abortf(p.ahead.span(), "%v", err)
 	}
 	wanted := `"node", "function", "type" or "const"`
 	if _, rest, found := strings.Cut(unexpected.Message(), " (expected "); found {
@@ -132,7 +129,8 @@ func explain(file *source.File, err error) error {
 			wanted = "a name"
 		}
 	}
-	return source.Errors{expected(file, wanted, tokenOf(unexpected.Unexpected))}
+	p.seek(unexpected.Unexpected.Pos.Offset)
+	p.fail(wanted)
 }
 
 func (r declarationRule) addTo(file *File) {

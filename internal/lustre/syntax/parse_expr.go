@@ -7,7 +7,13 @@ import (
 	"github.com/lustrace/lustrace/internal/num"
 )
 
-func (p *parser) expr() Expr { return p.binary(levelIf) }
+func (p *parser) expr() Expr {
+	e := p.binary(levelIf)
+	if p.kind2 && p.at("when") {
+		p.when(e)
+	}
+	return e
+}
 
 // binary climbs the table of operators, taking those at the level or tighter.
 func (p *parser) binary(level int) Expr {
@@ -19,6 +25,9 @@ func (p *parser) binary(level int) Expr {
 			return x
 		}
 		opSpan := p.next().span()
+		if p.kind2 {
+			p.refuseKind2Suffix(op)
+		}
 		_, right := op.operandLevels()
 		p.nest()
 		y := p.binary(right)
@@ -29,6 +38,9 @@ func (p *parser) binary(level int) Expr {
 
 // prefix = ( "pre" | "not" | "-" ) prefix | primary { postfix }
 func (p *parser) prefix() Expr {
+	if p.kind2 {
+		return p.kind2Prefix()
+	}
 	start := p.start()
 	p.nest()
 	var e Expr
@@ -99,6 +111,9 @@ func (p *parser) primary() Expr {
 		return p.literal(types.Bool, num.Bool(p.at("true")))
 	case p.accept("("):
 		first := p.expr()
+		if p.kind2 && p.at(":") {
+			p.refuse("type ascriptions")
+		}
 		if !p.accept(",") {
 			p.expect(")")
 			return first
@@ -109,7 +124,7 @@ func (p *parser) primary() Expr {
 		elems := p.exprsUntil("]")
 		return &Array{Meta: p.meta(start), Elems: elems}
 	case p.accept("if"):
-		cond, then, otherwise := p.exprUntil("then"), p.exprUntil("else"), p.expr()
+		cond, then, otherwise := p.exprUntil("then"), p.exprUntil("else"), p.binary(levelIf)
 		return &If{Meta: p.meta(start), Cond: cond, Then: then, Else: otherwise}
 	case p.at("real"), p.at("floor"):
 		op := operatorSpelt(p.next().text, ToReal, Floor)
@@ -184,7 +199,7 @@ func (p *parser) condact(start int32) Expr {
 func (p *parser) record(name Name) Expr {
 	record := &Record{Name: name}
 	p.expect("{")
-	for more := true; more; more = p.accept(";") {
+	for more := true; more; more = p.accept(";") && (!p.kind2 || !p.at("}")) {
 		field := p.name()
 		p.expect("=")
 		record.Fields = append(record.Fields, FieldValue{field, p.expr()})

@@ -3,7 +3,6 @@ package syntax
 import (
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/num"
 )
 
@@ -80,31 +79,33 @@ func (p *parser) bound() num.Rat {
 	return p.integer()
 }
 
-// body = { equation | "assert" expr ";" | annotation }
+// body = { item }
 func (p *parser) body() bodyRule {
 	var body Body
-	for !p.at("tel") {
-		switch start := p.start(); {
-		case p.atName(), p.at("("):
-			body.Equations = append(body.Equations, p.equation())
-		case p.accept("assert"):
-			holds := p.expr()
-			p.expect(";")
-			body.Assertions = append(body.Assertions, &Assertion{Span: p.since(start), Holds: holds})
-		case p.accept("--%PROPERTY"):
-			body.Properties = append(body.Properties, p.property(start))
-		case p.accept("--%MAIN"):
-			p.accept(";")
-			body.Main = &Annotation{Span: p.since(start)}
-		case p.at("--%IVC"):
-			body.IVC = p.listAnnotation(body.IVC)
-		case p.at("--%REALIZABLE"):
-			body.Realizable = p.listAnnotation(body.Realizable)
-		default:
-			p.fail(`an equation, an assertion or "tel"`)
-		}
-	}
+	p.items("tel", func() { p.item(&body) })
 	return body
+}
+
+// item = equation | "assert" expr ";" | annotation
+func (p *parser) item(body *Body) {
+	switch start := p.start(); {
+	case p.atName(), p.at("("):
+		body.Equations = append(body.Equations, p.equation())
+	case p.accept("assert"):
+		holds := p.exprUntil(";")
+		body.Assertions = append(body.Assertions, &Assertion{Span: p.since(start), Holds: holds})
+	case p.accept("--%PROPERTY"):
+		body.Properties = append(body.Properties, p.property(start))
+	case p.accept("--%MAIN"):
+		p.accept(";")
+		body.Main = &Annotation{Span: p.since(start)}
+	case p.at("--%IVC"):
+		body.IVC = p.listAnnotation(body.IVC)
+	case p.at("--%REALIZABLE"):
+		body.Realizable = p.listAnnotation(body.Realizable)
+	default:
+		p.fail(`an equation, an assertion or "tel"`)
+	}
 }
 
 // equation = ( variables | "(" [ variables ] ")" ) "=" expr ";"
@@ -135,7 +136,7 @@ func (p *parser) property(start int32) *Annotation {
 func (p *parser) listAnnotation(earlier *Annotation) *Annotation {
 	keyword := p.next().name()
 	if earlier != nil {
-		source.Abort(p.file.Errorf(keyword.Span, "a node may have only one %s annotation", keyword.Text))
+		p.abortf(keyword.Span, "a node may have only one %s annotation", keyword.Text)
 	}
 	vars := p.variablesUntil(";")
 	return &Annotation{Span: p.since(keyword.Span.Start), Vars: vars}

@@ -12,13 +12,20 @@ import (
 	"github.com/lustrace/lustrace/internal/num"
 )
 
-// parser holds the hand-written productions. They abort at the first error.
+// parser holds the hand-written productions. They abort at an error, and recover.go resumes.
 type parser struct {
 	scanner
 	ahead token // the next token
 	end   int32 // of the last token taken
 	depth int
 	flat  bool // a variable is spelt like a.b or a[0], so such spellings are plain names
+	taken int  // how many tokens
+
+	faults source.Errors
+	lost   bool // the latest error leaves no telling where the node's next item starts
+
+	inSize   bool      // reading what follows a "^", which the next "^" ends
+	sampling *sampling // nil outside a merge
 }
 
 func (p *parser) seek(offset int) {
@@ -31,6 +38,13 @@ func (p *parser) at(text string) bool { return p.ahead.text == text }
 func (p *parser) atName() bool { return p.ahead.kind == tokenIdent || p.ahead.kind == tokenPath }
 
 func (p *parser) next() token {
+	if p.taken++; p.taken > limit.Tokens {
+		p.abortf(p.ahead.span(), "the file has more than the limit of %d tokens", limit.Tokens)
+	}
+	return p.skip()
+}
+
+func (p *parser) skip() token {
 	taken := p.ahead
 	p.end, p.ahead = taken.span().End, p.scan()
 	return taken
@@ -59,20 +73,23 @@ func (p *parser) lookahead(n int) (found token) {
 	return found
 }
 
-func (p *parser) fail(wanted string) { source.Abort(expected(p.file, wanted, p.ahead)) }
-
-func expected(file *source.File, wanted string, found token) source.Diagnostic {
-	if found.kind == lexer.EOF {
-		end := len(strings.TrimRight(file.Text, " \t\n"))
-		return file.Errorf(span(end, 0), "expected %s, but the file ends", wanted)
+func (p *parser) fail(wanted string) {
+	switch found := p.ahead; {
+	case found.kind == lexer.EOF:
+		p.abortf(span(len(strings.TrimRight(p.text, " \t\n")), 0), "expected %s, but the file ends", wanted)
+	case found.kind == tokenBad:
+		p.abortf(found.span(), "%s", p.explainBad(found.text))
+	case p.kind2 && featureOf(found.text) != "" && p.lookahead(1).text != "=" && p.lookahead(1).text != ",":
+		p.refuse(featureOf(found.text))
+	default:
+		p.abortf(found.span(), "expected %s, but found %.60q", wanted, found.text)
 	}
-	return file.Errorf(found.span(), "expected %s, but found %.60q", wanted, found.text)
 }
 
 // nest notes one more level of nesting. The caller restores depth.
 func (p *parser) nest() {
 	if p.depth++; p.depth > limit.Nesting {
-		source.Abort(p.file.Errorf(p.ahead.span(), "nesting is deeper than the limit of %d levels", limit.Nesting))
+		p.abortf(p.ahead.span(), "nesting is deeper than the limit of %d levels", limit.Nesting)
 	}
 }
 
@@ -97,6 +114,9 @@ func (p *parser) varName() Name {
 	name := p.next().name()
 	if !p.at(".") && !p.at("[") {
 		return name
+	}
+	if p.kind2 {
+		p.refuse("definitions of single elements (inductive arrays)")
 	}
 	text := []byte(name.Text)
 	for {

@@ -35,7 +35,7 @@ func Print(file *File) string {
 // any depth, that text stands for it.
 func PrintExpr(e Expr, replace func(Expr) string) string {
 	p := printer{replace: replace}
-	p.bare(e)
+	p.bare(Spelt(e))
 	return p.text.String()
 }
 
@@ -162,6 +162,7 @@ func (p *printer) exprsBetween(before string, list []Expr, after string) {
 
 // operand writes e, in parentheses if it binds more loosely than level.
 func (p *printer) operand(e Expr, level int) {
+	e = Spelt(e)
 	if p.replace != nil {
 		if text := p.replace(e); text != "" {
 			p.write(text)
@@ -249,7 +250,11 @@ func (p *printer) call(e *Call) {
 	if e.Clock != nil {
 		p.exprBetween("condact(", e.Clock, ", ")
 	}
-	p.exprsBetween(e.Name.Text+"(", e.Args, ")")
+	args := e.Args
+	for len(args) > 0 && Spelt(args[len(args)-1]).Info().Implied {
+		args = args[:len(args)-1]
+	}
+	p.exprsBetween(e.Name.Text+"(", args, ")")
 	if e.Clock != nil {
 		for _, value := range e.Defaults {
 			p.exprBetween(", ", value, "")

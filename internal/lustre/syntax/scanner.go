@@ -17,6 +17,8 @@ const (
 	tokenPath                  // names joined by dots; one token, since flattened models are mostly these
 	tokenInt
 	tokenReal
+	tokenString
+	tokenBad    // text that is no token; see explainBad
 	tokenSymbol // keywords, operators, punctuation and annotations
 )
 
@@ -33,14 +35,19 @@ func (t token) name() Name { return Name{t.text, t.span()} }
 // scanner reads tokens from any offset of a file. A copy looks ahead.
 type scanner struct {
 	file     *source.File
+	text     string // the file's, up to where scanning ends
+	kind2    bool
 	offset   int
 	comments *[]source.Span // where to note them, or nil
 }
 
-// scan returns the next token, and aborts at text that is none.
+// scan returns the next token.
 func (s *scanner) scan() token {
+	if s.kind2 {
+		return s.scanKind2()
+	}
 	s.skipBlanks()
-	rest := s.file.Text[s.offset:]
+	rest := s.text[s.offset:]
 	kind, length := lexer.EOF, 0
 	switch {
 	case rest == "":
@@ -48,17 +55,17 @@ func (s *scanner) scan() token {
 		kind, length = scanName(rest)
 	case isDigit(rest[0]):
 		if kind, length = scanNumber(rest); length > limit.Digits {
-			s.abortf("this literal is longer than the limit of %d digits", limit.Digits)
+			kind = tokenBad
 		}
 	default:
-		kind, length = tokenSymbol, s.scanSymbol(rest)
+		kind, length = scanSymbol(rest)
 	}
 	s.offset += length
 	return token{kind, rest[:length], s.offset - length}
 }
 
 func (s *scanner) skipBlanks() {
-	for text := s.file.Text; s.offset < len(text); {
+	for text := s.text; s.offset < len(text); {
 		switch rest := text[s.offset:]; {
 		case rest[0] == ' ', rest[0] == '\n', rest[0] == '\t', rest[0] == '\f':
 			s.offset++
@@ -66,20 +73,27 @@ func (s *scanner) skipBlanks() {
 			line, _, _ := strings.Cut(rest, "\n")
 			s.skipComment(len(line))
 		case strings.HasPrefix(rest, "(*"):
-			inside, _, closed := strings.Cut(rest[2:], "*)")
-			if !closed {
-				s.abortf(`this comment has no closing "*)"`)
+			if !s.skipBlockComment(rest) {
+				return
 			}
-			s.skipComment(len(inside) + len("(**)"))
 		default:
 			return
 		}
 	}
 }
 
+func (s *scanner) skipBlockComment(rest string) (closed bool) {
+	inside, _, closed := strings.Cut(rest[2:], closerOf(rest))
+	if closed {
+		s.skipComment(len(inside) + len("(**)"))
+	}
+	return closed
+}
+
+// skipComment notes a comment once, although looking ahead meets it again.
 func (s *scanner) skipComment(length int) {
-	if s.comments != nil {
-		*s.comments = append(*s.comments, span(s.offset, length))
+	if list := s.comments; list != nil && (len(*list) == 0 || int((*list)[len(*list)-1].Start) < s.offset) {
+		*list = append(*list, span(s.offset, length))
 	}
 	s.offset += length
 }
@@ -111,36 +125,63 @@ func scanNumber(text string) (lexer.TokenType, int) {
 	return kind, n
 }
 
-func (s *scanner) scanSymbol(text string) int {
+func scanSymbol(text string) (lexer.TokenType, int) {
 	switch text[:min(2, len(text))] {
 	case "->", "=>", "<=", ">=", "<>", ":=":
-		return 2
+		return tokenSymbol, 2
 	case "--":
-		return s.scanAnnotation(text)
+		return scanAnnotation(text)
+	case "(*":
+		return tokenBad, len(text)
 	case "//", "/*":
-		s.abortf(`%q starts no comment: write "--" or "(* ... *)"`, text[:2])
+		return badLine(text)
 	}
 	switch text[0] {
 	case '(', ')', '[', ']', '{', '}', ',', ';', ':', '.', '=', '<', '>', '+', '-', '*', '/':
-	default:
-		r, _ := utf8.DecodeRuneInString(text)
-		s.abortf("unexpected %s", describeCharacter(r))
+		return tokenSymbol, 1
 	}
-	return 1
+	return badCharacter(text)
 }
 
-func (s *scanner) scanAnnotation(text string) int {
+func scanAnnotation(text string) (lexer.TokenType, int) {
 	for _, annotation := range [...]string{"--%PROPERTY", "--%MAIN", "--%IVC", "--%REALIZABLE"} {
 		if strings.HasPrefix(text, annotation) {
-			return len(annotation)
+			return tokenSymbol, len(annotation)
 		}
 	}
-	s.abortf(`unknown annotation: expected --%%PROPERTY, --%%MAIN, --%%IVC or --%%REALIZABLE, or "-- %%" for a comment`)
-	return 0
+	return badLine(text)
 }
 
-func (s *scanner) abortf(format string, args ...any) {
-	source.Abort(s.file.Errorf(span(s.offset, 0), format, args...))
+func badLine(text string) (lexer.TokenType, int) {
+	line, _, _ := strings.Cut(text, "\n")
+	return tokenBad, len(line)
+}
+
+func badCharacter(text string) (lexer.TokenType, int) {
+	_, size := utf8.DecodeRuneInString(text)
+	return tokenBad, size
+}
+
+// explainBad says what is wrong with the text of a tokenBad.
+func (s *scanner) explainBad(text string) string {
+	r, size := utf8.DecodeRuneInString(text)
+	switch {
+	case s.kind2 && r == '"':
+		return "this string has no closing quote"
+	case size == len(text):
+		return "unexpected " + describeCharacter(r)
+	case r == '-':
+		return `unknown annotation: expected --%PROPERTY, --%MAIN, --%IVC or --%REALIZABLE, or "-- %" for a comment`
+	case r == '/' && !s.kind2:
+		return fmt.Sprintf(`%q starts no comment: write "--" or "(* ... *)"`, text[:2])
+	case r == '(', r == '/':
+		return fmt.Sprintf("this comment has no closing %q", closerOf(text))
+	}
+	return fmt.Sprintf("this literal is longer than the limit of %d digits", limit.Digits)
+}
+
+func (s *scanner) abortf(at source.Span, format string, args ...any) {
+	source.Abort(s.file.Errorf(at, format, args...))
 }
 
 // describeCharacter names the characters that word processors slip into a model.

@@ -15,6 +15,12 @@ type File struct {
 	Consts   []*Const
 	Nodes    []*Node // and functions
 	Comments []source.Span
+
+	Dialect   Dialect
+	Contracts []*Node // Kind 2's contract nodes
+	// Elaborated marks what package elaborate makes of a file in Kind 2's
+	// dialect. Its names come resolved, and its variables and records typed.
+	Elaborated bool
 }
 
 // Name is an identifier that is not an expression.
@@ -41,7 +47,9 @@ type FieldDecl struct {
 type Const struct {
 	Name     Name
 	Declared TypeExpr // may be nil
-	Value    Expr
+	Value    Expr     // nil for a free constant, which only Kind 2 has
+
+	Type *types.Type // checked
 }
 
 // Node declares a node, or an uninterpreted function, which has no body.
@@ -50,6 +58,12 @@ type Node struct {
 	Function                bool
 	Inputs, Outputs, Locals []*Var
 	Body
+	Extension *Extension // nil unless it is in Kind 2's dialect, and not yet elaborated
+
+	// Analysed marks an elaborated node that is checked for its own sake, as a main node is.
+	Analysed bool
+	// Guard, if set, is a Boolean without which neither the node's assertions nor its properties bind.
+	Guard *Ident
 
 	Vars  []*Var  // checked: inputs, outputs, then locals
 	Calls []*Call // checked: the first of each set of node calls that share an instance
@@ -87,16 +101,29 @@ const (
 // String returns "input", "output" or "local".
 func (r Role) String() string { return [...]string{"input", "output", "local"}[r] }
 
+// Origin says why a variable exists.
+type Origin uint8
+
+// The origins. Only the definition of a Written variable is an element.
+const (
+	Written Origin = iota // the source declares it
+	Derived               // it has the value of a property, a mode, a constant or an imported function
+	Helper                // elaboration needs it; no run shows it
+)
+
 // Var declares a variable.
 type Var struct {
 	Name     Name
 	Declared TypeExpr
+	Origin   Origin
+	Free     bool // it is an output or a local, but has no equation: any value of its type will do
+	Const    bool // it is one of Kind 2's constant parameters
 
 	Role     Role        // checked
 	Index    int         // checked: its place in Node.Vars
 	Offset   int         // checked: the leaves of the variables before it
 	Type     *types.Type // checked
-	Equation *Equation   // checked: nil for an input
+	Equation *Equation   // checked: nil for an input or a Free variable
 	Part     int         // checked: its place in Equation.Left
 	Skip     int         // checked: the leaves of the variables to its left there
 }
@@ -108,19 +135,39 @@ type Equation struct {
 	Right Expr
 }
 
-// Assertion restricts the traces of the main node.
+// Assertion restricts the traces of the model. In JKind's dialect only those of the main node do.
 type Assertion struct {
 	Span  source.Span
 	Holds Expr
+	Name  string // of the assumption or guarantee that it stands for, if any
+	Fixed bool   // it is no element
 }
 
 // Annotation is a --% comment with the variables that it lists.
 type Annotation struct {
 	Span source.Span
 	Vars []*Ident
+
+	Name string       // of an elaborated property; otherwise its variable's name serves
+	Kind PropertyKind // likewise
 }
 
-// TypeExpr is a type as written: a *NamedType, *SubrangeType or *ArrayType.
+// PropertyKind says which obligation a property is. It is empty for one that is written as a property.
+type PropertyKind string
+
+// The kinds of property.
+const (
+	GuaranteeProperty  PropertyKind = "guarantee"
+	EnsureProperty     PropertyKind = "ensure"
+	AssumptionProperty PropertyKind = "assumption" // of a callee
+	RangeProperty      PropertyKind = "range"
+	ExhaustiveProperty PropertyKind = "exhaustiveness"
+	// A ReachProperty is lowered as "its variable is never true", and is meant to
+	// fail: its counterexample is the witness that a reachability check asks for.
+	ReachProperty PropertyKind = "reachability"
+)
+
+// TypeExpr is a type as written: a *NamedType, *SubrangeType or *ArrayType, or one of Kind 2's.
 type TypeExpr interface{ typeExpr() }
 
 // NamedType is bool, int, real or a declared type.

@@ -1,0 +1,179 @@
+package elaborate
+
+// An analysis is one node checked for its own sake: with its body, or without
+// it for its modes. A file may have several, and they become one model whose
+// root calls them all. The assumptions of one must not bind another, so each
+// analysis that has any gets a switch: a free Boolean constant, without which
+// neither its assertions nor its properties bind. Equations need no switch,
+// since without loops they always have a solution.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/check"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+func (e *elaborator) tops() ([]*syntax.Node, error) {
+	if e.Main != "" || len(e.from.Nodes) == 0 {
+		main, err := check.Main(e.from, e.Main)
+		return []*syntax.Node{main}, err
+	}
+	tops := slices.DeleteFunc(slices.Clone(e.from.Nodes), func(node *syntax.Node) bool { return node.Main == nil })
+	if len(tops) > 0 {
+		return tops, nil
+	}
+	called := reachedFrom(e.from.Nodes)
+	return slices.DeleteFunc(slices.Clone(e.from.Nodes), func(node *syntax.Node) bool { return called[node] }), nil
+}
+
+// reachedFrom returns what some nodes call or import, directly or not.
+func reachedFrom(nodes []*syntax.Node) map[*syntax.Node]bool {
+	reached := map[*syntax.Node]bool{}
+	for work := slices.Clone(nodes); len(work) > 0; work = work[1:] {
+		check.Uses(work[0], func(used *syntax.Node, _ syntax.Name) {
+			if !reached[used] {
+				reached[used], work = true, append(work, used)
+			}
+		})
+	}
+	return reached
+}
+
+// analyses returns those of some nodes that have something to prove.
+func (e *elaborator) analyses(nodes []*syntax.Node) (list []*builder) {
+	for _, node := range nodes {
+		if !node.Extension.Imported {
+			list = append(list, e.copyOf(node, analysed))
+		}
+		if anyContract(node, func(c *syntax.Contract) bool { return len(c.Modes) > 0 }) {
+			list = append(list, e.copyOf(node, modesOnly))
+		}
+	}
+	return slices.DeleteFunc(list, func(b *builder) bool { return !b.obliges })
+}
+
+// assemble returns the root of the model, and every copy in it, callees first.
+func (e *elaborator) assemble(tops []*syntax.Node) (root *builder, copies []*builder) {
+	root, others := e.chooseRoot(tops)
+	root.proveConstantRanges()
+	inputs := map[*syntax.Node][]*syntax.Var{root.from: slices.Clone(root.node.Inputs)}
+	calls := make([]*syntax.Call, len(others))
+	constrained := root.constrains
+	for i, other := range others {
+		other.assumeConstantRanges()
+		calls[i] = root.callAnalysis(other, inputs)
+	}
+	root.constrains = constrained // the others have switches of their own
+	root.assumeConstantRanges()
+	copies = root.reached(map[*builder]bool{}, nil)
+	for _, b := range copies {
+		b.passConstants(b == root)
+	}
+	if len(others) > 0 && (root.constrains || slices.ContainsFunc(others, func(b *builder) bool { return b.constrains })) {
+		root.passSwitches(copies, others, calls)
+	}
+	return root, copies
+}
+
+// chooseRoot makes a lone top node the root, so that its names stay plain.
+func (e *elaborator) chooseRoot(tops []*syntax.Node) (root *builder, others []*builder) {
+	all := e.analyses(tops)
+	lone := len(all) > 0 && all[0].from == all[len(all)-1].from
+	if e.Modular {
+		reached := reachedFrom(tops)
+		all = append(all, e.analyses(slices.DeleteFunc(slices.Clone(e.from.Nodes), func(node *syntax.Node) bool {
+			return !reached[node] || slices.Contains(tops, node)
+		}))...)
+	}
+	switch last := tops[len(tops)-1]; {
+	case lone:
+		return all[0], all[1:]
+	case len(all) == 0 && last.Extension.Imported:
+		return e.copyOf(last, modesOnly), nil
+	case len(all) == 0:
+		return e.copyOf(last, analysed), nil
+	}
+	var names []string
+	for _, b := range all {
+		names = append(names, b.from.Name.Text)
+	}
+	name := syntax.Name{Text: strings.Join(slices.Compact(names), ", "), Span: all[0].from.Name.Span}
+	return e.newBuilder(&syntax.Node{Name: name, Extension: &syntax.Extension{}}, analysed), all
+}
+
+// callAnalysis makes the root run an analysis. Those of one node share their inputs.
+func (b *builder) callAnalysis(other *builder, inputs map[*syntax.Node][]*syntax.Var) *syntax.Call {
+	name := other.from.Name
+	label := name.Text
+	if other.role == modesOnly {
+		label += "~modes"
+	}
+	label = b.names.fresh(label)
+	if _, declared := inputs[other.from]; !declared {
+		for _, v := range other.from.Inputs {
+			input := b.declare(&b.node.Inputs, label+"."+v.Name.Text, v.Name.Span, v.Type, syntax.Written)
+			inputs[other.from] = append(inputs[other.from], input)
+		}
+	}
+	call := &syntax.Call{Meta: implied(name.Span), Name: name, Label: label, Callee: other.node}
+	for _, input := range inputs[other.from] {
+		call.Args = append(call.Args, read(input, name.Span))
+	}
+	b.noteCall(call, other)
+	var results []*syntax.Var
+	for _, v := range other.node.Outputs {
+		results = append(results, b.helper("result", name.Span, v.Type))
+	}
+	b.define(name.Span, call, results...)
+	return call
+}
+
+// reached appends the copies that b reaches and are not yet seen, callees first.
+func (b *builder) reached(seen map[*builder]bool, list []*builder) []*builder {
+	if seen[b] {
+		return list
+	}
+	seen[b] = true
+	for _, use := range b.calls {
+		list = use.callee.reached(seen, list)
+	}
+	return append(list, b)
+}
+
+// passSwitches hands each analysis's switch down to all that it calls.
+func (b *builder) passSwitches(copies, others []*builder, calls []*syntax.Call) {
+	at := b.from.Name.Span
+	for _, c := range copies {
+		var guard *syntax.Var
+		if c == b {
+			guard = b.helper("binds", at, b.boolType)
+			b.define(at, b.switchOf(b, b.from.Name.Text), guard)
+		} else {
+			guard = c.declare(&c.node.Inputs, "~binds", at, b.boolType, syntax.Helper)
+		}
+		c.node.Guard = read(guard, at)
+		for _, use := range c.calls {
+			if use.call.Label == "" {
+				use.call.Args = append(use.call.Args, read(guard, at))
+			}
+		}
+	}
+	for i, call := range calls {
+		call.Args = append(call.Args, b.switchOf(others[i], call.Label))
+	}
+}
+
+// switchOf makes the switch of an analysis. A simulation takes an open Boolean
+// as false, and so runs the bodies and leaves the analyses of modes off.
+func (b *builder) switchOf(analysis *builder, label string) syntax.Expr {
+	at := b.from.Name.Span
+	switch {
+	case !analysis.constrains:
+		return truth(true, at)
+	case analysis.role == modesOnly && analysis != b:
+		return read(b.frozen("check~"+label, at, b.boolType, syntax.Helper), at)
+	}
+	return negation(read(b.frozen("skip~"+label, at, b.boolType, syntax.Helper), at))
+}

@@ -1,0 +1,102 @@
+package elaborate
+
+// A constant whose value is known stays a constant. A free one is a stream that
+// keeps its first value; if global, the root hands it down as an extra argument.
+// One that is defined from free ones, or from parameters, is a local.
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+func isKnown(decl *syntax.Const) bool { return decl.Value != nil && decl.Value.Info().Constant }
+
+// constant returns a use of a constant.
+func (b *builder) constant(decl *syntax.Const, s *scope, at source.Span) *syntax.Ident {
+	switch {
+	case isKnown(decl):
+		if b.known[decl] == nil {
+			b.known[decl] = &syntax.Const{Name: decl.Name, Value: b.expr(decl.Value, newScope("", 0), false), Type: decl.Type}
+			b.file.Consts = append(b.file.Consts, b.known[decl]) // after those that it uses
+		}
+		return &syntax.Ident{Meta: implied(at), Name: decl.Name.Text, Const: b.known[decl]}
+	case b.global[decl]:
+		return read(b.globalConstant(decl), at)
+	}
+	if s.consts[decl] == nil {
+		s.consts[decl] = b.declare(&b.node.Locals, s.path+decl.Name.Text, decl.Name.Span, decl.Type, syntax.Derived)
+		if decl.Value == nil {
+			b.freeze(s.consts[decl])
+		} else {
+			b.define(decl.Name.Span, b.expr(decl.Value, s, false), s.consts[decl])
+		}
+	}
+	return read(s.consts[decl], at)
+}
+
+func (b *builder) globalConstant(decl *syntax.Const) *syntax.Var {
+	if b.constants[decl] != nil {
+		return b.constants[decl]
+	}
+	var unplaced []*syntax.Var // passConstants makes a free one an input or a local
+	if decl.Value == nil {
+		b.free = append(b.free, decl)
+		b.constants[decl] = b.declare(&unplaced, decl.Name.Text, decl.Name.Span, decl.Type, syntax.Derived)
+	} else {
+		b.constants[decl] = b.declare(&b.node.Locals, decl.Name.Text, decl.Name.Span, decl.Type, syntax.Helper)
+		b.define(decl.Name.Span, b.expr(decl.Value, newScope("", 0), false), b.constants[decl])
+	}
+	return b.constants[decl]
+}
+
+func (b *builder) passConstants(isRoot bool) {
+	for _, decl := range b.free {
+		if v := b.constants[decl]; isRoot {
+			b.node.Locals = append(b.node.Locals, v)
+			b.freeze(v)
+		} else {
+			b.node.Inputs = append(b.node.Inputs, v)
+		}
+	}
+	for _, use := range b.calls {
+		for _, decl := range use.callee.free {
+			use.call.Args = append(use.call.Args, read(b.constants[decl], use.call.Span))
+		}
+	}
+}
+
+// localConstants assumes the ranges of the free ones, and proves those of the rest.
+func (b *builder) localConstants(consts []*syntax.Const, s *scope) {
+	for _, decl := range consts {
+		switch r, ranged := b.rangeOfConstant(decl, s); {
+		case ranged && decl.Value == nil:
+			b.assert(r.assertion())
+		case ranged && b.role != modesOnly:
+			b.prove(r)
+		}
+	}
+}
+
+func (b *builder) proveConstantRanges() {
+	defined := slices.DeleteFunc(slices.Clone(b.elaborator.from.Consts), func(decl *syntax.Const) bool { return decl.Value == nil })
+	for _, decl := range defined {
+		if r, ranged := b.rangeOfConstant(decl, newScope("", 0)); ranged {
+			b.prove(r)
+		}
+	}
+}
+
+// assumeConstantRanges assumes the ranges of the free constants that an analysis uses.
+func (b *builder) assumeConstantRanges() {
+	for i := 0; i < len(b.free); i++ { // a bound may bring in another
+		if r, ranged := b.rangeOfConstant(b.free[i], newScope("", 0)); ranged {
+			b.assert(r.assertion())
+		}
+	}
+}
+
+func (b *builder) rangeOfConstant(decl *syntax.Const, s *scope) (_ requirement, ranged bool) {
+	return b.rangeOf(decl.Name, decl.Declared, decl.Type, s, func() syntax.Expr { return b.constant(decl, s, decl.Name.Span) })
+}

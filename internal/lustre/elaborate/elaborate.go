@@ -1,0 +1,118 @@
+// Package elaborate gives Kind 2's dialect its meaning. It rewrites a checked
+// file into the forms of JKind's dialect, so that no later pass knows of
+// contracts, and it holds every difference between the two:
+//
+//	analysis.go  which nodes are analysed, and how several analyses make one model
+//	node.go      a copy of a node for each role that it plays
+//	contract.go  contracts and checks become assertions and properties
+//	ranges.go    subranges are proved, not assumed
+//	expr.go      each unguarded pre has its own start; lists, merge and arrays
+//	constant.go  free constants are streams that never change
+//	unused.go    a call that feeds nothing neither binds nor obliges
+//
+// Two rules outlive it, and package instance applies them to a file marked
+// Elaborated: calls share no instance, and a callee's assertions bind.
+package elaborate
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre/check"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+// Options chooses what is analysed.
+type Options struct {
+	// Main names the one top node. Otherwise the top nodes are those marked
+	// --%MAIN or, failing that, those that nothing calls.
+	Main string
+	// Compositional replaces each callee that has guarantees or modes by its contract.
+	Compositional bool
+	// Modular also analyses, on its own, each node that a top node reaches.
+	Modular bool
+}
+
+// Result is a checked file in JKind's forms.
+type Result struct {
+	File     *syntax.File
+	Main     *syntax.Node
+	Warnings []source.Diagnostic // in source order
+}
+
+type elaborator struct {
+	Options
+	from *syntax.File
+	file *syntax.File
+
+	boolType, intType *types.Type
+	typeDecls         map[string]*syntax.TypeDecl
+	global            map[*syntax.Const]bool
+	known             map[*syntax.Const]*syntax.Const // the constants whose value is known, and their copies
+	copies            map[copyKey]*builder
+	size              int
+}
+
+// File elaborates a checked file in Kind 2's dialect. Its error is a source.Errors.
+func File(from *syntax.File, options Options) (_ *Result, err error) {
+	defer source.Catch(&err)
+	e := &elaborator{
+		Options:   options,
+		from:      from,
+		file:      &syntax.File{Source: from.Source, Comments: from.Comments, Dialect: from.Dialect, Elaborated: true},
+		boolType:  types.Basic(types.Bool),
+		intType:   types.Basic(types.Int),
+		typeDecls: map[string]*syntax.TypeDecl{},
+		global:    map[*syntax.Const]bool{},
+		known:     map[*syntax.Const]*syntax.Const{},
+		copies:    map[copyKey]*builder{},
+	}
+	for _, decl := range from.Types {
+		e.typeDecls[decl.Name.Text] = decl
+	}
+	for _, decl := range from.Consts {
+		e.global[decl] = true
+	}
+	tops, err := e.tops()
+	if err != nil {
+		return nil, err
+	}
+	root, copies := e.assemble(tops)
+	for _, b := range copies {
+		e.file.Nodes = append(append(e.file.Nodes, b.finish()), b.functions...)
+	}
+	slices.SortStableFunc(e.file.Nodes, func(a, b *syntax.Node) int { return int(a.Name.Span.Start - b.Name.Span.Start) })
+	if err := check.File(e.file); err != nil {
+		return nil, err
+	}
+	warnings := check.Warnings(e.file, root.node)
+	if loops := loopErrors(warnings); loops != nil {
+		return nil, loops
+	}
+	for _, b := range copies {
+		b.muteUnusedCalls()
+		warnings = append(warnings, b.warnings...)
+	}
+	source.Sort(warnings)
+	return &Result{File: e.file, Main: root.node, Warnings: slices.Compact(warnings)}, nil
+}
+
+// loopErrors refuses algebraic loops. One with no solution would leave every analysis without traces.
+func loopErrors(warnings []source.Diagnostic) (loops source.Errors) {
+	for _, d := range warnings {
+		if d.Kind == source.AlgebraicLoop {
+			d.Kind, d.Message = source.Error, check.LoopOf(d)+": Kind 2's dialect allows none"
+			loops = append(loops, d)
+		}
+	}
+	return slices.Compact(loops)
+}
+
+// spend counts one more piece of the result, which imports and repeated arrays can multiply.
+func (e *elaborator) spend(at source.Span) {
+	if e.size++; e.size > limit.InlinedOperations {
+		source.Abort(e.from.Source.Errorf(at, "with its contracts, the model has more than the limit of %d operations", limit.InlinedOperations))
+	}
+}

@@ -1,0 +1,93 @@
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+)
+
+// Dialect is a variety of Lustre.
+type Dialect uint8
+
+// The dialects. Auto is only a request: no File has it.
+const (
+	Auto Dialect = iota
+	JKind
+	Kind2
+)
+
+// String returns "auto", "jkind" or "kind2".
+func (d Dialect) String() string { return [...]string{"auto", "jkind", "kind2"}[d] }
+
+// Reader returns the bytes of an included file.
+type Reader func(path string) ([]byte, error)
+
+// Parse reads a file in JKind's dialect. Its error is a source.Errors that
+// holds every syntax error.
+func Parse(name string, data []byte) (*File, error) { return ParseAs(JKind, name, data, nil) }
+
+// ParseAs reads a file in a dialect. Auto means JKind's, unless the file has
+// syntax that only Kind 2 has. If read is nil, an include is an error.
+func ParseAs(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
+	if len(data) > limit.FileSize {
+		return nil, source.Errors{source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20)}
+	}
+	if dialect == Kind2 {
+		return orErrors(parseKind2(source.New(name, data), read))
+	}
+	file, faults, err := parseJKind(source.New(name, data))
+	if err != nil {
+		return nil, fmt.Errorf("building the grammar: %w", err)
+	}
+	annotated := dialect == Auto && len(file.Kind2Annotations()) > 0
+	if dialect == JKind || faults == nil && !annotated {
+		return orErrors(file, faults)
+	}
+	other, otherFaults := parseKind2(source.New(name, data), read)
+	if otherFaults == nil || annotated || fitsBetter(otherFaults, faults) {
+		return orErrors(other, otherFaults)
+	}
+	return nil, faults
+}
+
+func orErrors(file *File, faults source.Errors) (*File, error) {
+	if faults != nil {
+		return nil, faults
+	}
+	return file, nil
+}
+
+// fitsBetter reports whether Kind 2's errors show that it understood more of a
+// file than JKind did. A feature that is refused by name was understood.
+func fitsBetter(kind2, jkind source.Errors) bool {
+	kind2 = slices.DeleteFunc(slices.Clone(kind2), func(d source.Diagnostic) bool { return strings.HasSuffix(d.Message, unsupportedSuffix) })
+	return len(kind2) == 0 || source.Compare(kind2[0], jkind[0]) > 0
+}
+
+// Kind2Annotations returns the comments that Kind 2 would read as a contract, a property or a mark of the main node.
+func (f *File) Kind2Annotations() (spans []source.Span) {
+	for _, comment := range f.Comments {
+		if annotationLength(f.Source.Slice(comment)) > 0 {
+			spans = append(spans, comment)
+		}
+	}
+	return spans
+}
+
+// attempt runs a production, and returns the error at which it aborted, if any.
+func attempt(production func()) source.Errors {
+	var err error
+	func() {
+		defer source.Catch(&err)
+		production()
+	}()
+	if err == nil {
+		return nil
+	}
+	faults, _ := errors.AsType[source.Errors](err)
+	return faults
+}

@@ -1,0 +1,107 @@
+package syntax
+
+// The forms that only Kind 2's dialect has. Package elaborate rewrites them
+// all, so no later pass meets one.
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/num"
+)
+
+// Extension is what Kind 2 adds to a node or a contract node.
+type Extension struct {
+	Imported    bool // it has no body
+	Stateless   bool // it is declared as a function
+	Transparent bool // its contract never stands for its body
+	Consts      []*Const
+	Checks      []*Check
+	Contract    *Contract // may be nil
+}
+
+// Clause is a Boolean item that may have a name: an assumption, a guarantee, a
+// require, an ensure or a check.
+type Clause struct {
+	Span  source.Span
+	Label string
+	Holds Expr
+}
+
+// Check is "check" or a property annotation.
+type Check struct {
+	Clause
+	Provided    Expr // may be nil
+	Reachable   bool
+	From, Until *num.Rat // the steps at which to reach it; nil if unbounded
+}
+
+// Contract lists the items of a contract by kind.
+type Contract struct {
+	Consts     []*Const
+	Ghosts     []*Var
+	Equations  []*Equation // of the ghosts
+	Assumes    []*Clause
+	Guarantees []*Clause
+	Modes      []*Mode
+	Imports    []*Import
+}
+
+// Mode is "mode Name ( Requires Ensures );".
+type Mode struct {
+	Span              source.Span
+	Name              Name
+	Requires, Ensures []*Clause
+}
+
+// Import is "import Name(Args) returns (Results);".
+type Import struct {
+	Span    source.Span
+	Name    Name
+	Args    []Expr
+	Results []*Ident
+
+	Contract *Node // checked
+}
+
+// ModeRef is "::Import::mode".
+type ModeRef struct {
+	Meta
+	Path []Name
+
+	Through []*Import // checked
+	Mode    *Mode     // checked
+}
+
+// Merge is "merge Clock (value -> result) ..." or "merge(Clock; result; result)".
+type Merge struct {
+	Meta
+	Clock *Ident
+	Cases []MergeCase
+}
+
+// MergeCase is one branch of a Merge, without its "when".
+type MergeCase struct {
+	Value, Result Expr
+	Sampled       bool // it had a "when", so a call in it runs at every step
+}
+
+// BoundedType is "subrange [Lo, Hi] of int". A nil bound is open.
+type BoundedType struct {
+	Span   source.Span
+	Lo, Hi Expr
+}
+
+// PowerType is the array "Elem^Len".
+type PowerType struct {
+	Elem TypeExpr
+	Len  Expr
+}
+
+// TupleType is "[Parts]".
+type TupleType struct {
+	Span  source.Span
+	Parts []TypeExpr
+}
+
+func (*BoundedType) typeExpr() {}
+func (*PowerType) typeExpr()   {}
+func (*TupleType) typeExpr()   {}

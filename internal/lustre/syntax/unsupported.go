@@ -1,0 +1,96 @@
+package syntax
+
+import (
+	"github.com/lustrace/lustrace/internal/lustre/source"
+)
+
+const (
+	unsupportedSuffix = " not supported"
+	machineIntegers   = "machine integers"
+)
+
+// Unsupported returns the error for a feature of Kind 2 that lustrace lacks, named in the plural.
+func Unsupported(file *source.File, at source.Span, features string) source.Diagnostic {
+	return file.Errorf(at, "Kind 2's %s are%s", features, unsupportedSuffix)
+}
+
+func (p *parser) refuse(features string) { source.Abort(Unsupported(p.file, p.ahead.span(), features)) }
+
+// refuseBlock refuses what has items of its own, and so gives up the rest of the node.
+func (p *parser) refuseBlock(features string) {
+	p.lost = true
+	p.refuse(features)
+}
+
+// IsMachineInteger reports whether a name is that of one of Kind 2's machine integer types.
+func IsMachineInteger(name string) bool { return featureOf(name) == machineIntegers }
+
+// featureOf names the unsupported feature that a token belongs to, or returns "".
+func featureOf(word string) string {
+	switch word {
+	case "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64", "sint", "uint", "&&", "||", "!", "lsh", "rsh", "++":
+		return machineIntegers
+	case "forall", "exists":
+		return "quantifiers"
+	case "@":
+		return "type parameters (polymorphism)"
+	case "subtype", "|":
+		return "refinement types"
+	case "history":
+		return "history types"
+	case "any", "choose":
+		return "any and choose operators"
+	case "map", "set", "in":
+		return "maps and sets"
+	case "datatype", "match", "?":
+		return "algebraic data types"
+	case "rec", "decreases":
+		return "recursive functions"
+	case "lemma", "auto":
+		return "lemmas"
+	case "restart":
+		return "restarted calls"
+	case "current", "fby", "last":
+		return word + " expressions"
+	case "==>":
+		return "lazy operators"
+	case "..":
+		return "array slices"
+	case "#":
+		return "one-hot expressions"
+	case "with":
+		return "static conditionals"
+	case "when":
+		return "clocks outside the branches of a merge"
+	case "assumption_vars":
+		return "assumption_vars items"
+	}
+	return ""
+}
+
+// refusePrefixWord refuses a name that Kind 2 reads as an operator here. Older
+// models use some of these words as variables, which an operand cannot follow.
+func (p *parser) refusePrefixWord() {
+	feature := featureOf(p.ahead.text)
+	if feature == "" {
+		return
+	}
+	next := p.lookahead(1)
+	isOperand := next.kind == tokenInt || next.kind == tokenIdent && !isClauseWord(next.text)
+	switch word := p.ahead.text; {
+	case word == "map" && next.text == "[", isOperand, next.text == "@", next.text == "{":
+	case next.text == "(" && word != "set" && word != "in" && word != "history" && word != "auto":
+	default:
+		return
+	}
+	p.refuse(feature)
+}
+
+// isClauseWord reports whether a word may follow a whole expression.
+func isClauseWord(word string) bool {
+	switch word {
+	case "when", "provided", "from", "within", "at", "initial", "every":
+		return true
+	}
+	return false
+}
