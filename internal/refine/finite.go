@@ -13,6 +13,7 @@ import (
 // and called again with another, so it records only whole answers.
 func (a *analysis) ask(s circuit.Solver) error {
 	a.ImplStates, a.SpecStates = s.States()
+	a.NoTrace = a.ImplStates.Sign() == 0
 	simulates, err := s.Simulates()
 	if err != nil {
 		return err

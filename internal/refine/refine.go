@@ -42,6 +42,8 @@ const (
 const (
 	DefaultMaxStates = 200_000
 	DefaultMaxNodes  = 4_000_000
+	// MostStates keeps the numbers of transitions within 32 bits.
+	MostStates = 50_000_000
 	// fewStates is how many Auto lists before it prefers BDDs.
 	fewStates = 10_000
 )
@@ -74,6 +76,8 @@ type Result struct {
 	ImplStates, SpecStates *big.Int // nil if not counted
 	// Unbounded names the variable that keeps the nodes from being finite, if one does.
 	Unbounded string
+	// NoTrace says that the implementation cannot even take a first step.
+	NoTrace bool
 
 	// Counterexample is set if containment fails; otherwise Play is, if simulation does.
 	Counterexample *Branch

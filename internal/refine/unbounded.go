@@ -51,7 +51,9 @@ func (a *analysis) prove(f *follower) (reason string, err error) {
 		return result.Reason, nil
 	case result.Verdict == engine.Valid:
 		a.Containment.Verdict, a.Simulation.Verdict = circuit.Holds, circuit.Holds
-		return "", nil
+		satisfiable, known, err := engine.Satisfiable(a.ctx, a.pair.Impl.System, a.Engines)
+		a.NoTrace = known && !satisfiable
+		return "", err
 	}
 	refuted, err := a.refute(a.pair.Impl.StepsOf(result.Trace), result.Trace.Functions, f.guess == "")
 	if a.Shortest = refuted && shortest; !refuted {

@@ -39,7 +39,12 @@ type Result struct {
 	Mutation   *Mutation   `json:"mutation,omitempty"`
 	Assertions *Assertions `json:"assertions,omitempty"`
 
-	Simulation *Trace `json:"simulation,omitempty"`
+	// Containment, Simulates and Refinement come from refine.
+	Containment Relation    `json:"containment,omitempty"`
+	Simulates   Relation    `json:"simulation,omitempty"`
+	Refinement  *Refinement `json:"refinement,omitempty"`
+
+	Simulation *Trace `json:"run,omitempty"`
 	// Stopped says what ended a simulation before its last step.
 	Stopped string `json:"stopped,omitempty"`
 
@@ -173,7 +178,7 @@ func (r *Result) Outcome() Outcome {
 	for _, gate := range r.Gates {
 		worst = max(worst, gate.Outcome())
 	}
-	return max(worst, r.sanityOutcome())
+	return max(worst, r.sanityOutcome(), r.refinementOutcome())
 }
 
 // CutShort says what stopped a search for cores early, or is empty if nothing did.

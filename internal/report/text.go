@@ -63,6 +63,8 @@ func (t *Text) Write(r *Result) error {
 	switch {
 	case r.Simulation != nil:
 		t.simulation()
+	case r.Refinement != nil:
+		t.refinement()
 	case unsolved:
 		t.line("%s: well formed; node %s has %s and %s", r.File, r.Main,
 			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"))

@@ -30,8 +30,8 @@ const (
 	MaxLimit = 1 << 26
 	// fatalRatio makes the caches of any table too large to allocate.
 	fatalRatio = 1 << 36
-	// minTable is the least size for which it does.
-	minTable = 1 << 14
+	// MinLimit is the least size for which it does.
+	MinLimit = 1 << 14
 	growth   = 8
 )
 
@@ -57,10 +57,10 @@ type stop struct{ err error }
 
 // Run calls work with a Manager of some levels, and again whenever that runs
 // out of nodes. It fails with ErrNodes at the limit, or when ctx ends. A limit
-// is rounded up to the smallest table, of 16,384 nodes.
+// is kept within MinLimit and MaxLimit.
 func (b *Budget) Run(ctx context.Context, levels int, work func(*Manager) error) error {
-	limit := min(max(b.Limit, minTable), MaxLimit)
-	for b.table = max(b.table, minTable); ; b.table = min(b.table*growth, limit) {
+	limit := min(max(b.Limit, MinLimit), MaxLimit)
+	for b.table = max(b.table, MinLimit); ; b.table = min(b.table*growth, limit) {
 		if err := run(ctx, levels, b.table, work); !errors.Is(err, ErrNodes) || b.table >= limit {
 			return err
 		}

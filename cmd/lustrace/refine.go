@@ -1,0 +1,163 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/refine"
+	"github.com/lustrace/lustrace/internal/refine/bdd"
+	"github.com/lustrace/lustrace/internal/refine/duality"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/export"
+)
+
+// refineFlags holds the flags of refine until they are checked.
+type refineFlags struct {
+	question  analysis.RefineQuestion
+	mutate    bool
+	mutations duality.Options
+	inject    string
+	dot       string
+	tighter   folder
+}
+
+func (a *app) refineCommand() *cobra.Command {
+	var f refineFlags
+	c := &cobra.Command{
+		Use:   "refine FILE --impl NODE --spec NODE",
+		Short: "Check that one node refines another, and what that covers",
+		Long: `Check that one node refines another, by trace containment and by simulation.
+
+The inputs and outputs that both nodes name are observed. Any other input is its
+node's hidden choice, and assertions limit a node's behaviour.
+
+For finite nodes, also list the states of the implementation in which an output
+could change without breaking the simulation, and with --mutate the mutations of
+either node that leave the refinement standing.`,
+		Example: `  lustrace refine examples/grant.lus --impl doubled --spec responsive
+  lustrace refine examples/grant.lus --impl doubled --spec responsive --mutate
+  lustrace refine examples/vending.lus --impl late --spec early`,
+		Args: cobra.MatchAll(needFiles, cobra.MaximumNArgs(1)),
+		RunE: func(c *cobra.Command, paths []string) error {
+			if err := f.check(c, paths[0]); err != nil {
+				return err
+			}
+			messages := a.progress.above(os.Stderr)
+			if err := f.tighter.create(messages); err != nil {
+				return err
+			}
+			var saving error
+			err := a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
+				result := a.options.Refine(ctx, path, f.question)
+				saving = f.save(result, messages)
+				return result
+			})
+			return errors.Join(err, saving)
+		},
+	}
+	f.add(c)
+	flags := c.Flags()
+	flags.Var((*timeLimit)(&a.options.Timeout), "timeout", "the time for the file, such as 20s (default no limit)")
+	flags.Var((*positive)(&a.options.Jobs), "jobs", "how many processor cores to use (default all)")
+	flags.BoolVar(&a.options.Full, "full", false, "show every signal and mutant, and more conditions and branches")
+	flags.BoolVar(&a.source, "source", false, "include the model's text in JSON")
+	addChoice(c, &a.format, "format", "the form of the results", textFormat, jsonFormat)
+	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind")
+	addChoice(c, &a.options.Engine, "engine", "how to prove, where data is unbounded", "portfolio", "bmc", "kind", "invgen", "pdr")
+	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
+	return c
+}
+
+func (f *refineFlags) add(c *cobra.Command) {
+	flags, q, m := c.Flags(), &f.question, &f.mutations
+	flags.StringVar(&q.Impl, "impl", "", "the `node` that implements")
+	flags.StringVar(&q.Spec, "spec", "", "the `node` that specifies")
+	addChoice(c, &q.Relation, "relation", "which must hold for exit code 0", "both", "containment", "simulation")
+	addChoice(c, &q.Algorithm, "algorithm", "how to analyse finite nodes", refine.Auto, refine.Naive, refine.Enumerative, refine.Symbolic)
+	q.MaxStates, q.MaxNodes, m.Steps = refine.DefaultMaxStates, refine.DefaultMaxNodes, 1
+	flags.Var((*positive)(&q.MaxStates), "max-states", "how many states of a node may be listed")
+	flags.Var((*positive)(&q.MaxNodes), "max-nodes", "how many BDD nodes may be made")
+
+	flags.BoolVar(&q.NoCoverage, "no-coverage", false, "skip state coverage")
+	flags.StringArrayVar(&q.Signals, "signal", nil, "measure coverage only for this `output` (repeatable)")
+	flags.StringVar(&q.Pairs, "pairs", "", "measure coverage only for the states and signals in this `table`")
+	flags.StringVar(&f.dot, "dot", "", "draw the uncovered states in this Graphviz `file`")
+
+	flags.BoolVar(&f.mutate, "mutate", false, "judge mutants of both nodes; each flag about mutants implies this")
+	flags.Var(choices[duality.Operator]{&m.Operators, duality.Operators()}, "mutation", "only these mutations, of: "+join(duality.Operators(), ", "))
+	flags.Var(choice[duality.Side]{&m.Side, []duality.Side{duality.Impl, duality.Spec}}, "mutated", "mutate only this node")
+	flags.StringVar(&f.inject, "inject", "always", "when faults strike: always, once, every:N, window:K/N or a node's name (`pattern`)")
+	flags.Var((*positive)(&m.Steps), "steps", "the length of a delay, prematureness, permutation, stutter or noise")
+	flags.StringArrayVar(&m.Restrict, "restrict", nil, "also try without the steps into states that meet this `condition` (repeatable)")
+	flags.StringArrayVar(&m.Extend, "extend", nil, "also try with steps from anywhere into states that meet this `condition` (repeatable)")
+	flags.BoolVar(&m.NoTheorems, "no-duality", false, "check every mutant, even where a theorem gives the answer")
+	flags.StringVar(&f.tighter.path, "export", "", "save each tighter specification in this `folder`")
+}
+
+func (f *refineFlags) check(c *cobra.Command, model string) (err error) {
+	q, m := &f.question, &f.mutations
+	lacks := func(operator duality.Operator) bool {
+		return m.Operators != nil && !slices.Contains(m.Operators, operator)
+	}
+	switch {
+	case q.Impl == "" || q.Spec == "":
+		return errors.New("name the two nodes with --impl and --spec")
+	case q.NoCoverage && (q.Signals != nil || q.Pairs != "" || f.dot != ""):
+		return errors.New("--no-coverage excludes --signal, --pairs and --dot")
+	case q.MaxStates > refine.MostStates:
+		return fmt.Errorf("--max-states may be at most %d", refine.MostStates)
+	case q.MaxNodes < bdd.MinLimit || q.MaxNodes > bdd.MaxLimit:
+		return fmt.Errorf("--max-nodes must be from %d to %d", bdd.MinLimit, bdd.MaxLimit)
+	case m.Steps > duality.MaxSteps:
+		return fmt.Errorf("--steps may be at most %d", duality.MaxSteps)
+	case m.Restrict != nil && lacks(duality.Restrict) || m.Extend != nil && lacks(duality.Extend):
+		return errors.New("--restrict and --extend need their mutation among those of --mutation")
+	}
+	if m.Pattern, err = mutation.ParsePattern(f.inject); err != nil {
+		return fmt.Errorf("--inject: %w", err)
+	}
+	implying := []string{"mutation", "mutated", "inject", "steps", "restrict", "extend", "no-duality", "export"}
+	if f.mutate || slices.ContainsFunc(implying, c.Flags().Changed) {
+		q.Mutations = m
+	}
+	if q.Drawing = f.dot != ""; q.Drawing {
+		if err := (export.Output{Path: f.dot}).Check([]string{model, q.Pairs}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// save writes the drawing, and each tighter specification after a copy of the model.
+func (f *refineFlags) save(result *report.Result, messages io.Writer) error {
+	found := result.Refinement
+	if found == nil {
+		return nil
+	}
+	if f.dot != "" && found.Drawing == "" {
+		fmt.Fprintln(messages, "lustrace: there is no coverage to draw, so", report.Printable(f.dot), "is not written")
+	} else if f.dot != "" {
+		if err := os.WriteFile(f.dot, []byte(found.Drawing), 0o666); err != nil {
+			return err
+		}
+	}
+	for _, m := range found.Mutants {
+		if f.tighter.path == "" || m.Tighter == nil {
+			continue
+		}
+		if m.Tighter.Node == "" {
+			fmt.Fprintln(messages, "lustrace: the tighter specification of", m.ID, "has too many transitions to write")
+		} else if err := f.tighter.save(result.File, m.ID, "lus", []byte(result.Source+"\n"+m.Tighter.Node)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
