@@ -38,7 +38,7 @@ func (d *Document) gatherTraces() {
 	for i := range r.Properties {
 		if p := &r.Properties[i]; p.Counterexample != nil {
 			caption := fmt.Sprintf("On this run, %s is false at step %d.", p.Name, p.Counterexample.Length-1)
-			d.counterexamples[i] = d.addTrace(Trace{p.Counterexample, "Counterexamples", p.Name, caption, i, None, true})
+			d.counterexamples[i] = d.addTrace(Trace{p.Counterexample, "Counterexample", p.Name, caption, i, None, true})
 		}
 	}
 	for i := range r.Properties {

@@ -2,6 +2,7 @@ package page
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -83,7 +84,11 @@ func (w *writer) elementCard() {
 	tally := document.TallyOf(w.Classes)
 	var parts []part
 	for _, class := range document.AllClasses() {
-		parts = append(parts, part{class.Cell(), tally[class]})
+		cell := class.Cell()
+		if class == document.Irrelevant {
+			cell.Text += " (not covered)"
+		}
+		parts = append(parts, part{cell, tally[class]})
 	}
 	caption := "of " + report.Count(len(w.Classes), "element", "elements") + " covered"
 	w.card("Model", tally.Share().String(), caption, parts)
@@ -98,11 +103,11 @@ func (w *writer) sections(tab string) {
 }
 
 func (w *writer) section(s document.Section) {
-	class := s.ID
+	class := ""
 	if s.Paper {
-		class += " paper"
+		class = "paper"
 	}
-	w.printf(`<section id="%d/section/%s" class="%s"><h2>%s</h2>`, w.model, s.ID, class, s.Title)
+	w.printf(`<section id="%d/section/%s" data-id="%[2]s" class="%[3]s"><h2>%s</h2>`, w.model, s.ID, class, s.Title)
 	if s.Note != "" {
 		w.printf(`<p class="note">%s</p>`, s.Note)
 	}
@@ -133,12 +138,7 @@ func (w *writer) section(s document.Section) {
 }
 
 func hasFault(row []document.Cell) bool {
-	for _, cell := range row {
-		if cell.Mark == document.Bad {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(row, func(cell document.Cell) bool { return cell.Mark == document.Bad })
 }
 
 func (w *writer) content(cell document.Cell, kind document.Kind) {
@@ -150,7 +150,7 @@ func (w *writer) content(cell document.Cell, kind document.Kind) {
 		text = fmt.Sprintf(`<span class="badge signed %s">%s</span>`, escape(string(cell.Mark)), text)
 	}
 	if share := cell.Share; share != nil && kind == document.Gauge {
-		w.printf(`<span class="bar" aria-hidden="true"><i style="width:%.1f%%"></i><i class="undecided" style="width:%.1f%%"></i></span>`,
+		text += fmt.Sprintf(`<span class="bar" aria-hidden="true"><i style="width:%.1f%%"></i><i class="undecided" style="width:%.1f%%"></i></span>`,
 			100*share.Score, 100*(share.MaxScore-share.Score))
 	}
 	switch link := cell.Link; {

@@ -2,7 +2,8 @@
 // The matrix of elements against requirements. It may have a million cells, so
 // only those in sight exist: scrolling moves a window over the rows and columns.
 
-const ROW_HEIGHT = 26, COLUMN_WIDTH = 30, FACT_WIDTH = 110, LABELS_WIDTH = 520;
+const ROW_HEIGHT = 26, NARROW_COLUMN = 30, FACT_WIDTH = 110, LABELS_WIDTH = 560;
+const LEVEL_COLUMNS = 4; // with more, their headings are turned
 const PRINTED_COLUMNS = 16;
 
 class MatrixView {
@@ -72,34 +73,42 @@ class MatrixView {
   }
 
   draw() {
-    const {clientWidth, clientHeight, scrollLeft, scrollTop} = this.scroller;
-    const longest = this.columns.reduce((most, i) => Math.max(most, this.model.requirements[i].id.length), 0);
-    const headHeight = Math.min(Math.max(longest * 7.4 + 22, 44), 170);
-    const facts = this.model.columns.length * FACT_WIDTH;
+    const {clientWidth, clientHeight, scrollLeft, scrollTop} = this.scroller, {rows, columns} = this;
+    const heading = Math.min(Math.max(longestOf(columns.map((i) => this.model.requirements[i].id)) * CHARACTER_WIDTH + 22, 70), 170);
+    const [headHeight, columnWidth] = columns.length > LEVEL_COLUMNS ? [heading, NARROW_COLUMN] : [36, heading];
+    const facts = this.model.columns.length * FACT_WIDTH, marks = columns.length * columnWidth + NARROW_COLUMN;
     // Where the columns are few, the source takes the room that is left.
-    const labels = Math.max(Math.min(LABELS_WIDTH + facts, clientWidth * 0.6), clientWidth - (this.columns.length + 1) * COLUMN_WIDTH);
-    Object.assign(this.extent.style, {
-      width: labels + (this.columns.length + 1) * COLUMN_WIDTH + "px",
-      height: Math.max(headHeight + (this.rows.length + 1) * ROW_HEIGHT, clientHeight) + "px",
-    });
-    Object.assign(this.window.style, {width: clientWidth + "px", height: clientHeight + "px"});
-    const part = (list, offset, room, size) => list.slice(Math.round(offset / size), Math.round(offset / size) + Math.ceil(room / size));
-    const columns = part(this.columns, scrollLeft, clientWidth - labels, COLUMN_WIDTH);
-    const table = this.table(part(this.rows, scrollTop, clientHeight - headHeight, ROW_HEIGHT), columns, this.classes, labels - facts > 760);
-    table.style.width = labels + columns.length * COLUMN_WIDTH + "px";
-    table.style.setProperty("--head", headHeight + "px");
-    fill(this.window, table, this.rows.length === 0 && h("p.hint", "Nothing matches."));
+    const labels = Math.max(Math.min(LABELS_WIDTH + facts, clientWidth * 0.6), clientWidth - marks);
+    this.extent.style.cssText = `width:${labels + marks}px; height:${Math.max(headHeight + (rows.length + 1) * ROW_HEIGHT, clientHeight)}px`;
+    this.window.style.cssText = `width:${clientWidth}px; height:${clientHeight}px`;
+    const inSight = (list, offset, room, size) => list.slice(Math.round(offset / size), Math.round(offset / size) + Math.ceil(room / size));
+    const seenColumns = inSight(columns, scrollLeft, clientWidth - labels, columnWidth), seenRows = inSight(rows, scrollTop, clientHeight - headHeight, ROW_HEIGHT);
+    // The top row always names its node.
+    if (typeof seenRows[0] === "number") seenRows[0] = rows.find((row) => row.node === this.model.elements[seenRows[0]].node);
+    const table = this.table(seenRows, seenColumns, this.classes, {code: labels - facts > 760, uses: labels + marks > clientWidth + 1, turned: columnWidth === NARROW_COLUMN});
+    table.style.cssText = `width:${labels + seenColumns.length * columnWidth}px; --head:${headHeight}px; --column:${columnWidth}px`;
+    fill(this.window, table, rows.length === 0 && h("p.hint", "Nothing matches."));
   }
 
-  table(rows, columns, classes, withCode) {
+  table(rows, columns, classes, layout) {
     const {model} = this;
-    const head = h("tr", h("th.element", "Element"), h("th.line", "Line"), withCode && h("th.source", "Source"), h("th.class", "Class"),
-      model.columns.map((column) => h("th.fact", column.title)),
+    const head = h("tr", h("th.element", "Element"), h("th.line", "Line"), layout.code && h("th.source", "Source"), h("th.class", "Class"),
+      layout.uses && h("th.uses", "Used by"), model.columns.map((column) => h("th.fact", column.title)),
       columns.map((i) => h("th.requirement", {title: `${model.requirements[i].id}\n${model.requirements[i].text}`},
         model.link("requirement", i, model.requirements[i].id))));
     const labels = head.children.length - columns.length;
-    return h(withCode ? "table.grid.wide" : "table.grid", h("thead", head),
-      h("tbody", rows.map((row) => row.members ? this.nodeRow(row, columns, classes, labels) : this.elementRow(row, columns, classes, withCode))));
+    return h("table.grid" + (layout.code ? ".wide" : "") + (layout.turned ? ".turned" : ""), h("thead", head),
+      h("tbody", rows.map((row) => row.members ? this.nodeRow(row, columns, classes, labels) : this.elementRow(row, columns, classes, layout))));
+  }
+
+  // uses counts an element's requirements, and scrolls to each in turn, since they may be out of sight.
+  uses(e) {
+    const places = [...this.columns.keys()].filter((place) => this.model.requirements[this.columns[place]].classes[e] >= MAY);
+    const next = () => {
+      const {scrollLeft, scrollWidth, clientWidth} = this.scroller, atEnd = scrollLeft + clientWidth >= scrollWidth - 1;
+      this.scroller.scrollLeft = (places.find((place) => !atEnd && place * NARROW_COLUMN > scrollLeft + 1) ?? places[0]) * NARROW_COLUMN;
+    };
+    return h("td.uses", places.length > 0 && h("button", {title: "Scroll to the next", onclick: next}, places.length, " ›"));
   }
 
   nodeRow({node, members}, columns, classes, labels) {
@@ -109,16 +118,15 @@ class MatrixView {
       this.update();
     };
     return h("tr.node",
-      h("th", {colSpan: labels}, h("div", h("button", {ariaExpanded: !this.closed.has(node), title: node, onclick: toggle}, node),
-        CLASSES.map((c) => counts[c] > 0 && h(`span.signed.${CLASS_MARKS[c]}`, `${counts[c]} ${CLASS_NAMES[c]}`)))),
+      h("th", {colSpan: labels}, h("div", h("button", {ariaExpanded: !this.closed.has(node), title: node, onclick: toggle}, node), classCounts(counts))),
       columns.map((i) => h("td", members.filter((e) => this.model.requirements[i].classes[e] >= MAY).length || "")));
   }
 
-  elementRow(e, columns, classes, withCode) {
-    const {model} = this, {name, node, line, code} = model.elements[e];
+  elementRow(e, columns, classes, layout) {
+    const {model} = this, {name, line, code} = model.elements[e];
     return h("tr",
-      h("th.element", {title: code || name}, model.link("element", e, name.startsWith(node + ".") ? name.slice(node.length + 1) : name)),
-      h("td.line", line), withCode && h("td.source", code), h("td.class", classBadge(classes[e])),
+      h("th.element", {title: code || name}, model.link("element", e, localName(model.elements[e]))),
+      h("td.line", line), layout.code && h("td.source", code), h("td.class", classBadge(classes[e])), layout.uses && this.uses(e),
       model.columns.map((column) => h("td.fact", {title: column.cells[e].text}, model.cell(column.cells[e]))),
       columns.map((i) => {
         const c = model.requirements[i].classes[e];
@@ -134,6 +142,6 @@ class MatrixView {
     if (columns.length > PRINTED_COLUMNS) return null;
     const used = [...model.elements.keys()].filter((e) => model.classes[e] !== IRR);
     return [h("h2", "Matrix"), h("p.note", "Elements that no requirement uses are listed under “Not covered”."), legend([MUST, MAY, UNDECIDED]),
-      this.table(this.group(used, new Set()), columns, model.classes, false)];
+      this.table(this.group(used, new Set()), columns, model.classes, {turned: columns.length > LEVEL_COLUMNS})];
   }
 }

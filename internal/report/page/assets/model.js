@@ -8,6 +8,7 @@ const CLASS_MARKS = ["irr", "undecided", "may", "must"];
 const CLASS_NAMES = ["IRR", "undecided", "MAY", "MUST"];
 const CLASS_MEANINGS = ["no minimal proof uses it", "the run did not settle it", "some minimal proofs use it", "every proof needs it"];
 const NONE = -1;
+const CHARACTER_WIDTH = 7.3; // of the fixed font, in pixels
 
 // h("p.note", {title}, ...children) makes an element. Strings become text, never markup.
 function h(selector, ...children) {
@@ -29,6 +30,8 @@ function fill(node, ...children) {
 const badge = ({mark, text}) => mark ? h(`span.badge.signed.${mark}`, text) : text;
 const classBadge = (c) => badge({mark: CLASS_MARKS[c], text: CLASS_NAMES[c]});
 const count = (n, one, many = one + "s") => `${n} ${n === 1 ? one : many}`;
+const localName = ({name, node}) => name.startsWith(node + ".") ? name.slice(node.length + 1) : name;
+const longestOf = (texts) => texts.reduce((most, text) => Math.max(most, text.length), 0);
 const search = (label, oninput) => h("input", {type: "search", placeholder: label, ariaLabel: label, oninput});
 const choice = (label, options, onchange) => h("select", {ariaLabel: label, onchange}, options.map(([value, text]) => h("option", {value}, text)));
 const checkbox = (onchange, checked = false) => h("input", {type: "checkbox", checked, onchange});
@@ -48,6 +51,8 @@ function tally(classes) {
   for (const c of classes) counts[c]++;
   return counts;
 }
+
+const classCounts = (counts) => CLASSES.map((c) => counts[c] > 0 && h(`span.signed.${CLASS_MARKS[c]}`, `${counts[c]} ${CLASS_NAMES[c]}`));
 
 // select marks one item of a list as the current one.
 function select(list, item) {

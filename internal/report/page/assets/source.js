@@ -14,7 +14,11 @@ class SourceView {
     model.elements.forEach((element, e) => {
       for (let n = Math.max(element.line, 1); n <= Math.min(element.endLine, this.rows.length - 1); n++) this.elementsAt[n].push(e);
     });
-    this.rows.forEach((row, n) => row && (row.line = n));
+    let heading = null; // the line that declares the node
+    this.rows.slice(1).forEach((row, i) => {
+      if (/^\s*(node|function|contract)\s/.test(row.lastChild.textContent)) heading = row;
+      Object.assign(row, {line: i + 1, heading});
+    });
     this.line = 0;
 
     this.list = h("div.list");
@@ -112,8 +116,7 @@ class SourceView {
     }}, text);
     fill(this.toolbar,
       this.cores.length > 0 && h("div.stepper", step(-1, "Previous MIVC", "‹"), h("output", this.coreLabel(core)), step(1, "Next MIVC", "›")),
-      h("div.counts", core ? count(core.elements.length, "element") : CLASSES.map((c) =>
-        counts[c] > 0 && h(`span.signed.${CLASS_MARKS[c]}`, `${counts[c]} ${CLASS_NAMES[c]}`))),
+      h("div.counts", core ? count(core.elements.length, "element") : classCounts(counts)),
       this.classes && this.fold);
     this.paint();
     this.chooseLine(this.line);
@@ -143,21 +146,25 @@ class SourceView {
     const {elements, properties} = this.model;
     const stated = new Set(this.properties.map((p) => properties[p].line));
     this.listing.classList.toggle("focused", this.properties.length > 0 && this.classes !== null);
-    this.shown = [];
+    this.listing.classList.toggle("folded", fold !== "all");
+    const wanted = new Set();
     for (let n = 1; n < this.rows.length; n++) {
       const row = this.rows[n], all = this.elementsAt[n].map(markOf), marks = CLASSES.filter((c) => all.includes(c));
       const starts = this.elementsAt[n].some((e) => elements[e].line === n);
       const mark = marks.length > 1 ? "mixed" : CLASS_MARKS[marks[0]] ?? (stated.has(n) ? "stated" : "");
       const label = mark === "stated" ? "property" : !starts ? "" : mark === "mixed" ? "mixed" : CLASS_NAMES[marks[0]] ?? "";
       const hidden = fold === "lit" ? !all.some((c) => c >= MAY) && !stated.has(n) : fold === "gaps" && !all.some((c) => c < MAY);
-      const className = mark + (all.length ? " element" : "") + (n === this.line ? " chosen" : "");
+      const className = mark + (all.length ? " element" : "") + (row.heading === row ? " heading" : "") + (n === this.line ? " chosen" : "");
       // Only what changes is touched, since each change costs the browser a restyle.
       if (row.className !== className) row.className = className;
-      if (row.hidden !== hidden) row.hidden = hidden;
       if (row.label !== label) row.children[1].textContent = row.label = label;
       row.mark = mark;
-      if (!hidden) this.shown.push(row);
+      if (!hidden) wanted.add(row).add(row.heading);
     }
+    for (const row of this.rows) {
+      if (row && row.hidden === wanted.has(row)) row.hidden = !row.hidden;
+    }
+    this.shown = this.rows.filter((row) => row && !row.hidden);
     for (const part of this.parts) part.className = CLASS_MARKS[markOf(Number(part.dataset.element))] ?? "";
     for (const chunk of this.chunks) {
       const lines = [...chunk.children].filter((row) => !row.hidden).length;

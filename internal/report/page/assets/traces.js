@@ -1,7 +1,7 @@
 
 // Runs, as waveforms and as a table.
 
-const WAVE_HEIGHT = 26, CHARACTER_WIDTH = 7.3, PAPER_WIDTH = 680;
+const WAVE_HEIGHT = 26, PAPER_WIDTH = 680;
 
 function svg(tag, attributes, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -18,8 +18,6 @@ function runsOf(values, first, end) {
   }
   return runs;
 }
-
-const longestOf = (texts) => texts.reduce((most, text) => Math.max(most, text.length), 0);
 
 // wave draws a Boolean as a line that is high when true, and any other signal as a bus with its values.
 function wave(signal, first, end, stepWidth) {
@@ -100,10 +98,11 @@ class TracesView {
     const {traces, elements, properties} = this.model, matches = matcher(this.query.value);
     const found = [...traces.keys()].filter((i) => matches(traces[i].title));
     fill(this.list, found.map((i, position) => {
-      const {group, title, element, property, length} = traces[i];
-      return [group !== traces[found[position - 1]]?.group && h("h3", group),
-        h("button.item", {value: i, onclick: () => this.show(i)}, h("strong", elements[element]?.name ?? title),
-          h("span", element !== NONE && property !== NONE && `for ${properties[property].name}, `, count(length, "step")))];
+      const {group, title, property, length} = traces[i], element = elements[traces[i].element], above = traces[found[position - 1]];
+      return [group !== above?.group && h("h3", group),
+        element && property !== NONE && (group !== above?.group || property !== above.property) && h("h4", "For " + properties[property].name),
+        h("button.item", {value: i, onclick: () => this.show(i)}, h("strong", element ? localName(element) : title),
+          h("span", element && `${element.node}, line ${element.line}; `, count(length, "step")))];
     }));
     select(this.list, this.list.querySelector(`[value="${this.index}"]`));
   }
@@ -119,7 +118,8 @@ class TracesView {
     const decisive = trace.signals.filter((s) => s.decisive);
     const abridged = decisive.length > 0 && decisive.length < trace.signals.length;
     const everything = !abridged || this.everything.checked && !onPaper;
-    const signals = [...everything ? trace.signals : decisive].sort((a, b) => (a.name === property?.name) - (b.name === property?.name));
+    const rank = (signal) => signal.name === property?.name ? 0 : signal.freed ? 1 : 2;
+    const signals = [...everything ? trace.signals : decisive].sort((a, b) => rank(a) - rank(b));
     const run = new Run(trace, signals, property?.name, width, onPaper);
     const open = (trace.open ?? []).filter((value) => everything || value.decisive);
     const served = model.requirements.filter((r) => r.properties.includes(trace.property) && r.text);
