@@ -29,7 +29,7 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	root.PersistentFlags().Lookup("cpuprofile").Hidden = true
 	root.AddCommand(a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand())
 	root.AddCommand(a.refineCommand())
-	root.AddCommand(a.mutateCommand())
+	root.AddCommand(a.mutateCommand(), a.vacuityCommand(), a.tightenCommand())
 	root.AddCommand(a.reportCommand(), a.jkindCommand())
 	root.SetFlagErrorFunc(suggestFlag)
 	return root

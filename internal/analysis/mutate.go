@@ -55,7 +55,7 @@ func (o *Options) Mutate(ctx context.Context, path string, q MutationQuestion) *
 		if err != nil {
 			return err
 		}
-		if _, _, err := j.judgeMutants(ctx, goals, mutants, q.MutantOptions); err != nil {
+		if _, err := j.judgeMutants(ctx, variant.NewBase(j.model, j.lowered), goals, mutants, q.MutantOptions); err != nil {
 			return err
 		}
 		j.result.Mutation.Sampled = !all
@@ -137,25 +137,25 @@ func (j *job) coverTogether(ctx context.Context, goals []*goal, limit time.Durat
 	return costs, j.score(ctx, []*goal{together}, q)
 }
 
-func (j *job) newJudge(base *variant.Base, goals []*goal, options judge.Options) *judge.Judge {
-	var proved []judge.Goal
+// singleGoals leaves out a conjunction.
+func singleGoals(goals []*goal) []*goal {
+	return slices.DeleteFunc(slices.Clone(goals), func(g *goal) bool { return g.property == nil })
+}
+
+// proved gives the goals, each of one property, to a judge.
+func proved(goals []*goal) (list []judge.Goal) {
 	for _, g := range goals {
-		if g.property != nil {
-			elapsed := time.Duration(g.property.Seconds * float64(time.Second))
-			proved = append(proved, judge.Goal{Property: g.indices[0], Proof: g.proofs[0], Elapsed: elapsed})
-		}
+		list = append(list, judge.Goal{Property: g.indices[0], Proof: g.proofs[0], Elapsed: time.Duration(g.property.Seconds * float64(time.Second))})
 	}
-	options.Engines = j.engines
-	return judge.New(base, proved, options)
+	return list
 }
 
 // judgeMutants fills in the result's mutants and their summary.
-func (j *job) judgeMutants(ctx context.Context, goals []*goal, mutants []*mutation.Mutant, o MutantOptions) (*variant.Base, []judge.Verdict, error) {
+func (j *job) judgeMutants(ctx context.Context, base *variant.Base, goals []*goal, mutants []*mutation.Mutant, o MutantOptions) ([]judge.Verdict, error) {
 	start := time.Now()
-	base := variant.NewBase(j.model, j.lowered)
-	verdicts, err := j.newJudge(base, goals, judge.Options{Limit: o.Limit, Naive: o.Naive}).Decide(ctx, mutants)
+	verdicts, err := judge.New(base, proved(goals), judge.Options{Engines: j.engines, Limit: o.Limit, Naive: o.Naive}).Decide(ctx, mutants)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	summary := &report.Mutation{
 		Inject: o.Pattern.String(), Faults: max(o.Faults, 1), Steps: max(o.Steps, 1), Naive: o.Naive, Outputs: []string{},
@@ -170,7 +170,7 @@ func (j *job) judgeMutants(ctx context.Context, goals []*goal, mutants []*mutati
 	distinct := summary.Total() - summary.Equivalent
 	summary.Share = report.Share{Score: ratio(killed, distinct), MaxScore: ratio(perhaps, distinct)}
 	summary.OfAll = report.Share{Score: ratio(killed, summary.Total()), MaxScore: ratio(perhaps, summary.Total())}
-	return base, verdicts, nil
+	return verdicts, nil
 }
 
 // compareWithProofs sets each element's mutants beside its class in the proofs of all valid properties together.

@@ -90,6 +90,9 @@ type Change struct {
 // Stutter, Permute, Noise and Free read streams that only a Mutant's text declares.
 func (c *Change) SelfContained() bool { return len(c.drivers) == 0 }
 
+// Signal returns the variable that a fault in a whole signal is in.
+func (c *Change) Signal() *syntax.Var { return c.Equation.Left[0].Var }
+
 // Mutant is a model with one fault, or several in different equations.
 type Mutant struct {
 	// ID is like "m12", or "m12+m40" for a stack. It depends on the model and

@@ -37,12 +37,23 @@ func Release(model *lustre.Model, at Place) *Mutant {
 	return m
 }
 
-// Under returns the mutant of a rewritten model. The two must change different equations.
-func (m *Mutant) Under(rewrite *Mutant) *Mutant {
+// Lustre returns the equation that a Rewrite changes, in the model's own layout, and its new variables.
+func (m *Mutant) Lustre() (equation string, locals []Local) {
+	change := m.Changes[0]
+	w := &writer{mutant: m, source: m.model.Source().Text}
+	w.span(change.Equation.Span)
+	return string(w.text), change.locals
+}
+
+// Under returns the mutant of a rewritten model, provided that the two change different equations.
+func (m *Mutant) Under(rewrite *Mutant) (under *Mutant, apart bool) {
+	if slices.ContainsFunc(m.Changes, func(c *Change) bool { return c.Root == rewrite.Changes[0].Root }) {
+		return nil, false
+	}
 	both := *m
 	both.Changes = slices.Concat(m.Changes, rewrite.Changes)
 	slices.SortFunc(both.Changes, func(a, b *Change) int { return cmp.Compare(a.Root.Info().Span.Start, b.Root.Info().Span.Start) })
-	return &both
+	return &both, true
 }
 
 // switches reports whether a change is in force only when the pattern strikes.

@@ -43,19 +43,25 @@ func (m *Mutant) write() *writer {
 	w.declareLocals()
 	w.markMain()
 	slices.SortStableFunc(w.edits, func(a, b edit) int { return cmp.Compare(a.Start, b.Start) })
-	var done int32
-	for i, change := range m.Changes { // in source order
+	w.span(source.Span{End: int32(len(w.source))})
+	return w
+}
+
+// span writes a part of the source that holds all of the changes.
+func (w *writer) span(whole source.Span) {
+	for i, change := range w.mutant.Changes { // in source order
 		replaced := change.Expr
-		if m.switches(change) {
+		if w.mutant.switches(change) {
 			replaced = change.host
 		}
-		w.copy(source.Span{Start: done, End: replaced.Info().Span.Start})
-		alone := replaced == change.Root && !w.isWordByte(replaced.Info().Span.Start-1) || w.inParentheses(replaced)
+		at := replaced.Info().Span
+		w.copy(source.Span{Start: whole.Start, End: at.Start})
+		isToken := isAtom(change.Expr) && isAtom(change.With) && !w.mutant.switches(change)
+		alone := isToken || replaced == change.Root && !w.isWordByte(at.Start-1) || w.inParentheses(replaced)
 		w.enclosed(!alone, func() { w.fault(i, change) })
-		done = replaced.Info().Span.End
+		whole.Start = at.End
 	}
-	w.copy(source.Span{Start: done, End: int32(len(w.source))})
-	return w
+	w.copy(whole)
 }
 
 func (w *writer) fault(i int, change *Change) {

@@ -74,7 +74,7 @@ func (v *Vacuity) Summary() string {
 // Assertions says whether the model's assertions leave it room to run.
 type Assertions struct {
 	// Contradictory lists assertions that no first step satisfies together, of
-	// which none can be spared. It is empty if the equations alone admit no trace,
+	// which none can be spared. It is empty if the parts that are no elements admit no trace,
 	// and nil if there is a trace.
 	Contradictory []string `json:"contradictory,omitzero"`
 	// DeadEnd is a run that no further step can follow, and Blocking lists
@@ -91,10 +91,10 @@ func (a *Assertions) Message() string {
 	case len(a.Contradictory) > 0:
 		return "No first step satisfies " + strings.Join(a.Contradictory, " and ") + ", so the model has no trace."
 	case a.Contradictory != nil:
-		return "The equations contradict each other, so the model has no trace."
+		return "The equations and assertions contradict each other, so the model has no trace."
 	case a.DeadEnd != nil:
 		return "Dead end: after this run of " + count(a.DeadEnd.Length, "step", "steps") + ", no input satisfies " +
-			cmp.Or(strings.Join(a.Blocking, " and "), "the equations") + ". The properties say nothing of what would follow."
+			cmp.Or(strings.Join(a.Blocking, " and "), "the equations and assertions") + ". The properties say nothing of what would follow."
 	case a.Reason != "":
 		return "It is not known whether the assertions lead to a dead end: " + a.Reason + "."
 	}

@@ -61,14 +61,10 @@ func (a *attempt) replayKill(ctx context.Context) (*Witness, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, counterpart := a.base.System.Properties[a.kill.property].Name, a.variant.Built.Counterparts()
-	for i, own := range a.variant.Lowered.System.Properties {
-		if counterpart(own.Name) == name && c.mutant.Refutes(i) {
-			c.witness.Property = a.kill.property
-			return c.witness, nil
-		}
+	if c.witness.Property = a.kill.property; !a.variant.Refutes(c.mutant, a.kill.property) {
+		return nil, fmt.Errorf("%w: the interpreter finds no failure on the trace that is said to kill it", engine.ErrInternal)
 	}
-	return nil, fmt.Errorf("%w: the interpreter finds no failure of %s on the trace that is said to kill it", engine.ErrInternal, name)
+	return c.witness, nil
 }
 
 func (a *attempt) replayDifference(ctx context.Context) (*Witness, error) {

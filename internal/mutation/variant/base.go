@@ -33,6 +33,7 @@ type Base struct {
 	indices     map[string]int
 	outputs     []int            // beside Outputs
 	definitions []*ts.Definition // by variable
+	reads       [][]int          // by variable: those that its definition reads, at any step
 	readers     [][]int          // by variable: those defined from it, at any step
 	asserters   [][]int          // by variable: the assertions that read it
 	design      []bool           // by variable: it is declared, and feeds an output or an assertion
@@ -59,7 +60,8 @@ func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
 	}
 	b.looped = slices.Contains(LoopCuts(b.definitions), true)
 	b.findOutputs()
-	b.findDesign(b.findReaders())
+	b.findReaders()
+	b.findDesign()
 	return b
 }
 
@@ -105,10 +107,9 @@ func (b *Base) findOutputs() {
 	}
 }
 
-// findReaders also returns, by variable, those that its definition reads.
-func (b *Base) findReaders() (reads [][]int) {
+func (b *Base) findReaders() {
 	n := len(b.System.Vars)
-	reads, b.readers, b.asserters, b.functions = make([][]int, n), make([][]int, n), make([][]int, n), map[string]*ts.Func{}
+	b.reads, b.readers, b.asserters, b.functions = make([][]int, n), make([][]int, n), make([][]int, n), map[string]*ts.Func{}
 	var lastReader ts.Memo[int]
 	var walk func(t *ts.Term, element int, visit func(v int))
 	walk = func(t *ts.Term, element int, visit func(v int)) {
@@ -126,22 +127,21 @@ func (b *Base) findReaders() (reads [][]int) {
 		}
 	}
 	for _, d := range b.System.Definitions {
-		walk(d.Value, d.Element, func(v int) { reads[d.Var], b.readers[v] = append(reads[d.Var], v), append(b.readers[v], d.Var) })
+		walk(d.Value, d.Element, func(v int) { b.reads[d.Var], b.readers[v] = append(b.reads[d.Var], v), append(b.readers[v], d.Var) })
 	}
 	for i, a := range b.System.Assertions {
 		walk(a.Holds, a.Element, func(v int) { b.asserters[v] = append(b.asserters[v], i) })
 	}
-	return reads
 }
 
-func (b *Base) findDesign(reads [][]int) {
+func (b *Base) findDesign() {
 	roots := slices.Clone(b.outputs)
 	for v, assertions := range b.asserters {
 		if len(assertions) > 0 {
 			roots = append(roots, v)
 		}
 	}
-	feeds := reach(roots, reads)
+	feeds := reach(roots, b.reads)
 	b.design = make([]bool, len(feeds))
 	for leaf := range b.Model.Tree().Leaves {
 		v := b.indices[leaf.Name()]
@@ -160,6 +160,24 @@ func reach(roots []int, edges [][]int) []bool {
 		}
 	}
 	return marked
+}
+
+// Feeders returns the names of the variables that some terms read, directly or not.
+func (b *Base) Feeders(terms []*ts.Term) map[string]bool {
+	var roots []int
+	var walker ts.Walker
+	for _, term := range terms {
+		walker.Walk(term, func(t *ts.Term) {
+			if t.IsVariable() {
+				roots = append(roots, int(t.Index))
+			}
+		})
+	}
+	names := map[string]bool{}
+	for v, feeds := range reach(roots, b.reads) {
+		names[b.System.Vars[v].Name] = feeds
+	}
+	return names
 }
 
 // DesignVars returns the declared variables that feed an output or an assertion, in any instance.

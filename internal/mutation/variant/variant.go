@@ -212,6 +212,14 @@ func (a *aligner) alignProperties() {
 	}
 }
 
+// Affects reports whether a property reads anything that the change may alter.
+func (v *Variant) Affects(property int) (affected bool) {
+	new(ts.Walker).Walk(v.base.System.Properties[property].Holds, func(t *ts.Term) {
+		affected = affected || t.IsVariable() && v.cone[t.Index]
+	})
+	return affected || v.ChangedProperties[property]
+}
+
 // Var returns a new variable of System by its name in the mutant, or nil.
 func (v *Variant) Var(name string) *ts.Term {
 	for i := len(v.base.System.Vars); i < len(v.System.Vars); i++ {
@@ -220,6 +228,17 @@ func (v *Variant) Var(name string) *ts.Term {
 		}
 	}
 	return nil
+}
+
+// Refutes reports whether a run of Lowered is a counterexample to a property of Base.
+func (v *Variant) Refutes(run *lustre.Run, property int) bool {
+	counterpart := v.Built.Counterparts()
+	for i, own := range v.Lowered.System.Properties {
+		if run.Refutes(i) && counterpart(own.Name) == v.System.Properties[property].Name {
+			return true
+		}
+	}
+	return false
 }
 
 // Own turns a trace of System, or of a Product, into one of Lowered.System.

@@ -1,0 +1,27 @@
+package judge
+
+import (
+	"context"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Ask decides whether a formula always holds in a system. It takes at most a
+// limit, and at most a part of the time left, so later questions get their turn.
+func Ask(ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options, limit time.Duration) (engine.Result, error) {
+	const parts = 3
+	if deadline, limited := ctx.Deadline(); limited {
+		limit = min(limit, time.Until(deadline)/parts)
+	}
+	ctx, end := context.WithTimeout(ctx, limit)
+	defer end()
+	asked := *system
+	asked.Properties = []ts.Property{{Holds: holds}}
+	results, err := engine.Verify(ctx, &asked, []int{0}, options)
+	if err != nil {
+		return engine.Result{}, err
+	}
+	return results[0], nil
+}

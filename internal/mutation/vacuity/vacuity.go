@@ -1,0 +1,213 @@
+// Package vacuity finds the hollow reasons for which properties hold, after
+// Kupferman, Li and Seshia, "On the Duality between Vacuity and Coverage".
+//
+// A part does not affect its property if the property holds whatever stands in
+// its place. With pure polarity it is enough to try the hardest constant;
+// otherwise a new input stands for all that might.
+//
+//	vacuity.go     parts of a property that play no role
+//	signals.go     faults in the signals that it names, which it does not notice
+//	assertions.go  assertions that leave no first step, or no next one
+package vacuity
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/formula"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// Kind is a kind of finding.
+type Kind string
+
+// The kinds. The last two leave the property meaningful, but weaker than it may seem.
+const (
+	NoTrace       Kind = "no-trace"
+	AnyDesign     Kind = "any-design"
+	Antecedent    Kind = "antecedent"
+	Subformula    Kind = "subformula"
+	ChangedSignal Kind = "changed-signal"
+	FreedSignal   Kind = "freed-signal"
+)
+
+// Finding is one proved weakness of a property.
+type Finding struct {
+	Kind       Kind
+	Message    string
+	Expression string
+	Span       source.Span
+}
+
+// Implication is an antecedent, and a trace of the model on which it holds and the consequent matters.
+type Implication struct {
+	Antecedent string
+	Span       source.Span
+	Witness    *ts.Trace // only its inputs and open values count
+}
+
+// Result is what is known of one property.
+type Result struct {
+	Findings     []Finding
+	Implications []Implication
+	Unchecked    string // why some question is undecided
+}
+
+// Checker examines one model. Any number of goroutines may use it.
+type Checker struct {
+	base    *variant.Base
+	design  map[*syntax.Var]bool
+	engines engine.Options
+	limit   time.Duration
+}
+
+// NewChecker returns a Checker that gives each question at most some time.
+func NewChecker(base *variant.Base, engines engine.Options, limit time.Duration) *Checker {
+	return &Checker{base: base, design: base.DesignVars(), engines: engines, limit: limit}
+}
+
+func (c *Checker) formula(property int) *formula.Formula {
+	return formula.Of(c.base.Model.Tree().Properties[property], c.design)
+}
+
+func (c *Checker) ask(ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options) (engine.Result, error) {
+	return judge.Ask(ctx, system, holds, options, c.limit)
+}
+
+// examination is the work on one property.
+type examination struct {
+	*Checker
+	Result
+	property int
+	formula  *formula.Formula
+	entered  map[*syntax.Equation]bool
+}
+
+// Parts finds the largest parts of a valid property that do not affect it.
+func (c *Checker) Parts(ctx context.Context, property int) (Result, error) {
+	e := &examination{Checker: c, property: property, formula: c.formula(property), entered: map[*syntax.Equation]bool{}}
+	result, err := e.decide(ctx, c.base.WithoutDesign(c.base.System), c.base.System.Properties[property].Holds)
+	switch {
+	case err != nil:
+	case result.Verdict == engine.Valid:
+		e.Findings = []Finding{{
+			Kind: AnyDesign, Span: e.formula.Annotation.Span,
+			Message: "It holds with no equation of the design and no assertion, so it is true of any design.",
+		}}
+	default:
+		err = e.enter(ctx, e.formula.Var.Equation)
+	}
+	slices.SortStableFunc(e.Findings, func(a, b Finding) int { return int(a.Span.Start - b.Span.Start) })
+	return e.Result, err
+}
+
+func (e *examination) decide(ctx context.Context, system *ts.System, holds *ts.Term) (engine.Result, error) {
+	result, err := e.ask(ctx, system, holds, e.engines)
+	if result.Verdict == engine.Unknown {
+		e.Unchecked = result.Reason
+	}
+	return result, err
+}
+
+func (e *examination) enter(ctx context.Context, equation *syntax.Equation) error {
+	if !e.formula.Defines(equation) || e.entered[equation] {
+		return nil
+	}
+	e.entered[equation] = true
+	return e.within(ctx, e.formula.Root(equation))
+}
+
+// within examines what lies below a part that affects the property.
+func (e *examination) within(ctx context.Context, part formula.Part) error {
+	if id, isIdent := part.Expr.(*syntax.Ident); isIdent && id.Var != nil {
+		return e.enter(ctx, id.Var.Equation)
+	}
+	implication, _ := part.Expr.(*syntax.Binary)
+	if implication != nil && implication.Op != syntax.Implies {
+		implication = nil
+	}
+	if implication != nil {
+		if never, err := e.neverHolds(ctx, part, implication.X); never || err != nil {
+			return err
+		}
+	}
+	_, isUnary := part.Expr.(*syntax.Unary) // whose operand matters as much as it does
+	for _, operand := range part.Operands() {
+		meta, affects := operand.Expr.Info(), true
+		if meta.Type.Kind == types.Bool && !meta.Constant && !isUnary {
+			var err error
+			if affects, err = e.affects(ctx, operand, implication); err != nil {
+				return err
+			}
+		}
+		if !affects {
+			continue
+		}
+		if err := e.within(ctx, operand); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *examination) neverHolds(ctx context.Context, implication formula.Part, antecedent syntax.Expr) (bool, error) {
+	model, span := e.base.Model, antecedent.Info().Span
+	never := mutation.Local{Name: formula.Unused(model, "never"), Type: "bool", Definition: "not (" + model.Source().Slice(span) + ")"}
+	v, err := e.base.Of(mutation.Rewrite(model, implication.Place, implication.Expr, never))
+	if err != nil {
+		return false, err
+	}
+	result, err := e.decide(ctx, v.System, v.Var(e.formula.Instance.Prefix+never.Name))
+	if result.Verdict == engine.Valid {
+		text := mutation.Abridge(antecedent)
+		message := fmt.Sprintf(`The antecedent "%s" never holds, so what it implies is never checked.`, text)
+		e.Findings = append(e.Findings, Finding{Antecedent, message, text, span})
+	}
+	return result.Verdict == engine.Valid, err
+}
+
+// affects is true unless it is proved false. The implication, if any, is the part's parent.
+func (e *examination) affects(ctx context.Context, part formula.Part, implication *syntax.Binary) (bool, error) {
+	rewrite, instead := mutation.Release(e.base.Model, part.Place), "whatever stands in its place"
+	if part.Polarity != formula.Mixed {
+		rewrite, instead = mutation.Rewrite(e.base.Model, part.Place, part.Hardest()), "with "+mutation.Abridge(part.Hardest())+" in its place"
+	}
+	v, err := e.base.Of(rewrite)
+	if err != nil {
+		return false, err
+	}
+	result, err := e.decide(ctx, v.System, v.System.Properties[e.property].Holds)
+	switch {
+	case result.Verdict == engine.Valid:
+		text := mutation.Abridge(part.Expr)
+		message := fmt.Sprintf(`"%s" does not affect the property, which holds %s.`, text, instead)
+		e.Findings = append(e.Findings, Finding{Subformula, message, text, part.Expr.Info().Span})
+	case result.Verdict == engine.Invalid && implication != nil && part.Expr == implication.Y && part.Polarity == formula.Positive:
+		err = e.witness(ctx, implication.X, v, result.Trace)
+	}
+	return result.Verdict != engine.Valid, err
+}
+
+// witness keeps a counterexample to the property with false for a consequent:
+// on that run the antecedent holds, and only the consequent saves the property.
+func (e *examination) witness(ctx context.Context, antecedent syntax.Expr, v *variant.Variant, trace *ts.Trace) error {
+	run, err := v.Lowered.Rerun(ctx, v.Own(trace))
+	switch {
+	case err != nil:
+		e.Unchecked = "a witness could not be replayed in time"
+	case !v.Refutes(run, e.property):
+		return fmt.Errorf("%w: the interpreter does not confirm a witness to %s", engine.ErrInternal, e.formula.Name)
+	default:
+		e.Implications = append(e.Implications, Implication{mutation.Abridge(antecedent), antecedent.Info().Span, v.Shared(trace)})
+	}
+	return nil
+}
