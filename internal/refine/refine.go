@@ -133,7 +133,7 @@ func Check(ctx context.Context, model *lustre.Model, pair *circuit.Pair, options
 	if obstacle != nil && !circuit.Obstructed(obstacle) {
 		return nil, obstacle
 	}
-	if infinite, is := errors.AsType[*circuit.NotFinite](obstacle); is && ctx.Err() == nil && a.ImplStates == nil {
+	if infinite, is := errors.AsType[*circuit.NotFinite](obstacle); is && a.ImplStates == nil {
 		a.Unbounded = infinite.Error()
 		if err := a.solveUnbounded(); err != nil {
 			return nil, err

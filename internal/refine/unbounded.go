@@ -48,7 +48,7 @@ func (a *analysis) prove(f *follower) (reason string, err error) {
 	case err != nil:
 		return "", err
 	case result.Verdict == engine.Unknown:
-		return result.Reason, nil
+		return result.Reason, a.ctx.Err()
 	case result.Verdict == engine.Valid:
 		a.Containment.Verdict, a.Simulation.Verdict = circuit.Holds, circuit.Holds
 		satisfiable, known, err := engine.Satisfiable(a.ctx, a.pair.Impl.System, a.Engines)

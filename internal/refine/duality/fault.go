@@ -9,6 +9,9 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
+// maxFreedValues bounds the variants of a node that freeing one of its variables takes.
+const maxFreedValues = 256
+
 // state is a state of a mutant: one of the node, the label that it shows
 // instead of its own, a state of the pattern, and what a fault in time remembers.
 type state struct {
@@ -104,6 +107,9 @@ func (c *campaign) rewiring(m Mutant, machine *explicit.Machine) (rewiring, erro
 	case m.Place == Input:
 		return misreading(c.solver.Alphabet, c.substitutes(m, &c.space.Letters)), nil
 	}
+	if m.Operator == Free && len(c.values(m)) > maxFreedValues {
+		return nil, &circuit.Limit{What: "values of a freed variable", Max: maxFreedValues, Flag: "fixed"}
+	}
 	return union(machine, c.variants(m, machine.Node))
 }
 
@@ -138,6 +144,9 @@ func independentOfState(machine *explicit.Machine, twins func(int32) []int32) re
 			sources = twins(from)
 		}
 		for _, source := range sources {
+			if len(kept) == 0 {
+				break
+			}
 			edges, err := machine.Edges(source)
 			if err != nil {
 				return nil, err

@@ -10,8 +10,8 @@ package explicit
 //
 // The paper leaves one cost open: a mutant that is caught loses positions all
 // the way back to the opening, which is linear again. So the recursion also
-// tracks the vital positions, those that are the only answer to a challenge of
-// a vital one, and a mutant's run ends at the first that it loses.
+// tracks the vital positions: the only answer to a challenge of a vital one, and
+// the last position of a state. A mutant's run ends at the first that it loses.
 
 import (
 	"errors"
@@ -113,6 +113,9 @@ func Enumerative(space *Space, impl, spec *Graph, output int, asked []int32) ([]
 		}
 	}
 	c.pressed = make([]bool, len(c.left))
+	for state := range c.at.keys() {
+		c.partners = append(c.partners, int32(len(c.at.of(state))))
+	}
 	if !c.settle() {
 		return nil, errNoSimulation()
 	}

@@ -61,6 +61,9 @@ type game struct {
 	settled int
 	// vital marks positions that the specification cannot win the opening without.
 	vital []bool
+	// partners, if set, counts the positions left to each state of the
+	// implementation. Every state is reachable, so its last is vital too.
+	partners []int32
 }
 
 // newGame pairs states whose labels are in the same class.
@@ -142,9 +145,10 @@ func (g *game) loseAskers(challenge int32) {
 func (g *game) settle() bool {
 	for ; g.settled < len(g.losses); g.settled++ {
 		p := g.losses[g.settled]
-		if g.vital[p] {
+		if g.vital[p] || g.partners != nil && g.partners[g.positions[p].impl] == 1 {
 			return false
 		}
+		g.countPartner(p, -1)
 		for _, c := range g.answered.of(p) {
 			if g.left[c]--; g.left[c] == 0 {
 				g.loseAskers(c)
@@ -154,9 +158,16 @@ func (g *game) settle() bool {
 	return true
 }
 
+func (g *game) countPartner(p, change int32) {
+	if g.partners != nil {
+		g.partners[g.positions[p].impl] += change
+	}
+}
+
 // undo takes back all but the first n losses, which must have been settled.
 func (g *game) undo(n int) {
 	for _, p := range g.losses[n:g.settled] {
+		g.countPartner(p, 1)
 		for _, c := range g.answered.of(p) {
 			g.left[c]++
 		}
