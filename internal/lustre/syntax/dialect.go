@@ -33,13 +33,18 @@ func Parse(name string, data []byte) (*File, error) { return ParseAs(JKind, name
 // ParseAs reads a file in a dialect. Auto means JKind's, unless the file has
 // syntax that only Kind 2 has. If read is nil, an include is an error.
 func ParseAs(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
+	return new(Parsers).ParseAs(dialect, name, data, read)
+}
+
+// ParseAs is the function of that name, for one of many files.
+func (ps *Parsers) ParseAs(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
 	if len(data) > limit.FileSize {
 		return nil, source.Errors{source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20)}
 	}
 	if dialect == Kind2 {
 		return orErrors(parseKind2(source.New(name, data), read))
 	}
-	file, faults, err := parseJKind(source.New(name, data))
+	file, faults, err := ps.parseJKind(source.New(name, data))
 	if err != nil {
 		return nil, fmt.Errorf("building the grammar: %w", err)
 	}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"strings"
+	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -67,14 +68,16 @@ func (list varList) vars() []*Var { return list }
 func (b Body) body() Body         { return b }
 
 // parseJKind reads one declaration at a time, so that an error costs only that one.
-func parseJKind(text *source.File) (*File, source.Errors, error) {
+func (ps *Parsers) parseJKind(text *source.File) (*File, source.Errors, error) {
 	file := &File{Source: text, Dialect: JKind}
-	p := &parser{scanner: scanner{file: text, text: text.Text, comments: &file.Comments}}
-	tokens := &outline{scanner: p.scanner}
-	grammar, err := newGrammar(tokens, p)
+	built, err := ps.take()
 	if err != nil {
 		return nil, nil, err
 	}
+	defer ps.pool.Put(built)
+	p, tokens, grammar := &built.parser, &built.tokens, built.grammar
+	*p = parser{scanner: scanner{file: text, text: text.Text, comments: &file.Comments}}
+	*tokens = outline{scanner: p.scanner}
 	declaration := func() {
 		tokens.restart(p.ahead.offset)
 		rule, err := grammar.ParseString(text.Name, "")
@@ -90,6 +93,27 @@ func parseJKind(text *source.File) (*File, source.Errors, error) {
 		}
 	}
 	return file, p.faults, nil
+}
+
+// Parsers parses files. It keeps its grammars for the next file, since building
+// one costs more than parsing a small model. Any goroutine may use it, and its
+// zero value is ready.
+type Parsers struct{ pool sync.Pool }
+
+// builtGrammar is a grammar with the state that its productions work on.
+type builtGrammar struct {
+	grammar *participle.Parser[declarationRule]
+	parser  parser
+	tokens  outline
+}
+
+func (ps *Parsers) take() (built *builtGrammar, err error) {
+	if built, kept := ps.pool.Get().(*builtGrammar); kept {
+		return built, nil
+	}
+	built = &builtGrammar{}
+	built.grammar, err = newGrammar(&built.tokens, &built.parser)
+	return built, err
 }
 
 func newGrammar(tokens *outline, p *parser) (*participle.Parser[declarationRule], error) {
