@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -30,7 +31,7 @@ func (f *folder) create(messages io.Writer) error {
 
 // save writes MODEL.SUBJECT.EXTENSION, and numbers a name that this run has already used.
 func (f *folder) save(model, subject, extension string, content []byte) error {
-	name := strings.TrimSuffix(filepath.Base(model), filepath.Ext(model)) + "." + subject
+	name := strings.TrimSuffix(filepath.Base(model), filepath.Ext(model)) + "." + fileSafe(subject)
 	key := strings.ToLower(name)
 	if f.used[key]++; f.used[key] > 1 {
 		name += fmt.Sprintf(".copy-%d", f.used[key])
@@ -43,6 +44,17 @@ func (f *folder) save(model, subject, extension string, content []byte) error {
 	return nil
 }
 
+// fileSafe keeps a requirement's name, which may be any text, from leaving the folder or being no file name.
+func fileSafe(subject string) string {
+	const longest = 150 // bytes; file systems allow 255
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`/\:*?"<>|`, r) {
+			return '_'
+		}
+		return r
+	}, strings.ToValidUTF8(subject[:min(len(subject), longest)], ""))
+}
+
 func (f *folder) saveCertificate(model, subject string, script []byte) error {
 	return f.save(model, subject, "smt2", script)
 }
@@ -50,11 +62,12 @@ func (f *folder) saveCertificate(model, subject string, script []byte) error {
 func (f *folder) saveCounterexamples(result *report.Result) error {
 	for i := range result.Properties {
 		p := &result.Properties[i]
-		if f.path == "" || p.Counterexample == nil {
+		trace := cmp.Or(p.Counterexample, p.Witness)
+		if f.path == "" || trace == nil {
 			continue
 		}
 		var table bytes.Buffer
-		if err := csvtrace.Write(&table, p.Counterexample); err != nil {
+		if err := csvtrace.Write(&table, trace); err != nil {
 			return err
 		}
 		if err := f.save(result.File, p.Name, "csv", table.Bytes()); err != nil {

@@ -70,7 +70,7 @@ either node that leave the refinement standing.`,
 	flags.BoolVar(&a.options.Full, "full", false, "show every signal and mutant, and more conditions and branches")
 	flags.BoolVar(&a.source, "source", false, "include the model's text in JSON")
 	addChoice(c, &a.format, "format", "the form of the results", textFormat, jsonFormat)
-	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind")
+	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind", "kind2")
 	addChoice(c, &a.options.Engine, "engine", "how to prove, where data is unbounded", "portfolio", "bmc", "kind", "invgen", "pdr")
 	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
 	return c

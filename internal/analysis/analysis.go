@@ -21,8 +21,10 @@ type Options struct {
 	Main       string
 	Properties []string
 	Dialect    string
-	Elements   string
-	Engine     string
+	// Compositional and Modular are as in lustre.Options.
+	Compositional, Modular bool
+	Elements               string
+	Engine                 string
 	// Engines, if set, overrides Engine, and MaxDepth bounds them all.
 	Engines  engine.Engines
 	MaxDepth int
@@ -48,7 +50,8 @@ type job struct {
 	system  *ts.System
 	design  ts.Set // the elements that do more than serve properties
 	// chosen gives, for each of result.Properties, its index in system.Properties.
-	chosen []int
+	// Reachability checks are not among them: they follow in result.Properties, and reach gives their indices.
+	chosen, reach []int
 	// varIndices finds a variable of system by its name.
 	varIndices func() map[string]int
 }
@@ -57,7 +60,7 @@ type job struct {
 func (o *Options) Check(ctx context.Context, path string) *report.Result {
 	return o.run(ctx, "check", path, func(_ context.Context, j *job) error {
 		j.listElements()
-		if len(j.chosen) == 0 {
+		if len(j.result.Properties) == 0 {
 			j.warn("no-property", j.noProperty())
 		}
 		return nil

@@ -27,7 +27,7 @@ func (j *job) fail(err error) {
 	r.Properties, r.Conjunction, r.Coverage, r.Gates, r.Simulation = []report.Property{}, nil, nil, nil, nil
 	r.Mutants, r.Mutation, r.Assertions = nil, nil, nil
 	if located, isLocated := errors.AsType[lustre.Errors](err); isLocated {
-		r.Errors = diagnostics(located)
+		r.Errors = j.diagnostics(located)
 	} else if refused, isRefusal := errors.AsType[refusal](err); isRefusal {
 		r.Errors = refused
 	} else if errors.Is(err, smt.ErrProcess) {
@@ -42,11 +42,15 @@ func (j *job) warn(kind, message string) {
 	j.result.Warnings = append(j.result.Warnings, report.Diagnostic{Kind: kind, Message: message})
 }
 
-func diagnostics(list []lustre.Diagnostic) []report.Diagnostic {
+func (j *job) diagnostics(list []lustre.Diagnostic) []report.Diagnostic {
 	var converted []report.Diagnostic
 	for _, d := range list {
+		var included string
+		if d.File != j.result.File {
+			included = d.File
+		}
 		converted = append(converted, report.Diagnostic{
-			Kind: string(d.Kind), Message: d.Message, Line: d.Line, Column: d.Column,
+			Kind: string(d.Kind), Message: d.Message, File: included, Line: d.Line, Column: d.Column,
 			Excerpt: strings.TrimPrefix(d.String(), d.Headline()+"\n"),
 		})
 	}

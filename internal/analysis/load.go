@@ -23,10 +23,7 @@ import (
 // load reads, checks and lowers the file, and chooses its properties.
 func (j *job) load() error {
 	o, r := j.options, j.result
-	if o.Dialect != "" && o.Dialect != "auto" && o.Dialect != "jkind" {
-		return refusef("unknown dialect %s", o.Dialect)
-	}
-	r.Dialect, r.Options.Elements, r.Options.Properties = "jkind", cmp.Or(o.Elements, "source"), o.Properties
+	r.Options.Elements, r.Options.Properties = cmp.Or(o.Elements, "source"), o.Properties
 	granularity, err := lustre.ParseGranularity(r.Options.Elements)
 	if err != nil {
 		return refusef("%v", err)
@@ -37,10 +34,10 @@ func (j *job) load() error {
 	}
 	hash := sha256.Sum256(data)
 	r.SHA256 = hex.EncodeToString(hash[:])
-	if j.model, err = lustre.Load(r.File, data, o.Main); err != nil {
+	if err := j.loadModel(data); err != nil {
 		return err
 	}
-	r.Main, r.Source, r.Warnings = j.model.Main(), j.model.Source().Text, diagnostics(j.model.Warnings())
+	r.Main, r.Source, r.Warnings = j.model.Main(), j.model.Source().Text, j.diagnostics(j.model.Warnings())
 	if j.lowered, err = j.model.Lower(granularity); err != nil {
 		return err
 	}
@@ -83,15 +80,25 @@ func (j *job) chooseProperties() error {
 		}
 	}
 	for i, p := range all {
-		if len(j.options.Properties) == 0 || slices.Contains(j.options.Properties, p.Name) {
+		switch {
+		case len(j.options.Properties) > 0 && !slices.Contains(j.options.Properties, p.Name):
+		case p.Kind == lustre.Reachability:
+			j.reach = append(j.reach, i)
+		default:
 			j.chosen = append(j.chosen, i)
-			j.result.Properties = append(j.result.Properties, report.Property{Name: p.Name, Span: span(j.system.Properties[i].Span), Text: p.Text})
 		}
+	}
+	for _, i := range j.asked() {
+		p := all[i]
+		j.result.Properties = append(j.result.Properties, report.Property{Name: p.Name, Kind: string(p.Kind), Span: span(j.system.Properties[i].Span), Text: p.Text})
 	}
 	return nil
 }
 
 func (j *job) noProperty() string {
+	if j.model.Dialect() == lustre.Kind2 {
+		return fmt.Sprintf("node %s has nothing to prove; give it a check, or a body and a contract with a guarantee", j.result.Main)
+	}
 	return fmt.Sprintf("node %s has no property; name a Boolean variable with --%%PROPERTY", j.result.Main)
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/refine"
 	"github.com/lustrace/lustrace/internal/refine/circuit"
@@ -56,14 +55,17 @@ func (o *Options) Refine(ctx context.Context, path string, q RefineQuestion) *re
 func (j *job) refine(ctx context.Context, q RefineQuestion) error {
 	r := j.result
 	r.Properties, r.Options.Elements = []report.Property{}, ""
-	spec, err := lustre.Load(r.File, []byte(r.Source), q.Spec)
+	spec, err := j.model.WithMain(q.Spec)
 	if err != nil {
 		return err
 	}
-	for _, warning := range diagnostics(spec.Warnings()) {
+	for _, warning := range j.diagnostics(spec.Warnings()) {
 		if !slices.Contains(r.Warnings, warning) {
 			r.Warnings = append(r.Warnings, warning)
 		}
+	}
+	if err := cmp.Or(needEquationsAlone(j.model), needEquationsAlone(spec)); err != nil {
+		return err
 	}
 	pair, err := circuit.NewPair(j.model, spec)
 	if err != nil {

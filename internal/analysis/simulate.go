@@ -139,7 +139,7 @@ func (s *simulation) warnOfColumns(kind, message string, columns []string) {
 
 // judge records how long each property holds. One run can refute a property, but never prove it.
 func (s *simulation) judge(run *lustre.Run) {
-	for i, index := range s.chosen {
+	for i, index := range s.asked() {
 		p := &s.result.Properties[i]
 		for p.Depth < run.Length() && !slices.Contains(run.Failures(p.Depth), index) {
 			p.Depth++
@@ -148,4 +148,5 @@ func (s *simulation) judge(run *lustre.Run) {
 			p.Verdict = report.Invalid
 		}
 	}
+	s.turnReachability()
 }

@@ -31,14 +31,14 @@ func (o *Options) Verify(ctx context.Context, path string) *report.Result {
 
 // verify fills in the verdicts, and returns the engines' result for each of j.chosen.
 func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
-	if len(j.chosen) == 0 {
+	if len(j.result.Properties) == 0 {
 		return nil, refusef("%s", j.noProperty())
 	}
 	if err := j.configureEngines(ctx); err != nil {
 		return nil, err
 	}
-	j.progress("proving %s", report.Count(len(j.chosen), "property", "properties"))
-	results, err := engine.Verify(ctx, j.system, j.chosen, j.engines)
+	j.progress("proving %s", report.Count(len(j.result.Properties), "property", "properties"))
+	results, err := engine.Verify(ctx, j.system, j.asked(), j.engines)
 	if err != nil {
 		return nil, err
 	}
@@ -53,10 +53,11 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 	if err := j.showCounterexamples(ctx, results); err != nil {
 		return nil, err
 	}
-	if err := j.certifyProofs(results); err != nil {
+	j.turnReachability()
+	if err := j.certifyProofs(results[:len(j.chosen)]); err != nil {
 		return nil, err
 	}
-	return results, j.warnIfNoTrace(ctx, results)
+	return results[:len(j.chosen)], j.warnIfNoTrace(ctx, results)
 }
 
 func (j *job) configureEngines(ctx context.Context) (err error) {
@@ -99,9 +100,10 @@ func (j *job) showCounterexamples(ctx context.Context, results []engine.Result) 
 	return inParallel(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, f, refuted[trace]) })
 }
 
-// showTrace gives a trace to the properties that it refutes, by index in j.chosen.
+// showTrace gives a trace to the properties that it refutes, by index in result.Properties.
 func (j *job) showTrace(ctx context.Context, trace *ts.Trace, f *influence, refuted []int) error {
 	replay, err := j.replay(ctx, trace, f)
+	asked := j.asked()
 	for _, i := range refuted {
 		p := &j.result.Properties[i]
 		if errors.Is(err, context.Canceled) {
@@ -109,7 +111,7 @@ func (j *job) showTrace(ctx context.Context, trace *ts.Trace, f *influence, refu
 			continue
 		}
 		if err == nil {
-			p.Counterexample, err = replay.counterexample(j.chosen[i])
+			p.Counterexample, err = replay.counterexample(asked[i])
 		}
 		if err != nil {
 			return err
@@ -129,6 +131,9 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 func (j *job) warnIfNoTrace(ctx context.Context, results []engine.Result) error {
 	has := func(verdict engine.Verdict) bool {
 		return slices.ContainsFunc(results, func(r engine.Result) bool { return r.Verdict == verdict })
+	}
+	if len(j.lowered.Analyses) > 0 && has(engine.Valid) {
+		return j.warnOfEmptyAnalyses(ctx)
 	}
 	constrained := len(j.system.Assertions) > 0 ||
 		slices.ContainsFunc(j.result.Warnings, func(d report.Diagnostic) bool { return d.Kind == string(source.AlgebraicLoop) })

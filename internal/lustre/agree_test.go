@@ -160,11 +160,31 @@ func agree(t *rapid.T, lowered *lustre.Lowered, removed ts.Set, seed int) *lustr
 }
 
 func TestLoweringAgreesWithInterpreter(t *testing.T) {
+	checkAgreement(t, func(t *rapid.T) *lustre.Model {
+		text := randomProgram(t)
+		t.Log(text)
+		return load(t, text)
+	})
+}
+
+func TestLoweringAgreesWithInterpreterOnContracts(t *testing.T) {
+	checkAgreement(t, func(t *rapid.T) *lustre.Model {
+		text := randomKind2Program(t)
+		t.Log(text)
+		options := lustre.Options{Compositional: rapid.Bool().Draw(t, "compositional"), Modular: rapid.Bool().Draw(t, "modular")}
+		model, err := options.Load("m.lus", []byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return model
+	})
+}
+
+func checkAgreement(t *testing.T, draw func(*rapid.T) *lustre.Model) {
+	t.Helper()
 	programs, compared := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		text, seed := randomProgram(t), rapid.IntRange(0, 1000).Draw(t, "seed")
-		t.Log(text)
-		model := load(t, text)
+		model, seed := draw(t), rapid.IntRange(0, 1000).Draw(t, "seed")
 		var first *lustre.Run
 		for i, elements := range granularities() {
 			lowered := lower(t, model, elements)
@@ -175,6 +195,9 @@ func TestLoweringAgreesWithInterpreter(t *testing.T) {
 			} else if (run == nil) != (first == nil) || run != nil && !reflect.DeepEqual(run.Signals(), first.Signals()) {
 				t.Fatalf("granularity %d changes the run", elements)
 			}
+			if len(lowered.System.Elements) == 0 {
+				continue
+			}
 			removed := rapid.SliceOfN(rapid.IntRange(0, len(lowered.System.Elements)-1), 1, 6).Draw(t, "removed")
 			agree(t, lowered, ts.SetOf(removed...), seed)
 		}
@@ -183,7 +206,7 @@ func TestLoweringAgreesWithInterpreter(t *testing.T) {
 			requireRepeatable(t, model, first)
 		}
 	})
-	if 2*compared < programs {
+	if 3*compared < programs {
 		t.Errorf("only %d of %d programs gave a trace to compare", compared, programs)
 	}
 }

@@ -47,6 +47,8 @@ type generator struct {
 	nodes   []signature
 	vars    []variable
 	defined int // how many of vars may be read outside a pre
+	kind2   bool
+	modes   []string // the references that a contract may make here
 }
 
 func randomProgram(t *rapid.T) string {
@@ -63,6 +65,9 @@ func (g *generator) below(n int) int { return rapid.IntRange(0, n-1).Draw(g.t, "
 func choose[T any](g *generator, options ...T) T { return options[g.below(len(options))] }
 
 func (g *generator) kind() string {
+	if g.kind2 && g.below(9) == 0 {
+		return "duo"
+	}
 	return choose(g, "int", "bool", "small", "hue", "real", "pair", "row", "grid")
 }
 
@@ -84,8 +89,17 @@ func declare(vars []variable) string {
 func (g *generator) node(name string) string {
 	node := signature{name, g.variables("i", g.below(4)), g.variables("o", 1+g.below(2))}
 	locals := append(g.variables("v", g.below(3)), variable{"ok", "bool"})
+	header := fmt.Sprintf("%s(%s) returns (%s);\n", name, declare(node.inputs), declare(node.outputs))
+	text := "node " + header
+	if g.kind2 {
+		var imported bool
+		if text, imported = g.kind2Header(node, header); imported {
+			g.nodes = append(g.nodes, node)
+			return text
+		}
+	}
 	g.vars = slices.Concat(node.inputs, node.outputs, locals)
-	text := fmt.Sprintf("node %s(%s) returns (%s);\nvar %s;\nlet\n", name, declare(node.inputs), declare(node.outputs), declare(locals))
+	text += "var " + declare(locals) + ";\nlet\n"
 	for g.defined = len(node.inputs); g.defined < len(g.vars); {
 		left := g.vars[g.defined:min(g.defined+1+g.below(2), len(g.vars))]
 		var names, kinds []string
@@ -97,6 +111,9 @@ func (g *generator) node(name string) string {
 	}
 	if g.below(4) == 3 {
 		text += "  assert " + g.expr("bool", 2) + ";\n"
+	}
+	if g.kind2 {
+		text += g.checks()
 	}
 	g.nodes = append(g.nodes, node)
 	return text + "  --%PROPERTY ok;\ntel\n"
@@ -136,6 +153,10 @@ func (g *generator) value(kinds []string, depth int) string {
 			return fmt.Sprintf("(%s -> %s)", g.value(kinds, depth-1), g.value(kinds, depth-1))
 		case 6:
 			return fmt.Sprintf("(if %s then %s else %s)", g.expr("bool", depth-1), g.value(kinds, depth-1), g.value(kinds, depth-1))
+		case 7:
+			if g.kind2 {
+				return g.merge(kinds, depth-1)
+			}
 		}
 	}
 	switch {
@@ -155,7 +176,9 @@ func (g *generator) call(kinds []string, depth int) string {
 	node := choose(g, g.nodes...)
 	outputs := kindsOf(node.outputs)
 	call := node.name + "(" + g.list(kindsOf(node.inputs), depth) + ")"
-	if g.below(2) == 0 {
+	if g.kind2 && g.below(4) == 0 {
+		call = fmt.Sprintf("(activate %s every %s)%s", node.name, g.expr("bool", depth), strings.TrimPrefix(call, node.name))
+	} else if g.below(2) == 0 {
 		call = fmt.Sprintf("condact(%s, %s, %s)", g.expr("bool", depth), call, g.list(outputs, depth))
 	}
 	if slices.Equal(outputs, kinds) {
@@ -174,6 +197,9 @@ func (g *generator) atom(kind string) string {
 	if len(names) > 0 && g.below(5) < 4 {
 		return choose(g, names...)
 	}
+	if own := g.kind2Atoms()[kind]; own != nil {
+		return choose(g, own...)
+	}
 	return choose(g, map[string][]string{
 		"bool":  {"true", "false"},
 		"int":   {"0", "1", "K", "(-7)", "100000000000000000000"},
@@ -189,7 +215,7 @@ func (g *generator) atom(kind string) string {
 // operation fills a random template, in which <kind> stands for an operand.
 func (g *generator) operation(kind string, depth int) string {
 	same := "<" + g.kind() + ">"
-	template := choose(g, map[string][]string{
+	templates := map[string][]string{
 		"bool": {
 			"<bool> and <bool>", "<bool> or <bool>", "<bool> xor <bool>", "<bool> => <bool>", "not <bool>",
 			same + " = " + same, same + " <> " + same, "(<int>, <hue>) = (<int>, <hue>)", "split(<pair>) = (<real>, <row>)",
@@ -205,8 +231,12 @@ func (g *generator) operation(kind string, depth int) string {
 		"pair":  {"pair { s = <small>; n = <int>; h = <hue> }", "<pair>{n := <int>}", "<pair>{h := <hue>}", "<grid>[<any>]"},
 		"row":   {"[<int>, <int>, mix(1, <bool>)]", "<row>[<any> := <int>]", "<row>[2 := <int>]"},
 		"grid":  {"[<pair>, <pair>]", "<grid>[<any> := <pair>]"},
-	}[kind]...)
-	for _, operand := range []string{"any", "bool", "int", "real", "small", "hue", "pair", "row", "grid"} {
+	}[kind]
+	if g.kind2 {
+		templates = kind2Templates(kind, templates)
+	}
+	template := choose(g, templates...)
+	for _, operand := range []string{"any", "duo", "bool", "int", "real", "small", "hue", "pair", "row", "grid"} {
 		for hole := "<" + operand + ">"; strings.Contains(template, hole); {
 			template = strings.Replace(template, hole, g.operand(operand, depth), 1)
 		}

@@ -109,8 +109,12 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 	return m, nil
 }
 
-// Options returns those that load the model again, with its dialect settled.
-func (m *Model) Options() Options { return m.options }
+// WithMain loads the same file again, with another main node.
+func (m *Model) WithMain(main string) (*Model, error) {
+	options := m.options
+	options.Main = main
+	return options.Load(m.Source().Name, []byte(m.Source().OwnText()))
+}
 
 // Dialect returns the dialect in which the file was read.
 func (m *Model) Dialect() Dialect { return m.options.Dialect }

@@ -283,7 +283,7 @@ func TestLimits(t *testing.T) {
 
 // FuzzLoad checks that any text gives a located error, or a model that every pass accepts.
 func FuzzLoad(f *testing.F) {
-	for _, seed := range slices.Concat(validModels(f), sections(f, "diagnostics.lus"), []string{pump, prelude}) {
+	for _, seed := range slices.Concat(validModels(f), sections(f, "diagnostics.lus"), sections(f, "kind2_diagnostics.lus"), []string{pump, prelude}) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -13,7 +13,7 @@ func Duration(seconds float64) string { return duration(seconds) }
 
 // Grounds says how the property came by its verdict.
 func (p *Property) Grounds() string {
-	if p.Verdict == Invalid && p.Counterexample == nil { // in a simulation
+	if p.Verdict == Invalid && p.Counterexample == nil && p.Kind != Reachability { // in a simulation
 		return "fails after " + count(p.Depth, "step", "steps")
 	}
 	return grounds(p)

@@ -10,15 +10,16 @@ const Schema = 1
 
 // Result is all that one command found out about one file.
 type Result struct {
-	Schema  int     `json:"schema"`
-	File    string  `json:"file"`
-	Main    string  `json:"main,omitempty"`
-	Command string  `json:"command"`
-	Version string  `json:"version"`
-	Dialect string  `json:"dialect,omitempty"`
-	SHA256  string  `json:"sha256,omitempty"` // of the file's bytes
-	Options Options `json:"options,omitzero"`
-	Seconds float64 `json:"seconds"`
+	Schema   int       `json:"schema"`
+	File     string    `json:"file"`
+	Main     string    `json:"main,omitempty"`
+	Command  string    `json:"command"`
+	Version  string    `json:"version"`
+	Dialect  string    `json:"dialect,omitempty"`
+	SHA256   string    `json:"sha256,omitempty"` // of the file's bytes
+	Includes []Include `json:"includes,omitempty"`
+	Options  Options   `json:"options,omitzero"`
+	Seconds  float64   `json:"seconds"`
 
 	// Errors says why the file was not analysed.
 	Errors   []Diagnostic `json:"errors,omitempty"`
@@ -66,6 +67,9 @@ type Options struct {
 	Show       []string `json:"show,omitempty"`
 	FailOn     []string `json:"fail_on,omitempty"`
 	Timeout    string   `json:"timeout,omitempty"`
+
+	Compositional bool `json:"compositional,omitempty"`
+	Modular       bool `json:"modular,omitempty"`
 }
 
 // Diagnostic is an error or a warning. Its line is 0 if it is about the whole file.
@@ -121,6 +125,9 @@ const (
 // Property is the result for one property.
 type Property struct {
 	Name string `json:"name"`
+	// Kind is empty for a plain property. In Kind 2's dialect it may be "guarantee",
+	// "ensure", "assumption", "range", "exhaustiveness" or Reachability.
+	Kind string `json:"kind,omitempty"`
 	Span
 	// Text is the requirement in words, from the comment above the property.
 	Text string `json:"text,omitempty"`
@@ -133,6 +140,7 @@ type Property struct {
 	// known to hold for: on every run if unknown, on the one run if simulated.
 	Depth          int    `json:"depth,omitempty"`
 	Counterexample *Trace `json:"counterexample,omitempty"`
+	Witness        *Trace `json:"witness,omitempty"` // of a valid reachability check
 
 	// Cores is nil unless the property is valid and cores were asked for.
 	*Cores

@@ -22,6 +22,7 @@ func (r *Result) validate() error {
 		v.require(slices.Contains([]Verdict{"", Valid, Invalid, Unknown}, p.Verdict), "%s has the verdict %q", p.Name, p.Verdict)
 		v.require(p.Cores == nil || p.Verdict == Valid, "%s has cores, but is not valid", p.Name)
 		v.trace(p.Counterexample)
+		v.trace(p.Witness)
 		v.cores(p.Cores)
 		v.coverage(p.Coverage)
 	}

@@ -66,8 +66,8 @@ func (t *Text) Write(r *Result) error {
 	case r.Refinement != nil:
 		t.refinement()
 	case unsolved:
-		t.line("%s: well formed; node %s has %s and %s", r.File, r.Main,
-			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"))
+		t.line("%s: well formed; node %s has %s and %s (%s)", r.File, r.Main,
+			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"), r.dialectName())
 	default:
 		t.verdicts()
 		t.details()
@@ -95,7 +95,7 @@ func (t *Text) verdicts() {
 			tally = append(tally, fmt.Sprint(n, " ", verdict))
 		}
 	}
-	t.line("%s, node %s: %s", r.File, r.Main, strings.Join(tally, ", "))
+	t.line("%s, node %s: %s (%s)", r.File, r.Main, strings.Join(tally, ", "), r.dialectName())
 	rows := make([][]string, len(r.Properties))
 	for i := range r.Properties {
 		p := &r.Properties[i]
@@ -107,6 +107,8 @@ func (t *Text) verdicts() {
 // grounds says how a property came by its verdict.
 func grounds(p *Property) string {
 	switch {
+	case p.Kind == Reachability:
+		return reachGrounds(p)
 	case p.Verdict == Valid:
 		return fmt.Sprintf("proved by %s in %s", p.Engine, duration(p.Seconds))
 	case p.Verdict == Invalid:
@@ -123,6 +125,9 @@ func (t *Text) details() {
 		case p.Counterexample != nil:
 			t.heading("Counterexample to", p)
 			t.trace(p.Counterexample)
+		case p.Witness != nil && (t.result.Command == "verify" || t.Full):
+			t.heading("Witness of", p)
+			t.trace(p.Witness)
 		case p.Cores != nil && t.result.Coverage == nil:
 			t.cores(p)
 		}
@@ -132,7 +137,7 @@ func (t *Text) details() {
 // heading opens the section about one property.
 func (t *Text) heading(title string, p *Property) {
 	t.line("")
-	t.line("%s %s (line %d)", title, p.Name, p.Line)
+	t.line("%s %s (%s)", title, p.Name, t.result.Place(p.Line))
 	if p.Text != "" {
 		t.wrapWords("  ", `"`+p.Text+`"`)
 	}
@@ -144,13 +149,15 @@ func (t *Text) simulation() {
 		t.line("%s, node %s: the run did not finish: %s", r.File, r.Main, r.Stopped)
 		return
 	}
-	t.line("%s, node %s: %s", r.File, r.Main, count(r.Simulation.Length, "step", "steps"))
+	t.line("%s, node %s: %s (%s)", r.File, r.Main, count(r.Simulation.Length, "step", "steps"), r.dialectName())
 	t.trace(r.Simulation)
 	for i := range r.Properties {
 		if i == 0 {
 			t.line("")
 		}
-		if p := &r.Properties[i]; p.Verdict == Invalid {
+		if p := &r.Properties[i]; p.Kind == Reachability {
+			t.line("  %s is %s", p.Name, reachGrounds(p))
+		} else if p.Verdict == Invalid {
 			t.line("  %s fails at step %d", p.Name, p.Depth)
 		} else {
 			t.line("  %s holds at every step of this run", p.Name)

@@ -12,7 +12,7 @@ func (t *Text) coverage() {
 	if r.Coverage == nil {
 		return
 	}
-	valid := r.Named(Valid)
+	valid := r.Proved()
 	t.line("")
 	t.line("Coverage of %s by %s", count(len(r.Elements), "element", "elements"), count(len(valid), "valid property", "valid properties"))
 	if excluded := slices.Concat(r.Named(Invalid), r.Named(Unknown)); !t.Full && len(excluded) > longListing {

@@ -42,13 +42,14 @@ const (
 	BeforeStart Cause = "before"   // an unguarded pre reads it, as in "pre x"
 	Function    Cause = "function" // of an uninterpreted function or a division by zero, as in "f(1, true)"
 	Loop        Cause = "loop"     // it is a variable of an algebraic loop, at one step
+	Free        Cause = "free"     // it has no equation, as the output of an imported node, at one step
 )
 
 // OpenValue is a value, other than an input, that the model leaves open and the run read.
 type OpenValue struct {
 	Name  string `json:"name"`
 	Cause Cause  `json:"cause"`
-	Step  int    `json:"step,omitempty"` // of a Loop
+	Step  int    `json:"step,omitempty"` // of a Loop or a Free value
 	Value string `json:"value"`
 	// Decisive is as in Signal.
 	Decisive bool `json:"decisive,omitempty"`

@@ -62,7 +62,9 @@ func Write(w io.Writer, sheets []Sheet) error {
 		}
 	}
 	part("[Content_Types].xml", func(out *bufio.Writer) { writeContentTypes(out, len(sheets)) })
-	part("_rels/.rels", func(out *bufio.Writer) { writeRelations(out, []relation{{"book", "officeDocument", "xl/workbook.xml"}}) })
+	part("_rels/.rels", func(out *bufio.Writer) {
+		writeRelations(out, []relation{{"book", "officeDocument", "xl/workbook.xml"}})
+	})
 	part("xl/workbook.xml", func(out *bufio.Writer) { writeWorkbook(out, sheets) })
 	part("xl/styles.xml", writeStyles)
 	relations := []relation{{"styles", "styles", "styles.xml"}}

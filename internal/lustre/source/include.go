@@ -25,3 +25,11 @@ func (f *File) Origin(line int) (name string, lineThere int) {
 	}
 	return f.Includes[i-1].Name, line - f.Includes[i-1].Line + 1
 }
+
+// OwnText returns the text without that of included files.
+func (f *File) OwnText() string {
+	if len(f.Includes) == 0 {
+		return f.Text
+	}
+	return f.Text[:f.lineStarts[f.Includes[0].Line-1]-1]
+}

@@ -46,6 +46,9 @@ func (d *Document) runSection() Section {
 	add("Version", "lustrace "+r.Version)
 	add("Model", r.File)
 	add("SHA-256 of the model", r.SHA256)
+	for _, include := range r.Includes {
+		add("SHA-256 of "+include.File, include.SHA256)
+	}
 	if r.Requirements != nil {
 		add("Requirements", r.Requirements.File)
 		add("SHA-256 of the requirements", r.Requirements.SHA256)

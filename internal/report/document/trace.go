@@ -39,6 +39,9 @@ func (d *Document) gatherTraces() {
 		if p := &r.Properties[i]; p.Counterexample != nil {
 			caption := fmt.Sprintf("On this run, %s is false at step %d.", p.Name, p.Counterexample.Length-1)
 			d.counterexamples[i] = d.addTrace(Trace{p.Counterexample, "Counterexample", p.Name, caption, i, None, true})
+		} else if p.Witness != nil {
+			caption := fmt.Sprintf("On this run, what %s asks for happens at step %d.", p.Name, p.Witness.Length-1)
+			d.counterexamples[i] = d.addTrace(Trace{p.Witness, "Witness", p.Name, caption, None, None, false})
 		}
 	}
 	for i := range r.Properties {

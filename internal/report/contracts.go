@@ -1,0 +1,60 @@
+package report
+
+import "fmt"
+
+// Reachability is the Kind of a check that asks for a run. It is valid when
+// its Witness is found, invalid when none exists, and adds no coverage.
+const Reachability = "reachability"
+
+// Include is a file that the model includes. Its text follows the model's own
+// in Source, and the lines of spans count through them all.
+type Include struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"` // at which its text starts
+	SHA256 string `json:"sha256"`
+}
+
+// Place returns "line 7" or, in an included file, "line 7 of lib.lus".
+func (r *Result) Place(line int) string {
+	for i := len(r.Includes) - 1; i >= 0; i-- {
+		if include := r.Includes[i]; include.Line <= line {
+			return fmt.Sprintf("line %d of %s", line-include.Line+1, include.File)
+		}
+	}
+	return fmt.Sprint("line ", line)
+}
+
+// Proved returns the names of the valid properties that have a proof, which reachability checks do not.
+func (r *Result) Proved() (names []string) {
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Verdict == Valid && p.Kind != Reachability {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
+// dialectName is the dialect as a reader knows it.
+func (r *Result) dialectName() string {
+	if r.Dialect == "kind2" {
+		return "Kind 2 dialect"
+	}
+	return "JKind dialect"
+}
+
+// reachGrounds says how a reachability check came by its verdict.
+func reachGrounds(p *Property) string {
+	switch {
+	case p.Witness != nil:
+		return fmt.Sprintf("reached at step %d, found by %s in %s", p.Witness.Length-1, p.Engine, duration(p.Seconds))
+	case p.Verdict == Valid: // in a simulation
+		return fmt.Sprint("reached at step ", p.Depth)
+	case p.Verdict == Invalid:
+		return fmt.Sprintf("never reached, proved by %s in %s", p.Engine, duration(p.Seconds))
+	case p.Reason == "":
+		return "not reached on this run"
+	case p.Depth > 0:
+		return fmt.Sprintf("not reached in %s; %s", count(p.Depth, "step", "steps"), p.Reason)
+	}
+	return p.Reason
+}
