@@ -51,16 +51,9 @@ func (o *Options) Mutate(ctx context.Context, path string, q MutationQuestion) *
 		if err != nil || len(goals) == 0 {
 			return err
 		}
-		costs, err := j.coverTogether(ctx, goals, q.Limit)
-		if err != nil {
+		if err := j.compareMutants(ctx, goals, mutants, all, q.MutantOptions); err != nil {
 			return err
 		}
-		if _, err := j.judgeMutants(ctx, variant.NewBase(j.model, j.lowered), goals, mutants, q.MutantOptions); err != nil {
-			return err
-		}
-		j.result.Mutation.Sampled = !all
-		maps.Copy(j.result.Mutation.Seconds, costs)
-		j.compareWithProofs()
 		if q.FailUnder != nil {
 			j.result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.result.Mutation.Share}}
 		}
@@ -113,28 +106,42 @@ func (j *job) export(mutants []*mutation.Mutant, q MutationQuestion) error {
 	return nil
 }
 
-// coverTogether scores the conjunction of the goals, and returns the time up to
-// each metric. It takes at most a part of the time, which leaves the rest to mutants.
-func (j *job) coverTogether(ctx context.Context, goals []*goal, limit time.Duration) (map[report.Metric]float64, error) {
+// compareMutants decides the mutants, and sets them beside the proofs of all goals together.
+func (j *job) compareMutants(ctx context.Context, goals []*goal, mutants []*mutation.Mutant, all bool, o MutantOptions) error {
+	proofs, costs, err := j.coverTogether(ctx, goals, o.Limit)
+	if err != nil {
+		return err
+	}
+	if _, err := j.judgeMutants(ctx, variant.NewBase(j.model, j.lowered), goals, mutants, o); err != nil {
+		return err
+	}
+	summary := j.result.Mutation
+	summary.Sampled, summary.Coverage = !all, j.coverage(proofs, slices.Collect(maps.Keys(costs)))
+	maps.Copy(summary.Seconds, costs)
+	var classes report.Cores
+	j.listClasses(&classes, proofs)
+	j.tallyElements(classes.Classifier())
+	return nil
+}
+
+// coverTogether seeks the cores of the conjunction of the goals, and returns the
+// time up to each metric. It leaves most of the time to the mutants.
+func (j *job) coverTogether(ctx context.Context, goals []*goal, limit time.Duration) (*goal, map[report.Metric]float64, error) {
 	const parts = 3
 	ctx, end := shareOf(ctx, parts)
 	defer end()
 	ctx, cancel := context.WithTimeout(ctx, parts*cmp.Or(limit, judge.DefaultLimit))
 	defer cancel()
-	q := CoverageQuestion{Metrics: []report.Metric{report.MustMetric, report.IVCMetric, report.MayMetric}}
-	j.result.Options.Metrics = q.Metrics
-	together := conjunction(goals)
-	if err := j.pursue(ctx, []*goal{together}); err != nil {
-		return nil, err
-	}
-	costs := map[report.Metric]float64{}
-	for i, work := range q.stages() {
-		if _, err := takeTurns(ctx, []task{{together, work}}); err != nil {
-			return nil, err
+	together, costs := conjunction(goals), map[report.Metric]float64{}
+	err := j.pursue(ctx, []*goal{together})
+	metrics := []report.Metric{report.MustMetric, report.IVCMetric, report.MayMetric}
+	for i, work := range []stage{findMust, findMinimal, enumerate(0, nil)} {
+		if err == nil {
+			_, err = takeTurns(ctx, []task{{together, work}})
 		}
-		costs[q.Metrics[i]] = seconds(together.spent)
+		costs[metrics[i]] = seconds(together.spent)
 	}
-	return costs, j.score(ctx, []*goal{together}, q)
+	return together, costs, err
 }
 
 // singleGoals leaves out a conjunction.
@@ -153,7 +160,8 @@ func proved(goals []*goal) (list []judge.Goal) {
 // judgeMutants fills in the result's mutants and their summary.
 func (j *job) judgeMutants(ctx context.Context, base *variant.Base, goals []*goal, mutants []*mutation.Mutant, o MutantOptions) ([]judge.Verdict, error) {
 	start := time.Now()
-	verdicts, err := judge.New(base, proved(goals), judge.Options{Engines: j.engines, Limit: o.Limit, Naive: o.Naive}).Decide(ctx, mutants)
+	progress := func(done int) { j.progress("deciding mutants: %d of %d", done, len(mutants)) }
+	verdicts, err := judge.New(base, proved(goals), judge.Options{Engines: j.engines, Limit: o.Limit, Naive: o.Naive, Progress: progress}).Decide(ctx, mutants)
 	if err != nil {
 		return nil, err
 	}
@@ -173,8 +181,8 @@ func (j *job) judgeMutants(ctx context.Context, base *variant.Base, goals []*goa
 	return verdicts, nil
 }
 
-// compareWithProofs sets each element's mutants beside its class in the proofs of all valid properties together.
-func (j *job) compareWithProofs() {
+// tallyElements sets each element's mutants beside its class.
+func (j *job) tallyElements(classOf func(element string) report.Class) {
 	r := j.result
 	tallies := map[string]*report.Tally{}
 	for i := range r.Mutants {
@@ -185,7 +193,6 @@ func (j *job) compareWithProofs() {
 			tallies[change.Element].Add(r.Mutants[i].Status)
 		}
 	}
-	classOf := r.Conjunction.Classifier()
 	r.Mutation.Elements, r.Mutation.CoveredWithSurvivors = []report.MutatedElement{}, []string{}
 	for _, e := range r.Elements {
 		tally, class := tallies[e.Name], classOf(e.Name)

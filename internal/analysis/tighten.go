@@ -50,6 +50,7 @@ func (o *Options) Tighten(ctx context.Context, path string, q MutantOptions) *re
 					return err
 				}
 			}
+			slices.SortStableFunc(g.property.Tightening.Proposals, func(a, b report.Proposal) int { return len(b.Kills) - len(a.Kills) })
 		}
 		return nil
 	})
@@ -58,6 +59,7 @@ func (o *Options) Tighten(ctx context.Context, path string, q MutantOptions) *re
 // propose returns the proposals for each goal. The faults whose duals it tries
 // are persistent, whatever the pattern, as the duality needs.
 func (j *job) propose(ctx context.Context, base *variant.Base, goals []*goal, q MutantOptions) ([]tighten.Result, error) {
+	j.progress("seeking stronger properties")
 	ctx, end := shareOf(ctx, 2)
 	defer end()
 	t := &tighten.Tightener{Base: base, Goals: proved(goals), Engines: j.engines, Limit: cmp.Or(q.Limit, judge.DefaultLimit), Steps: q.Steps}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/lustrace/lustrace/internal/lustre"
@@ -36,6 +37,7 @@ func (o *Options) Vacuity(ctx context.Context, path string, q VacuityQuestion) *
 func (j *job) checkVacuity(ctx context.Context, goals []*goal, q VacuityQuestion) error {
 	r := j.result
 	r.Options.FailOn = q.FailOn
+	j.progress("checking for vacuity")
 	for i := range r.Properties {
 		r.Properties[i].Vacuity = &report.Vacuity{Findings: []report.VacuityFinding{}}
 	}
@@ -112,7 +114,7 @@ func (j *job) checkAssertions(ctx context.Context, checker *vacuity.Checker, bas
 			asserted = append(asserted, assertion.Holds)
 		}
 		a.Blocking = blocking
-		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd, asserted...)
+		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd, asserted, func(s lustre.Stream) bool { return !s.Called })
 	}
 	return err
 }
@@ -127,7 +129,8 @@ func (j *job) addFindings(ctx context.Context, base *variant.Base, g *goal, foun
 		})
 	}
 	for _, implication := range found.Implications {
-		witness, err := showRun(ctx, base, implication.Witness, base.System.Properties[g.indices[0]].Holds)
+		witness, err := showRun(ctx, base, implication.Witness, []*ts.Term{base.System.Properties[g.indices[0]].Holds},
+			func(s lustre.Stream) bool { return slices.Contains(found.Named, s.Declared) })
 		if err != nil {
 			return err
 		}
@@ -136,17 +139,18 @@ func (j *job) addFindings(ctx context.Context, base *variant.Base, g *goal, foun
 	return nil
 }
 
-// showRun replays a trace, and keeps the inputs and the main node's signals that some terms depend on.
-func showRun(ctx context.Context, base *variant.Base, trace *ts.Trace, about ...*ts.Term) (*report.Trace, error) {
+// showRun replays a trace, and keeps the inputs and those wanted signals that some terms depend on.
+func showRun(ctx context.Context, base *variant.Base, trace *ts.Trace, about []*ts.Term, wanted func(lustre.Stream) bool) (*report.Trace, error) {
 	run, err := base.Lowered.Replay(context.WithoutCancel(ctx), trace, ts.Set{}) // what was found in time is shown
 	if err != nil {
 		return nil, fmt.Errorf("a witness does not replay: %w", err)
 	}
 	read := base.Feeders(about)
 	shown := &report.Trace{Length: run.Length(), Signals: []report.Signal{}, Open: openValues(run)}
-	for _, found := range run.Signals() {
+	streams := base.Model.Streams()
+	for i, found := range run.Signals() {
 		signal := convertSignal(found)
-		if signal.Unread = !read[signal.Name]; signal.Role == report.Input || !signal.Unread && !found.Called {
+		if signal.Unread = !read[signal.Name]; signal.Role == report.Input || !signal.Unread && wanted(streams[i]) {
 			shown.Signals = append(shown.Signals, signal)
 		}
 	}

@@ -39,10 +39,19 @@ func Release(model *lustre.Model, at Place) *Mutant {
 
 // Lustre returns the equation that a Rewrite changes, in the model's own layout, and its new variables.
 func (m *Mutant) Lustre() (equation string, locals []Local) {
-	change := m.Changes[0]
-	w := &writer{mutant: m, source: m.model.Source().Text}
-	w.span(change.Equation.Span)
-	return string(w.text), change.locals
+	c, w := m.Changes[0], writer{source: m.model.Source().Text}
+	at, whole := c.Expr.Info().Span, c.Equation.Span
+	fits := true
+	syntax.Walk(c.Root, func(parent syntax.Expr) bool {
+		syntax.Operands(parent, func(e syntax.Expr) { fits = fits && (e != c.Expr || syntax.Fits(c.With, parent, e)) })
+		return true
+	})
+	text := syntax.PrintExpr(c.With, nil)
+	touches := w.isWordByte(at.Start-1) || w.isWordByte(at.End) || w.source[at.Start-1] == '-'
+	if (!fits || touches) && !w.inParentheses(c.Expr) {
+		text = "(" + text + ")"
+	}
+	return w.source[whole.Start:at.Start] + text + w.source[at.End:whole.End], c.locals
 }
 
 // Under returns the mutant of a rewritten model, provided that the two change different equations.

@@ -1,6 +1,7 @@
 package mutation
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -18,14 +19,20 @@ type Options struct {
 	Steps     int // how long a delay, a stutter or noise is; 1 if 0
 }
 
+// maxSteps bounds a mutant's size, since each step of a delay repeats the signal's definition.
+const maxSteps = 64
+
 // Enumerate lists the mutants with one fault, in source order. The system must
 // be the model's, lowered with source or main elements. Only those elements are
 // mutated, and of them neither properties nor code that only serves properties.
 // Every mutant is well typed, and has no new algebraic loop or non-linear term.
-// The error says why the pattern does not suit the model.
+// The error says what is wrong with the options.
 func Enumerate(model *lustre.Model, system *ts.System, options Options) ([]*Mutant, error) {
 	if err := options.Pattern.suit(model); err != nil {
 		return nil, err
+	}
+	if options.Steps > maxSteps {
+		return nil, fmt.Errorf("a fault may last at most %d steps", maxSteps)
 	}
 	s := &surveyor{model: model, options: options, loops: countLoops(model)}
 	s.options.Steps = max(options.Steps, 1)

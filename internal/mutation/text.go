@@ -43,25 +43,21 @@ func (m *Mutant) write() *writer {
 	w.declareLocals()
 	w.markMain()
 	slices.SortStableFunc(w.edits, func(a, b edit) int { return cmp.Compare(a.Start, b.Start) })
-	w.span(source.Span{End: int32(len(w.source))})
-	return w
-}
-
-// span writes a part of the source that holds all of the changes.
-func (w *writer) span(whole source.Span) {
-	for i, change := range w.mutant.Changes { // in source order
+	rest := source.Span{End: int32(len(w.source))}
+	for i, change := range m.Changes { // in source order
 		replaced := change.Expr
 		if w.mutant.switches(change) {
 			replaced = change.host
 		}
 		at := replaced.Info().Span
-		w.copy(source.Span{Start: whole.Start, End: at.Start})
+		w.copy(source.Span{Start: rest.Start, End: at.Start})
 		isToken := isAtom(change.Expr) && isAtom(change.With) && !w.mutant.switches(change)
 		alone := isToken || replaced == change.Root && !w.isWordByte(at.Start-1) || w.inParentheses(replaced)
 		w.enclosed(!alone, func() { w.fault(i, change) })
-		whole.Start = at.End
+		rest.Start = at.End
 	}
-	w.copy(whole)
+	w.copy(rest)
+	return w
 }
 
 func (w *writer) fault(i int, change *Change) {

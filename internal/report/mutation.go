@@ -114,6 +114,8 @@ type Mutation struct {
 	// OfAll counts those too, as the coverage paper does.
 	Share
 	OfAll Share `json:"of_all"`
+	// Coverage is what the proofs of all valid properties together cover.
+	Coverage Coverage `json:"coverage,omitempty"`
 	// Seconds gives the time that each metric took beyond the proofs, MutantMetric among them.
 	Seconds map[Metric]float64 `json:"seconds"`
 	// Elements has a row for each element that has mutants.
@@ -183,16 +185,23 @@ func (m *Mutant) Fate() string {
 
 func atLastStep(w *MutantWitness) string { return "at step " + strconv.Itoa(w.Length-1) }
 
+// ProofsCutShort reports whether the search for cores ended early, so that the scores of proofs are ranges.
+func (m *Mutation) ProofsCutShort() bool {
+	return slices.ContainsFunc(m.Coverage.Metrics(), func(metric Metric) bool { return !m.Coverage[metric].Complete })
+}
+
 // sanityOutcome is what mutation, vacuity and tightening add to the outcome.
+// Vacuity that is undecided counts only where it is the question asked.
 func (r *Result) sanityOutcome() Outcome {
+	asked := r.Command == "vacuity"
 	switch {
 	case len(r.FailedOn()) > 0:
 		return Failed
-	case r.Mutation != nil && r.Mutation.Unknown > 0, r.Assertions != nil && r.Assertions.Reason != "":
+	case r.Mutation != nil && (r.Mutation.Unknown > 0 || r.Mutation.ProofsCutShort()), asked && r.Assertions != nil && r.Assertions.Reason != "":
 		return Incomplete
 	}
 	for i := range r.Properties {
-		if p := &r.Properties[i]; p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != "" {
+		if p := &r.Properties[i]; asked && p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != "" {
 			return Incomplete
 		}
 	}

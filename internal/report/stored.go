@@ -15,6 +15,7 @@ func (r *Result) validate() error {
 	v.cores(r.Conjunction)
 	v.coverage(r.Coverage)
 	v.trace(r.Simulation)
+	v.sanity(r)
 	properties := map[string]bool{}
 	for i := range r.Properties {
 		p := &r.Properties[i]

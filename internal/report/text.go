@@ -78,7 +78,7 @@ func (t *Text) Write(r *Result) error {
 
 // findings writes the answer to the command's own question.
 func (t *Text) findings() {
-	if t.result.Mutation != nil && t.result.Coverage != nil {
+	if t.result.Mutation != nil && t.result.Mutation.Coverage != nil {
 		t.mutation()
 	} else {
 		t.coverage()

@@ -15,8 +15,8 @@ func (t *Text) mutation() {
 	r, m := t.result, t.result.Mutation
 	t.line("")
 	t.wrapWords("", m.Headline())
-	if reason := r.CutShort(); reason != "" {
-		t.wrapWords("  ", "The search for cores was cut short ("+reason+"). Each range holds the true score.")
+	if m.ProofsCutShort() {
+		t.wrapWords("  ", "The search for cores was cut short. Each range holds the true score.")
 	}
 	t.line("")
 	t.table("lrrl", append([][]string{{"metric", "score", "cost", "of"}}, r.MetricRows()...))
@@ -46,9 +46,9 @@ func (m *Mutation) Headline() string {
 // of proofs count the design alone, since only that is mutated.
 func (r *Result) MetricRows() (rows [][]string) {
 	m := r.Mutation
-	for _, metric := range r.Coverage.Metrics() {
+	for _, metric := range m.Coverage.Metrics() {
 		of := count(r.DesignSize(), "element", "elements") + " of the design"
-		rows = append(rows, []string{metric.Title(), designScore(r.Coverage[metric]), duration(m.Seconds[metric]), of})
+		rows = append(rows, []string{metric.Title(), designScore(m.Coverage[metric]), duration(m.Seconds[metric]), of})
 	}
 	of := count(m.Total()-m.Equivalent, "mutant", "mutants")
 	if m.Equivalent > 0 {

@@ -47,6 +47,9 @@ func (t *Text) propertyVacuity(p *Property) {
 	}
 }
 
+// fewProposals is how many of a property's proposals are shown by default.
+const fewProposals = 5
+
 // tightening writes the proposals for each property.
 func (t *Text) tightening() {
 	r := t.result
@@ -60,6 +63,11 @@ func (t *Text) tightening() {
 			t.line("  None is found.")
 		}
 		for number, proposal := range p.Tightening.Proposals {
+			if number == fewProposals && !t.Full {
+				t.line("")
+				t.line("  There are %d more, none killing more than these; --full shows all.", len(p.Tightening.Proposals)-number)
+				break
+			}
 			t.proposal(number+1, proposal)
 		}
 		if p.Tightening.CutShort != "" {

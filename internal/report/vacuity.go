@@ -113,6 +113,7 @@ func (r *Result) FailedOn() []string {
 
 // Tightening holds the stronger forms of a property that are proved.
 type Tightening struct {
+	// Proposals come in the order of how many mutants they newly kill. Each is proved by itself.
 	Proposals []Proposal `json:"proposals"`
 	// CutShort says why there may be further proposals, or further kills.
 	CutShort string `json:"cut_short,omitempty"`

@@ -79,6 +79,8 @@ type Options struct {
 	Naive bool
 	// KillsOnly leaves a mutant that no property kills Unknown, with nothing Undecided.
 	KillsOnly bool
+	// Progress, if set, is told how many mutants are done, from any goroutine.
+	Progress func(done int)
 }
 
 // DefaultLimit keeps a mutant that no engine can decide from holding up a run for ever.
@@ -106,6 +108,7 @@ type Judge struct {
 	oneCore engine.Options
 	first   time.Duration // the time for an attempt in the first round
 	memory  *memory
+	done    atomic.Int64
 }
 
 // New returns a Judge.
@@ -158,6 +161,9 @@ func (j *Judge) round(ctx context.Context, trials []*trial, limit time.Duration)
 			for i := int(next.Add(1)) - 1; i < len(trials) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
 				if err := trials[i].attempt(ctx, limit); err != nil {
 					return fmt.Errorf("mutant %s: %w", trials[i].mutant.ID, err)
+				}
+				if trials[i].done && j.options.Progress != nil {
+					j.options.Progress(int(j.done.Add(1)))
 				}
 			}
 			return nil

@@ -77,7 +77,8 @@ func (m *memory) spares(ctx context.Context, property int, changed ts.Set, ask b
 		return true, nil
 	}
 	err := g.once("", func() error {
-		return m.shrink(ctx, g, engine.Core{Elements: m.judge.base.System.Slice([]int{property}), Proof: g.Proof})
+		slice := m.judge.base.System.Slice([]int{property})
+		return m.shrink(ctx, g, engine.Core{Elements: slice, Observers: m.judge.base.System.AllElements().Minus(slice), Proof: g.Proof})
 	})
 	if err == nil && ask && !g.spares(changed) {
 		err = g.once(changed.String(), func() error { return m.remove(ctx, g, changed) })

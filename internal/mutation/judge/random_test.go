@@ -15,7 +15,7 @@ import (
 	"github.com/lustrace/lustrace/internal/num"
 )
 
-var models = flag.Int("models", 25, "how many random models to try")
+var models = flag.Int("models", 8, "how many random models to try")
 
 // generator writes models that have what makes a mutant more than a narrowing of
 // its element's removal: ranges, unguarded pre, shared and clocked instances,

@@ -12,13 +12,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/formula"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 )
 
-// tryDuals flips and delays each signal that the property names, and dualises the faults that it survives.
+// tryDuals flips and delays each output that the property names, and dualises the faults that it survives.
 func (s *search) tryDuals(ctx context.Context, goal judge.Goal) error {
 	if own := s.formula.Var.Equation; !s.formula.Defines(own) || len(own.Left) > 1 {
 		return nil
@@ -28,7 +29,10 @@ func (s *search) tryDuals(ctx context.Context, goal judge.Goal) error {
 	if err != nil {
 		return err
 	}
-	faults = slices.DeleteFunc(faults, func(m *mutation.Mutant) bool { return !slices.Contains(s.formula.Signals, m.Changes[0].Signal()) })
+	faults = slices.DeleteFunc(faults, func(m *mutation.Mutant) bool {
+		signal := m.Changes[0].Signal()
+		return !slices.Contains(s.formula.Signals, signal) || !slices.ContainsFunc(s.Base.Outputs, func(output instance.Leaf) bool { return output.Var == signal })
+	})
 	verdicts, err := judge.New(s.Base, []judge.Goal{goal}, judge.Options{Engines: s.Engines, Limit: s.Limit, KillsOnly: true}).Decide(ctx, faults)
 	for i := 0; err == nil && i < len(verdicts); i++ {
 		if len(verdicts[i].Undecided) > 0 {
@@ -63,8 +67,17 @@ func (s *search) dualise(ctx context.Context, change *mutation.Change) error {
 	t := s.formula.Var.Type
 	both := mutation.Binary(syntax.And, own.Right, mutation.Name(names[s.formula.Var], t), t)
 	description := fmt.Sprintf(`A %s %s goes unnoticed, so by duality the property also holds with "%s" for %[2]s.`, word, signal.Name.Text, faulty)
+	if implication, isBinary := own.Right.(*syntax.Binary); isBinary && change.Operator == mutation.Flip && concludes(implication, signal, names) {
+		description += " The two together say that the antecedent never holds: the property is vacuous."
+	}
 	_, err := s.offer(ctx, Proposal{Dual, description, s.rewrite(s.formula.Root(own).Place, both, locals...)})
 	return err
+}
+
+// concludes reports whether e is "A => signal", where A names the signal neither directly nor through a copy.
+func concludes(e *syntax.Binary, signal *syntax.Var, copies map[*syntax.Var]string) bool {
+	consequent, isIdent := e.Y.(*syntax.Ident)
+	return e.Op == syntax.Implies && isIdent && consequent.Var == signal && renamed(e.X, copies) == renamed(e.X, nil)
 }
 
 // copiesFor names a copy of a signal, and of each of the formula's variables that depends on it.

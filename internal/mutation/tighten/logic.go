@@ -15,52 +15,44 @@ func (s *search) tryLogic(ctx context.Context, part formula.Part) (dropped []syn
 	if !isBinary || part.Polarity == formula.Mixed {
 		return nil, nil
 	}
-	options := drops(e, part.Polarity)
-	if op, description := strongerOperator(e, part.Polarity); op != 0 {
-		with := mutation.Binary(op, e.X, e.Y, e.Type)
-		added, err := s.offer(ctx, Proposal{Strengthen, description, s.rewrite(part.Place, with)})
-		if err != nil {
+	drop := func(description string, rest syntax.Expr) bool {
+		var added bool
+		if err == nil {
+			added, err = s.offer(ctx, Proposal{Drop, description, s.rewrite(part.Place, rest)})
+		}
+		return added
+	}
+	x, y, positive := mutation.Abridge(e.X), mutation.Abridge(e.Y), part.Polarity == formula.Positive
+	// Any other change to a hollow implication would be as hollow.
+	if positive && e.Op == syntax.Implies && drop(fmt.Sprintf(`The consequent "%s" is never needed.`, y), mutation.Unary(syntax.Not, e.X)) {
+		return []syntax.Expr{e.X, e.Y}, nil
+	}
+	if op, description := strongerOperator(e, positive); op != 0 && err == nil {
+		added, err := s.offer(ctx, Proposal{Strengthen, description, s.rewrite(part.Place, mutation.Binary(op, e.X, e.Y, e.Type))})
+		if err != nil || added && op != syntax.Equal { // it says all that either drop would
 			return nil, err
 		}
-		if added && op != syntax.Equal { // it says all that either drop would
-			return nil, nil
-		}
 	}
-	for _, d := range options {
-		description := fmt.Sprintf(`Drop the %s "%s".`, d.role, mutation.Abridge(d.operand))
-		added, err := s.offer(ctx, Proposal{Drop, description, s.rewrite(part.Place, d.rest)})
-		if err != nil {
-			return nil, err
-		}
-		if added {
-			dropped = append(dropped, d.operand)
-		}
-	}
-	return dropped, nil
-}
-
-// drop is an operand, and what is left without it.
-type drop struct {
-	role          string
-	operand, rest syntax.Expr
-}
-
-func drops(e *syntax.Binary, polarity formula.Polarity) []drop {
-	switch positive := polarity == formula.Positive; {
+	role := "condition"
+	switch {
 	case positive && e.Op == syntax.Or:
-		return []drop{{"needless disjunct", e.X, e.Y}, {"needless disjunct", e.Y, e.X}}
-	case positive && e.Op == syntax.Implies:
-		return []drop{{"needless condition", e.X, e.Y}, {"consequent, which is never needed:", e.Y, mutation.Unary(syntax.Not, e.X)}}
-	case !positive && e.Op == syntax.And:
-		return []drop{{"needless condition", e.X, e.Y}, {"needless condition", e.Y, e.X}}
+		role = "disjunct"
+	case positive && e.Op != syntax.Implies, !positive && e.Op != syntax.And:
+		return nil, err
 	}
-	return nil
+	if drop(fmt.Sprintf(`Drop the needless %s "%s".`, role, x), e.Y) {
+		dropped = append(dropped, e.X)
+	}
+	if e.Op != syntax.Implies && drop(fmt.Sprintf(`Drop the needless %s "%s".`, role, y), e.X) {
+		dropped = append(dropped, e.Y)
+	}
+	return dropped, err
 }
 
 // strongerOperator returns 0 if there is none. Comparisons of order are left to tryBound.
-func strongerOperator(e *syntax.Binary, polarity formula.Polarity) (op syntax.Op, description string) {
+func strongerOperator(e *syntax.Binary, positive bool) (op syntax.Op, description string) {
 	x, y := mutation.Abridge(e.X), mutation.Abridge(e.Y)
-	switch positive := polarity == formula.Positive; {
+	switch {
 	case positive && e.Op == syntax.Or:
 		return syntax.And, fmt.Sprintf(`Both "%s" and "%s" hold, not just one.`, x, y)
 	case positive && e.Op == syntax.Implies:

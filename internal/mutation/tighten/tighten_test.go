@@ -20,16 +20,17 @@ func TestProposals(t *testing.T) {
 	for _, c := range []struct {
 		kinds, equations, want string
 	}{
-		{"drop", "p = a and b => y;", "p = (a) => y;"},
-		{"drop", "p = a => y or off;", "p = a => (y);"},
+		{"drop", "p = a and b => y;", "p = a => y;"},
+		{"drop", "p = a => y or off;", "p = a => y;"},
 		{"drop", "p = q; q = b => n <= 3;", "q = n <= 3;"},
+		{"drop strengthen", "p = off and a => y;", "p = not (off and a);"},
 		{"strengthen", "p = a => y;", "p = a = y;"},
-		{"strengthen", "p = a and b => not off;", "p = (a or b) => not off;"},
+		{"strengthen", "p = a and y => y;", "p = (a and y) = y; | p = a or y => y;"},
 		{"bound strengthen", "p = n <= 3;", ""},
 		{"bound strengthen", "p = n <= 4;", "p = n < 4;"},
 		{"bound", "p = n <= 1000;", "p = n <= 3;"},
-		{"bound", "p = -7 < n;", "p = (-1) < n;"},
-		{"bound", "p = n < LIMIT;", "p = n < (LIMIT - 6);"},
+		{"bound", "p = -7 < n;", "p = -1 < n;"},
+		{"bound", "p = n < LIMIT;", "p = n < LIMIT - 6;"},
 		{"bound", "p = r <= 1.0;", "p = r <= 0.375;"},
 		{"bound", "p = n > 2 => r > 0.1;", "p = n > 0 => r > 0.1; | p = n > 2 => r > 0.374;"},
 		{"bound", "p = within(n = 0, 8);", "p = within(n = 0, 3);"},

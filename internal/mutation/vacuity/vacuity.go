@@ -59,7 +59,8 @@ type Implication struct {
 type Result struct {
 	Findings     []Finding
 	Implications []Implication
-	Unchecked    string // why some question is undecided
+	Named        []*syntax.Var // the variables of the design that the property names
+	Unchecked    string        // why some question is undecided
 }
 
 // Checker examines one model. Any number of goroutines may use it.
@@ -95,6 +96,7 @@ type examination struct {
 // Parts finds the largest parts of a valid property that do not affect it.
 func (c *Checker) Parts(ctx context.Context, property int) (Result, error) {
 	e := &examination{Checker: c, property: property, formula: c.formula(property), entered: map[*syntax.Equation]bool{}}
+	e.Named = e.formula.Signals
 	result, err := e.decide(ctx, c.base.WithoutDesign(c.base.System), c.base.System.Properties[property].Holds)
 	switch {
 	case err != nil:

@@ -46,6 +46,7 @@ func (d *Document) sections() []Section {
 		d.gateSection(),
 		d.requirementSection(),
 		d.propertySection(),
+		d.vacuitySection(),
 		d.unverifiedSection(),
 		d.untracedSection(),
 		d.uncoveredSection(),
@@ -54,6 +55,9 @@ func (d *Document) sections() []Section {
 		d.nodeSection(),
 		d.supportSection(),
 		d.mivcSection(),
+		d.mutationSection(),
+		d.survivorSection(),
+		d.mutatedElementSection(),
 		d.warningSection(),
 		d.runSection(),
 	}
@@ -61,7 +65,7 @@ func (d *Document) sections() []Section {
 
 // elementColumns lists the further facts about each element. One without cells is left out.
 func (d *Document) elementColumns() []ElementColumn {
-	return []ElementColumn{}
+	return []ElementColumn{d.killedColumn()}
 }
 
 // New arranges a result.
@@ -79,6 +83,7 @@ func New(r *report.Result) *Document {
 	d.classify()
 	d.gatherRequirements()
 	d.gatherTraces()
+	d.gatherWitnesses()
 	d.ElementColumns = slices.DeleteFunc(d.elementColumns(), func(c ElementColumn) bool { return len(c.Cells) == 0 })
 	d.Sections = slices.DeleteFunc(d.sections(), func(s Section) bool { return len(s.Rows) == 0 })
 	d.Findings = d.findings()

@@ -1,0 +1,167 @@
+package document
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+const mutationTab = "Mutants"
+
+// mostSurvivors bounds the survivors that are listed with their traces; the JSON has all.
+const mostSurvivors = 300
+
+// compared returns the comparison of mutants with proofs, or nil if there is none.
+func (d *Document) compared() *report.Mutation {
+	if m := d.Result.Mutation; m != nil && m.Coverage != nil {
+		return m
+	}
+	return nil
+}
+
+func (d *Document) mutationSection() Section {
+	s := Section{
+		ID: "mutation", Title: "Proofs against mutants", Tab: mutationTab,
+		Columns: []Column{{"Metric", Label}, {"Score", Figure}, {"Cost", Figure}, {"Of", Prose}},
+	}
+	if m := d.compared(); m != nil {
+		s.Note = m.Headline() + ". A mutant is the design with a small fault; it is killed if a property then fails."
+		for _, row := range d.Result.MetricRows() {
+			s.Rows = append(s.Rows, []Cell{text(row[0]), text(row[1]), text(row[2]), text(row[3])})
+		}
+	}
+	return s
+}
+
+func (d *Document) mutatedElementSection() Section {
+	s := Section{
+		ID: "mutants-by-element", Title: "Mutants by element", Tab: mutationTab,
+		Note: "The class is the element's part in the proofs of all valid properties together.",
+		Columns: []Column{
+			{"Element", Name}, {"Line", Figure}, {"Class", Label}, {"Killed", Figure}, {"Survived", Figure}, {"Equivalent", Figure}, {"Unknown", Figure},
+		},
+	}
+	if m := d.compared(); m != nil {
+		classes := map[report.Class]Class{report.Must: Must, report.May: May, report.Undecided: Undecided, report.Irrelevant: Irrelevant}
+		for _, e := range m.Elements {
+			i := d.elements[e.Name]
+			s.Rows = append(s.Rows, []Cell{
+				{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line), classes[e.Class].Cell(),
+				number(e.Killed), number(e.Survived), number(e.Equivalent), number(e.Unknown),
+			})
+		}
+	}
+	return s
+}
+
+// survivorSection also adds the survivors' traces.
+func (d *Document) survivorSection() Section {
+	s := Section{
+		ID: "survivors", Title: "Covered, yet mutants survive", Tab: mutationTab,
+		Note:    "Proofs need these elements, yet no property notices these faults in them. Each trace shows behaviour that no requirement forbids.",
+		Columns: []Column{{"Mutant", Name}, {"Element", Name}, {"Line", Figure}, {"Operator", Label}, {"Original", Code}, {"Replacement", Code}},
+	}
+	m := d.compared()
+	if m == nil {
+		return s
+	}
+	each, left := max(mostSurvivors/max(len(m.CoveredWithSurvivors), 1), 1), 0
+	for _, element := range m.CoveredWithSurvivors {
+		survivors := d.Result.Survivors(element)
+		left += max(len(survivors)-each, 0)
+		for _, mutant := range survivors[:min(each, len(survivors))] {
+			s.Rows = append(s.Rows, d.survivorRows(mutant)...)
+		}
+	}
+	if left > 0 {
+		s.Note += " The JSON has " + report.Count(left, "further survivor", "further survivors") + "."
+	}
+	return s
+}
+
+func (d *Document) survivorRows(m *report.Mutant) (rows [][]Cell) {
+	id := text(m.ID)
+	if m.Witness != nil {
+		caption := "With " + m.Replacement + " for " + m.Original + ", this mutant " + m.Fate() + "."
+		id.Link = d.addTrace(Trace{d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false})
+	}
+	for _, c := range m.Changes() {
+		rows = append(rows, []Cell{id, text(c.Element), d.lineCell(c.Line), text(c.Operator), text(c.Original), text(c.Replacement)})
+	}
+	return rows
+}
+
+func (d *Document) killedColumn() ElementColumn {
+	column := ElementColumn{Column: Column{"Mutants killed", Figure}}
+	if m := d.compared(); m != nil {
+		column.Cells = make([]Cell, len(d.Result.Elements))
+		for _, e := range m.Elements {
+			column.Cells[d.elements[e.Name]] = text(number(e.Killed).Text + " of " + number(e.Total()-e.Equivalent).Text)
+		}
+	}
+	return column
+}
+
+// vacuitySection also adds the trace of a dead end.
+func (d *Document) vacuitySection() Section {
+	s := Section{
+		ID: "vacuity", Title: "Vacuity",
+		Note: "Satisfaction is vacuous if a part of the property plays no role, diverse if a changed signal that it names goes unnoticed, " +
+			"and loose if a freed one does.",
+		Columns: []Column{{"Property", Name}, {"Satisfaction", Label}, {"Line", Figure}, {"Finding", Prose}},
+	}
+	if a := d.Result.Assertions; a != nil && a.Message() != "" {
+		row := []Cell{{}, {Text: "assertions", Mark: Open}, {}, text(a.Message())}
+		if a.DeadEnd != nil {
+			row[1].Link = d.addTrace(Trace{a.DeadEnd, "Dead end", d.Result.Main, a.Message(), None, None, true})
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	for i := range d.Result.Properties {
+		v := d.Result.Properties[i].Vacuity
+		if v == nil {
+			continue
+		}
+		for _, f := range v.Findings {
+			kind := Cell{Text: string(f.Satisfaction)}
+			if f.Satisfaction == report.Vacuous {
+				kind.Mark = Open
+			}
+			s.Rows = append(s.Rows, []Cell{d.propertyCell(i), kind, d.lineCell(f.Line), text(f.Message)})
+		}
+		if v.Unchecked != "" {
+			s.Rows = append(s.Rows, []Cell{d.propertyCell(i), {Text: "undecided", Mark: Open}, {}, text("Some checks are undecided: " + v.Unchecked + ".")})
+		}
+	}
+	return s.withoutEmptyColumns()
+}
+
+// gatherWitnesses adds a trace for each implication that is shown to matter.
+func (d *Document) gatherWitnesses() {
+	for i := range d.Result.Properties {
+		p := &d.Result.Properties[i]
+		if p.Vacuity == nil {
+			continue
+		}
+		for _, implication := range p.Implications {
+			caption := "On this run " + implication.Antecedent + " holds, and only the consequent keeps " + p.Name + " true."
+			d.addTrace(Trace{implication.Witness, "Witness to an implication", p.Name + ", line " + number(implication.Line).Text, caption, None, None, false})
+		}
+	}
+}
+
+func (d *Document) sanityFindings() (found []Finding) {
+	r := d.Result
+	if r.Assertions != nil && r.Assertions.DeadEnd != nil {
+		found = append(found, Finding{Open, "The assertions lead to a dead end.", "vacuity"})
+	}
+	vacuous := slices.DeleteFunc(slices.Clone(r.Properties), func(p report.Property) bool { return p.Vacuity == nil || !p.Has(report.Vacuous) })
+	if n := len(vacuous); n > 0 {
+		found = append(found, Finding{Open, report.Count(n, "property has", "properties have") + " a part that plays no role (vacuity).", "vacuity"})
+	}
+	if m := d.compared(); m != nil && len(m.CoveredWithSurvivors) > 0 {
+		n := len(m.CoveredWithSurvivors)
+		found = append(found, Finding{Open, report.Count(n, "element is", "elements are") + " covered by proofs, yet mutants survive.", "survivors"})
+	}
+	return found
+}
