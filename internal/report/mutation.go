@@ -37,6 +37,7 @@ type Mutant struct {
 	// Also lists the further faults of a stack.
 	Also   []Change     `json:"also,omitempty"`
 	Status MutantStatus `json:"status"`
+	Detection
 
 	KilledBy []string `json:"killed_by,omitempty"`
 	// Undecided lists the properties that may kill it, and Reason says why something is not known.

@@ -39,6 +39,8 @@ type Result struct {
 	Mutants    []Mutant    `json:"mutants,omitzero"`
 	Mutation   *Mutation   `json:"mutation,omitempty"`
 	Assertions *Assertions `json:"assertions,omitempty"`
+	// Qualification comes from qualify, which then fills Mutants.
+	Qualification *Qualification `json:"qualification,omitempty"`
 
 	// Containment, Simulates and Refinement come from refine.
 	Containment Relation    `json:"containment,omitempty"`
@@ -46,7 +48,7 @@ type Result struct {
 	Refinement  *Refinement `json:"refinement,omitempty"`
 
 	Simulation *Trace `json:"run,omitempty"`
-	// Stopped says what ended a simulation before its last step.
+	// Stopped says what ended a simulation or a test suite before its last step.
 	Stopped string `json:"stopped,omitempty"`
 
 	// Source is the decoded text that spans refer to, with "\n" for line ends.
@@ -186,7 +188,7 @@ func (r *Result) Outcome() Outcome {
 	for _, gate := range r.Gates {
 		worst = max(worst, gate.Outcome())
 	}
-	return max(worst, r.sanityOutcome(), r.refinementOutcome())
+	return max(worst, r.sanityOutcome(), r.Qualification.outcome(), r.refinementOutcome())
 }
 
 // CutShort says what stopped a search for cores early, or is empty if nothing did.

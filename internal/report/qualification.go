@@ -1,0 +1,242 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+)
+
+// TestsMetric is the share of mutants that a test suite kills.
+const TestsMetric Metric = "tests"
+
+// The statuses that tests give a mutant, beside Killed (an observed signal
+// differs) and Equivalent (it is proved that none can, on any test).
+const (
+	NotActivated  MutantStatus = "not-activated"  // the mutated statement's value never differs
+	NotPropagated MutantStatus = "not-propagated" // it does, but no observed signal does
+)
+
+// Detection is what tests did to a mutant.
+type Detection struct {
+	// Test is the first that kills it or, if it is not propagated, that activates it.
+	Test string `json:"test,omitempty"`
+	// Generated says that the engines wrote Test.
+	Generated bool `json:"generated,omitempty"`
+	// Step and Output say where Test kills it. Output is like "assert@12" if it breaks an assertion.
+	Step   *int   `json:"step,omitempty"`
+	Output string `json:"output,omitempty"`
+	// Masked is where Test loses the error. It is nil if nothing observed reads the statement.
+	Masked *Place `json:"masked,omitempty"`
+	// ByProperties is the status that mutate gives, if the two were compared.
+	ByProperties MutantStatus `json:"by_properties,omitempty"`
+}
+
+// Place is an operator in the source, and the variable that it helps to define.
+type Place struct {
+	Line     int    `json:"line"`
+	Column   int    `json:"column"`
+	Operator string `json:"operator"`
+	Variable string `json:"variable,omitempty"`
+}
+
+// TestTally counts mutants by the status that tests give them.
+type TestTally struct {
+	Killed        int `json:"killed"`
+	NotActivated  int `json:"not_activated"`
+	NotPropagated int `json:"not_propagated"`
+	Equivalent    int `json:"equivalent"`
+	// ByGenerated is the part of Killed that only generated tests kill.
+	ByGenerated int `json:"killed_by_generated"`
+}
+
+// Add counts one mutant.
+func (t *TestTally) Add(m *Mutant) {
+	switch m.Status {
+	case Killed:
+		if t.Killed++; m.Generated {
+			t.ByGenerated++
+		}
+	case NotActivated:
+		t.NotActivated++
+	case NotPropagated:
+		t.NotPropagated++
+	default:
+		t.Equivalent++
+	}
+}
+
+// Total counts all mutants.
+func (t TestTally) Total() int { return t.Killed + t.Alive() + t.Equivalent }
+
+// Alive counts the mutants that are neither killed nor equivalent.
+func (t TestTally) Alive() int { return t.NotActivated + t.NotPropagated }
+
+// BySuite counts the mutants that the given and the random tests kill.
+func (t TestTally) BySuite() int { return t.Killed - t.ByGenerated }
+
+// Qualification sums up what a test suite does to the mutants.
+type Qualification struct {
+	// Tests and Steps count the given and the random tests that were run.
+	Tests  int          `json:"tests"`
+	Steps  int          `json:"steps"`
+	Random *RandomTests `json:"random,omitempty"`
+	// Observed are the signals on which a mutant is compared with the model.
+	Observed []string `json:"observed"`
+	// Failures lists the tests that the model itself fails. If it has any, no mutant was run.
+	Failures []TestFailure `json:"failures,omitempty"`
+	// Sampled says that the mutants are a sample of all.
+	Sampled bool `json:"sampled,omitempty"`
+
+	TestTally
+	// Share is the part of the mutants that the suite kills, generated tests and equivalent mutants aside.
+	Share
+	Effort TestEffort `json:"effort"`
+	// Generation is nil unless tests were to be generated.
+	Generation *Generation `json:"generation,omitempty"`
+	// Elements has a row for each element that has mutants.
+	Elements []TestedElement `json:"elements"`
+}
+
+// RandomTests is all that random tests depend on, beside the model and the version.
+type RandomTests struct {
+	Tests int    `json:"tests"`
+	Steps int    `json:"steps"`
+	Seed  uint64 `json:"seed,string"`
+}
+
+// TestFailure is the first cell of a test that expects another value than the model gives.
+type TestFailure struct {
+	Test     string `json:"test"`
+	Row      int    `json:"row"`
+	Column   int    `json:"column"`
+	Step     int    `json:"step"`
+	Signal   string `json:"signal"`
+	Expected string `json:"expected"`
+	Actual   string `json:"actual"`
+}
+
+// TestEffort is Table IV of "A Probabilistic Analysis Method for Functional
+// Qualification under Mutation Analysis". A pair is a mutant and a test.
+type TestEffort struct {
+	Prepass string `json:"prepass"`
+	// Each pair is saved by the pre-pass, skipped as its mutant is already killed, or given to the strong run.
+	Pairs   int `json:"pairs"`
+	Saved   int `json:"pairs_saved"`
+	Skipped int `json:"pairs_skipped"`
+	Run     int `json:"pairs_run"`
+	// Settled counts the mutants whose every pair was saved.
+	Settled int `json:"mutants_settled"`
+
+	RandomSeconds  float64 `json:"random_seconds"`
+	ModelSeconds   float64 `json:"model_seconds"`
+	PrepassSeconds float64 `json:"prepass_seconds"`
+	StrongSeconds  float64 `json:"strong_seconds"`
+}
+
+// Generation is what the engines added to a suite.
+type Generation struct {
+	Files   []string `json:"files"`
+	Seconds float64  `json:"seconds"`
+}
+
+// TestedElement is what tests do to an element's mutants. If they were compared,
+// its class in the proofs and what the properties do to the same mutants stand beside that.
+type TestedElement struct {
+	Name       string    `json:"name"`
+	Tests      TestTally `json:"tests"`
+	Class      Class     `json:"class,omitempty"`
+	Properties *Tally    `json:"properties,omitempty"`
+	// Neither counts the mutants that neither the suite nor a property kills, and that are not proved equivalent.
+	Neither int `json:"missed_by_both,omitempty"`
+	// Points are the observation points of the firm pre-pass.
+	Points []Place `json:"observation_points,omitempty"`
+}
+
+// Compared reports whether proofs and properties stand beside the tests.
+func (q *Qualification) Compared() bool {
+	return len(q.Elements) > 0 && q.Elements[0].Properties != nil
+}
+
+// Headline counts the mutants.
+func (q *Qualification) Headline() string {
+	subject, killed := count(q.Total(), "mutant", "mutants"), fmt.Sprintf("%d killed", q.BySuite())
+	if q.Sampled {
+		subject = "A sample of " + subject
+	}
+	if q.Generation != nil {
+		killed += fmt.Sprintf(", %d more killed by generated tests, %d equivalent", q.ByGenerated, q.Equivalent)
+	}
+	return fmt.Sprintf("%s: %s, %d not activated, %d not propagated", subject, killed, q.NotActivated, q.NotPropagated)
+}
+
+// Columns returns the headings of a table of elements, and Row the cells of one, after its name and line.
+func (q *Qualification) Columns() []string {
+	columns := []string{"mutants", "tests kill", "not activated", "not propagated"}
+	if q.Generation != nil {
+		columns = append(columns, "generated kill", "equivalent")
+	}
+	if q.Compared() {
+		columns = append(columns, "proofs", "properties kill", "both miss")
+	}
+	return columns
+}
+
+// Row is described at Columns.
+func (q *Qualification) Row(e TestedElement) []string {
+	t := e.Tests
+	row := []string{fmt.Sprint(t.Total()), fmt.Sprint(t.BySuite()), fmt.Sprint(t.NotActivated), fmt.Sprint(t.NotPropagated)}
+	if q.Generation != nil {
+		row = append(row, fmt.Sprint(t.ByGenerated), fmt.Sprint(t.Equivalent))
+	}
+	if p := e.Properties; p != nil {
+		killed := fmt.Sprint(p.Killed)
+		if p.Unknown > 0 {
+			killed += fmt.Sprint(" to ", p.Killed+p.Unknown)
+		}
+		row = append(row, strings.ToUpper(string(e.Class)), killed, fmt.Sprint(e.Neither))
+	}
+	return row
+}
+
+// TestFate says in words what tests did to the mutant.
+func (m *Mutant) TestFate() string {
+	var fate string
+	switch {
+	case m.Status == Killed && m.Step != nil:
+		return fmt.Sprintf("killed by %s, at step %d on %s", m.Test, *m.Step, m.Output)
+	case m.Status == Equivalent:
+		return "equivalent: it is proved that no test can kill it"
+	case m.Status == NotActivated:
+		fate = "not activated"
+	case m.Masked == nil:
+		fate = "not propagated: nothing observed reads it"
+	default:
+		fate = "not propagated: in " + m.Test + ", " + m.Masked.masking()
+	}
+	if m.Reason != "" {
+		fate += "; undecided, since " + m.Reason
+	}
+	return fate
+}
+
+func (p *Place) masking() string {
+	place := fmt.Sprintf("%q at line %d:%d", p.Operator, p.Line, p.Column)
+	if p.Variable != "" {
+		place += " (" + p.Variable + ")"
+	}
+	if p.Operator == "pre" {
+		return "the test ends before " + place + " passes the error on"
+	}
+	return place + " masks the error"
+}
+
+func (q *Qualification) outcome() Outcome {
+	switch {
+	case q == nil:
+		return Passed
+	case len(q.Failures) > 0:
+		return Failed
+	case q.Generation != nil && q.Alive() > 0:
+		return Incomplete
+	}
+	return Passed
+}
