@@ -25,7 +25,7 @@ func refusef(format string, args ...any) error {
 func (j *job) fail(err error) {
 	r := j.result
 	r.Properties, r.Conjunction, r.Coverage, r.Gates, r.Simulation = []report.Property{}, nil, nil, nil, nil
-	r.Mutants, r.Mutation, r.Assertions = nil, nil, nil
+	r.Mutants, r.Mutation, r.Assertions, r.Qualification = nil, nil, nil, nil
 	if located, isLocated := errors.AsType[lustre.Errors](err); isLocated {
 		r.Errors = j.diagnostics(located)
 	} else if refused, isRefusal := errors.AsType[refusal](err); isRefusal {

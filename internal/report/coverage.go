@@ -31,6 +31,8 @@ func (m Metric) Title() string {
 		return "Nondet-Cov"
 	case SliceMetric:
 		return "Slice"
+	case TestsMetric:
+		return "the suite's score"
 	}
 	return strings.ToUpper(string(m)) + "-Cov"
 }

@@ -65,6 +65,8 @@ func (t *Text) Write(r *Result) error {
 		t.simulation()
 	case r.Refinement != nil:
 		t.refinement()
+	case r.Qualification != nil:
+		t.qualification()
 	case unsolved:
 		t.line("%s: well formed; node %s has %s and %s (%s)", r.File, r.Main,
 			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"), r.dialectName())
