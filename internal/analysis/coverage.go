@@ -30,7 +30,7 @@ func (q CoverageQuestion) metrics() []report.Metric {
 // stages puts the cheap work first.
 func (q CoverageQuestion) stages() (stages []stage) {
 	if q.wants(report.MustMetric) {
-		stages = append(stages, findMust)
+		stages = append(stages, byParts(findMust))
 	}
 	if q.wants(report.IVCMetric) {
 		stages = append(stages, findMinimal)
@@ -44,7 +44,7 @@ func (q CoverageQuestion) stages() (stages []stage) {
 		})
 	}
 	if q.wants(report.NondetMetric) {
-		stages = append(stages, freeEach)
+		stages = append(stages, byParts(freeEach))
 	}
 	return stages
 }
@@ -66,7 +66,9 @@ func (j *job) cover(ctx context.Context, q CoverageQuestion) ([]*goal, error) {
 		return nil, err
 	}
 	if len(goals) > 1 {
-		goals = slices.Insert(goals, 0, conjunction(goals))
+		all := conjunction(goals)
+		all.parts = slices.Clone(goals)
+		goals = append(goals, all) // last, since it is the hardest, and gains from the others
 	}
 	if err := j.pursue(ctx, goals, q.stages()...); err != nil {
 		return nil, err
@@ -85,7 +87,7 @@ func freeEach(ctx context.Context, g *goal) error {
 	return err
 }
 
-// score writes each goal's coverage. The first goal, if any, is all valid properties together.
+// score writes each goal's coverage. The last goal, if any, is all valid properties together.
 func (j *job) score(ctx context.Context, goals []*goal, q CoverageQuestion) error {
 	r := j.result
 	r.Coverage = report.Coverage{}
@@ -94,6 +96,7 @@ func (j *job) score(ctx context.Context, goals []*goal, q CoverageQuestion) erro
 	}
 	var model ivc.Bounds
 	for i, g := range goals {
+		g.nondet = g.withParts(g.nondet, func(part *goal) ivc.Bounds { return part.nondet })
 		must := g.MustBounds()
 		if disputed := must.Lower.Minus(g.nondet.Upper).Union(g.nondet.Lower.Minus(must.Upper)); !disputed.Empty() {
 			return fmt.Errorf("MUST and nondeterministic coverage disagree on %v", j.names(disputed))
@@ -104,7 +107,7 @@ func (j *job) score(ctx context.Context, goals []*goal, q CoverageQuestion) erro
 		}
 		coverage := j.coverage(g, metrics)
 		cores := j.coresBehind(ctx, g, coverage, q)
-		if i == 0 {
+		if i == len(goals)-1 {
 			r.Conjunction = cores
 			maps.Copy(r.Coverage, coverage)
 		}

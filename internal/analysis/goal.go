@@ -20,6 +20,7 @@ type goal struct {
 	property *report.Property // nil for a conjunction
 	indices  []int            // in the system's properties
 	proofs   []*engine.Proof
+	parts    []*goal // of a conjunction, if they are pursued beside it
 
 	found  []ts.Set // the MIVCs that enumerate has announced
 	nondet ivc.Bounds

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -20,12 +21,22 @@ type ReportQuestion struct {
 func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *report.Result {
 	return o.run(ctx, "report", path, func(ctx context.Context, j *job) error {
 		j.result.Options.MaxTraces = q.MaxTraces
-		goals, err := j.cover(ctx, q.CoverageQuestion)
+		search, cancel := sparingATenth(ctx)
+		defer cancel()
+		goals, err := j.cover(search, q.CoverageQuestion)
 		if err != nil {
 			return err
 		}
 		return j.explainMust(ctx, goals, q.MaxTraces)
 	})
+}
+
+// sparingATenth ends before ctx, so that a search that runs out of time leaves some to replay its traces.
+func sparingATenth(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/10*9)
+	}
+	return context.WithCancel(ctx)
 }
 
 // need is a MUST element of one property.
