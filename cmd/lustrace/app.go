@@ -29,6 +29,9 @@ type app struct {
 
 	counterexamples, certificates folder
 
+	args     []string // as typed
+	batch    batch
+	stdout   *standardOutput
 	text     *report.Text
 	started  bool // the command line was accepted
 	outcome  report.Outcome
@@ -42,9 +45,10 @@ func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Co
 	if err := a.start(); err != nil {
 		return err
 	}
-	return a.eachPath(c, paths, func(ctx context.Context, path string) error {
+	return a.eachPath(c, paths, func(ctx context.Context, index int, path string) error {
 		result := a.progress.during(ctx, path, analyse)
-		a.outcome = max(a.outcome, result.Outcome())
+		a.batch.plan.Label(result, index)
+		a.count(result)
 		if err := a.print(result, c.Name() == "check"); err != nil {
 			return err
 		}
@@ -55,7 +59,7 @@ func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Co
 // start acts on the shared flags, once the command line is accepted.
 func (a *app) start() error {
 	a.started = true
-	a.text = report.NewText(a.progress.above(os.Stdout), textWidth())
+	a.text = report.NewText(a.progress.above(a.stdout), textWidth())
 	a.text.Full, a.text.Colour = a.options.Full, wantsColour(os.Stdout)
 	a.options.Progress = a.progress.update
 	if a.options.Jobs > 0 {
@@ -68,15 +72,17 @@ func (a *app) start() error {
 	return errors.Join(a.profile.start(), a.counterexamples.create(messages), a.certificates.create(messages))
 }
 
-// eachPath calls work with each path, until it fails or the user interrupts.
-func (a *app) eachPath(c *cobra.Command, paths []string, work func(context.Context, string) error) error {
-	for i, path := range paths {
-		if i > 0 && c.Context().Err() != nil {
-			fmt.Fprintf(os.Stderr, "lustrace: interrupted after %d of %d files\n", i, len(paths))
+// eachPath calls work with each path that falls to this shard, until it fails or the user interrupts.
+func (a *app) eachPath(c *cobra.Command, paths []string, work func(ctx context.Context, index int, path string) error) error {
+	own := a.batch.plan.Files(len(paths))
+	for done, i := range own {
+		if done > 0 && c.Context().Err() != nil {
+			fmt.Fprintf(os.Stderr, "lustrace: interrupted after %d of %d files\n", done, len(own))
 			a.outcome = max(a.outcome, report.Incomplete)
 			break
 		}
-		if err := work(c.Context(), path); err != nil {
+		a.batch.summary.Skipped = len(own) - done - 1
+		if err := errors.Join(work(c.Context(), i, paths[i]), a.batch.err()); err != nil {
 			return err
 		}
 	}
@@ -93,7 +99,7 @@ func (a *app) print(result *report.Result, allWarnings bool) error {
 	if !a.source {
 		result.Source = ""
 	}
-	return report.WriteJSON(os.Stdout, result)
+	return report.WriteJSON(a.stdout, result)
 }
 
 // textWidth is COLUMNS if that is set, or else the width of the terminal.

@@ -31,6 +31,8 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	root.AddCommand(a.refineCommand())
 	root.AddCommand(a.mutateCommand(), a.vacuityCommand(), a.tightenCommand())
 	root.AddCommand(a.reportCommand(), a.jkindCommand())
+	a.addCampaigns(root)
+	root.AddCommand(a.mergeCommand())
 	root.SetFlagErrorFunc(suggestFlag)
 	return root
 }

@@ -37,15 +37,18 @@ func run(args []string) (code int) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for what is known, and a second ends the process.
 	context.AfterFunc(ctx, stop)
+	ctx, stdout := watchOutput(ctx)
 
-	app := &app{}
+	app := &app{args: args, stdout: stdout}
 	root := app.rootCommand()
 	root.SetArgs(args)
+	root.SetOut(stdout)
 	addCompletions(root, args)
 	command, err := root.ExecuteContextC(ctx)
-	if err = errors.Join(err, app.profile.stop()); err != nil {
+	app.summarize()
+	if err = errors.Join(stdout.joined(err), app.profile.stop()); err != nil {
 		fmt.Fprintln(os.Stderr, "lustrace:", err)
-		if !app.started {
+		if !app.started && stdout.err == nil {
 			fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", command.CommandPath())
 		}
 		app.outcome = max(app.outcome, report.Refused)

@@ -70,6 +70,9 @@ The extension of OUT picks the format:
 }
 
 func (r *reporter) run(c *cobra.Command, paths []string) error {
+	if r.batch.part.Count > 0 {
+		return r.runShard(c, paths)
+	}
 	outputs, err := r.outputs(c, paths)
 	if err != nil {
 		return err
@@ -91,20 +94,30 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 		}
 	}
 	var results []*report.Result
-	err = r.eachPath(c, paths, func(ctx context.Context, path string) error {
+	err = r.eachPath(c, paths, func(ctx context.Context, _ int, path string) error {
 		if isStored(path) {
 			results = append(results, analysis.ReadStored(path)...)
 			return nil
 		}
-		results = append(results, r.progress.during(ctx, path, func(ctx context.Context, path string) *report.Result {
-			return r.options.Report(ctx, path, r.question)
-		}))
+		results = append(results, r.progress.during(ctx, path, r.analyse))
 		return r.counterexamples.saveCounterexamples(results[len(results)-1])
 	})
 	if table != nil {
 		table.Link(slices.DeleteFunc(slices.Clone(results), isRefused))
 	}
 	return errors.Join(err, r.save(c.Context(), outputs, results))
+}
+
+func (r *reporter) analyse(ctx context.Context, path string) *report.Result {
+	return r.options.Report(ctx, path, r.question)
+}
+
+// runShard only solves. Requirements and documents are about all the models, so they wait for merge.
+func (r *reporter) runShard(c *cobra.Command, paths []string) error {
+	if r.outputPaths != nil || r.requirements != "" || slices.ContainsFunc(paths, isStored) {
+		return errors.New("a shard takes no -o, --requirements or stored results: join the shards with merge --format json --source, and give that file to report")
+	}
+	return r.eachFile(c, paths, r.analyse)
 }
 
 func isStored(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
@@ -143,7 +156,8 @@ func (r *reporter) outputs(c *cobra.Command, paths []string) (outputs []export.O
 func (r *reporter) save(ctx context.Context, outputs []export.Output, results []*report.Result) error {
 	documents := make([]*document.Document, len(results))
 	for i, result := range results {
-		r.outcome, documents[i] = max(r.outcome, result.Outcome()), document.New(result)
+		r.count(result)
+		documents[i] = document.New(result)
 	}
 	var err error
 	if slices.ContainsFunc(results, func(result *report.Result) bool { return !isRefused(result) }) {
@@ -182,6 +196,6 @@ func (r *reporter) summarize(d *document.Document) error {
 		}
 		text += "  " + tone.Paint(report.Printable(finding.Text), r.text.Colour) + "\n"
 	}
-	_, err := fmt.Print(text)
+	_, err := fmt.Fprint(r.stdout, text)
 	return err
 }

@@ -36,6 +36,10 @@ type Options struct {
 	// SaveCertificate, if set, is given the SMT-LIB script that confirms each
 	// proof and core. The subject is like "ok", "ok.core" or "ok.mivc-2".
 	SaveCertificate func(file, subject string, script []byte) error
+	// Store, if set, spares the work on a model that has a finished result.
+	Store Store
+	// Part, if set, is the share of each file's properties or mutants to work on.
+	Part report.Part
 	// Progress, if set, is told in a few words what is being done. Any goroutine may call it.
 	Progress func(stage string)
 }
@@ -78,10 +82,12 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 		result.Options.Timeout = o.Timeout.String()
 	}
 	j := &job{options: o, result: result}
-	err := guarded(j.load)
-	if err == nil {
-		err = guarded(func() error { return work(ctx, j) })
-	}
+	err := guarded(func() error {
+		if err := j.load(); err != nil || j.narrow() {
+			return err
+		}
+		return j.recallOr(ctx, func() error { return work(ctx, j) })
+	})
 	if err != nil {
 		j.fail(err)
 	}

@@ -28,6 +28,9 @@ func (j *job) load() error {
 	if err != nil {
 		return refusef("%v", err)
 	}
+	if info, err := os.Stat(r.File); err == nil && info.IsDir() {
+		return refusef("the folder holds no .lus file that can be read")
+	}
 	data, err := readFile(r.File, limit.FileSize)
 	if err != nil {
 		return refusef("%v", err)

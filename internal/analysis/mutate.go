@@ -47,6 +47,7 @@ func (o *Options) Mutate(ctx context.Context, path string, q MutationQuestion) *
 		if err := j.export(mutants, q); err != nil {
 			return err
 		}
+		mutants = dealt(o.Part, report.ByMutant, mutants)
 		goals, err := j.prove(ctx)
 		if err != nil || len(goals) == 0 {
 			return err
@@ -98,7 +99,7 @@ func (j *job) export(mutants []*mutation.Mutant, q MutationQuestion) error {
 	if q.Export == nil {
 		return nil
 	}
-	for _, m := range mutants {
+	for _, m := range dealt(j.options.Part, report.ByMutant, mutants) {
 		if err := q.Export(j.result.File, m.ID, m.Text()); err != nil {
 			return refusef("%v", err)
 		}
@@ -174,11 +175,15 @@ func (j *job) judgeMutants(ctx context.Context, base *variant.Base, goals []*goa
 	}
 	j.result.Mutation = summary
 	j.listMutants(mutants, verdicts)
+	scoreMutants(summary)
+	return verdicts, nil
+}
+
+func scoreMutants(summary *report.Mutation) {
 	killed, perhaps := summary.Killed, summary.Killed+summary.Unknown
 	distinct := summary.Total() - summary.Equivalent
 	summary.Share = report.Share{Score: ratio(killed, distinct), MaxScore: ratio(perhaps, distinct)}
 	summary.OfAll = report.Share{Score: ratio(killed, summary.Total()), MaxScore: ratio(perhaps, summary.Total())}
-	return verdicts, nil
 }
 
 // tallyElements sets each element's mutants beside its class.

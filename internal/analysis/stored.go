@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
@@ -28,6 +29,9 @@ func ReadStored(path string) []*report.Result {
 	results, err := report.ReadJSON(strings.NewReader(source.New(path, data).Text))
 	if err == nil && len(results) == 0 {
 		err = errors.New("the file holds no result")
+	}
+	if slices.ContainsFunc(results, func(r *report.Result) bool { return r.Shard != nil }) {
+		err = errors.New("the file holds one shard of a run; join the shards with lustrace merge first")
 	}
 	if err != nil {
 		return []*report.Result{refusedFile(path, err)}

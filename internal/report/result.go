@@ -20,6 +20,10 @@ type Result struct {
 	Includes []Include `json:"includes,omitempty"`
 	Options  Options   `json:"options,omitzero"`
 	Seconds  float64   `json:"seconds"`
+	// Reused marks a result from the state. Its times, apart from Seconds, are those of the run that solved it.
+	Reused bool `json:"reused,omitempty"`
+	// Shard marks a piece of a run that was split.
+	Shard *Shard `json:"shard,omitempty"`
 
 	// Errors says why the file was not analysed.
 	Errors   []Diagnostic `json:"errors,omitempty"`

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lustrace/lustrace/internal/campaign"
+)
+
+// role is how a flag bears on --state and --shard.
+type role uint8
+
+const (
+	// decisive is the default, so that a new flag never lets a stale result through.
+	decisive role = iota
+	// incidental flags change no finished result. Whatever they save is made from the result.
+	incidental
+	// input flags name a file or folder whose content decides the result.
+	input
+	// unrepeatable flags save files in the course of the work, so a stored result will not do.
+	unrepeatable
+)
+
+func roleOf(command, flag string) role {
+	switch flag {
+	case "state", "shard", "shard-by", "format", "source", "jobs", "timeout", "cpuprofile",
+		"counterexample", "output", "requirements", // requirements are linked to results afterwards
+		"certificate": // package analysis stores these itself
+		return incidental
+	case "inputs", "tests", "pairs":
+		return input
+	}
+	switch command + " --" + flag {
+	case "mutate --export", "qualify --generate":
+		return unrepeatable
+	}
+	return decisive
+}
+
+// questionOf reads the flags as they were typed, since not every flag can print its value.
+func questionOf(c *cobra.Command, args []string) (q campaign.Question, err error) {
+	if q.Build, err = campaign.Build(); err != nil {
+		return q, fmt.Errorf("cannot tell this build of lustrace from others: %w", err)
+	}
+	q.Command = c.Name()
+	flags := pflag.NewFlagSet(q.Command, pflag.ContinueOnError)
+	flags.AddFlagSet(c.Flags())
+	err = flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
+		role := roleOf(q.Command, flag.Name)
+		if role != incidental {
+			q.Flags = append(q.Flags, flag.Name+"="+value)
+		}
+		if role == input {
+			q.Inputs = append(q.Inputs, value)
+		}
+		return nil
+	})
+	name := func(setting string) string { return setting[:strings.Index(setting, "=")] }
+	slices.SortStableFunc(q.Flags, func(a, b string) int { return cmp.Compare(name(a), name(b)) })
+	return q, err
+}
+
+// unrepeatableFlag returns the name of one that was given, if any.
+func unrepeatableFlag(c *cobra.Command) (name string) {
+	c.Flags().Visit(func(flag *pflag.Flag) {
+		if roleOf(c.Name(), flag.Name) == unrepeatable {
+			name = flag.Name
+		}
+	})
+	return name
+}

@@ -1,0 +1,155 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// FinestUnit is the smallest piece of a command's work that can be done apart.
+// Coverage, for one, is about all the properties together, so a file stays whole.
+func FinestUnit(command string) report.Unit {
+	switch command {
+	case "verify", "ivc", "vacuity":
+		return report.ByProperty
+	case "mutate":
+		return report.ByMutant
+	}
+	return report.ByFile
+}
+
+// dealt returns the items that fall to a part, or all of them if the run is not split by their unit.
+func dealt[T any](part report.Part, unit report.Unit, items []T) []T {
+	if part.By != unit {
+		return items
+	}
+	own := []T{}
+	for i, item := range items {
+		if part.Owns(i) {
+			own = append(own, item)
+		}
+	}
+	return own
+}
+
+// gathered undoes dealt.
+func gathered[T any](hands [][]T) ([]T, error) {
+	all := slices.Concat(hands...)
+	for i, hand := range hands {
+		if len(hand) != (report.Part{Index: i + 1, Count: len(hands)}).Size(len(all)) {
+			return nil, fmt.Errorf("shard %d/%d holds %d of the %d answers, which is not its share", i+1, len(hands), len(hand), len(all))
+		}
+		for round, item := range hand {
+			all[round*len(hands)+i] = item
+		}
+	}
+	return all, nil
+}
+
+// narrow keeps the properties that fall to this shard, and reports whether that leaves it idle.
+func (j *job) narrow() (idle bool) {
+	part := j.options.Part
+	if part.By != report.ByProperty || len(j.result.Properties) == 0 {
+		return false
+	}
+	own, invariants := dealt(part, report.ByProperty, j.asked()), part.Size(len(j.chosen))
+	j.chosen, j.reach = own[:invariants:invariants], own[invariants:]
+	j.result.Properties = dealt(part, report.ByProperty, j.result.Properties)
+	return len(own) == 0
+}
+
+// Join makes one file's result from those of all its shards, given in order. It uses them up.
+func Join(parts []*report.Result) (*report.Result, error) {
+	worst := slices.MaxFunc(parts, func(a, b *report.Result) int { return cmp.Compare(a.Outcome(), b.Outcome()) })
+	if len(worst.Errors) > 0 { // as in a single run, an error withdraws every answer
+		parts = []*report.Result{worst}
+	}
+	whole, shard := parts[0], parts[0].Shard
+	whole.Shard = nil
+	if len(whole.Errors) > 0 {
+		return whole, nil
+	}
+	for _, part := range parts[1:] {
+		if part.SHA256 != whole.SHA256 || part.Source != whole.Source {
+			return nil, errors.New("they read different texts of it")
+		}
+		whole.Seconds, whole.Reused = whole.Seconds+part.Seconds, whole.Reused && part.Reused
+		for _, warning := range part.Warnings {
+			if !slices.Contains(whole.Warnings, warning) {
+				whole.Warnings = append(whole.Warnings, warning)
+			}
+		}
+	}
+	switch shard.By {
+	case report.ByProperty:
+		return whole, joinProperties(parts)
+	case report.ByMutant:
+		whole.Gates = shard.Gates
+		return whole, joinMutants(parts)
+	}
+	return whole, nil
+}
+
+// joinProperties leaves the whole in the first part, as does joinMutants.
+func joinProperties(parts []*report.Result) error {
+	hands := make([][]report.Property, len(parts))
+	for i, part := range parts {
+		hands[i] = part.Properties
+		if a := part.Assertions; a != nil && a.Reason == "" { // each shard checks them, and any that finished will do
+			parts[0].Assertions = a
+		}
+	}
+	all, err := gathered(hands)
+	parts[0].Properties = append(parts[0].Properties[:0:0], all...)
+	return err
+}
+
+func joinMutants(parts []*report.Result) error {
+	whole, hands := parts[0], make([][]report.Mutant, len(parts))
+	var runs []report.Trace
+	var spent float64
+	for i, part := range parts {
+		sameVerdict := func(a, b report.Property) bool { return a.Name == b.Name && a.Verdict == b.Verdict }
+		if !slices.EqualFunc(whole.Properties, part.Properties, sameVerdict) {
+			return fmt.Errorf("shards 1 and %d did not decide the same properties, so their mutants were judged differently; give the one that ran out more time", i+1)
+		}
+		if (part.Mutation == nil) != (whole.Mutation == nil) || part.Mutation != nil && part.Conjunction == nil {
+			return fmt.Errorf("shard %d lacks a part of its result", i+1)
+		}
+		if part.Mutation == nil { // no property is valid
+			continue
+		}
+		for _, m := range part.Mutants {
+			if m.Witness != nil {
+				m.Witness.Run += len(runs)
+			}
+		}
+		hands[i], runs = part.Mutants, append(runs, part.Mutation.Runs...)
+		spent += part.Mutation.Seconds[report.MutantMetric]
+		if !whole.Conjunction.Complete && part.Conjunction.Complete {
+			whole.Conjunction, whole.Coverage = part.Conjunction, part.Coverage
+		}
+	}
+	mutants, err := gathered(hands)
+	if err != nil || whole.Mutation == nil {
+		return err
+	}
+	summary, costs := whole.Mutation, map[report.Metric]float64{}
+	maps.Copy(costs, summary.Seconds)
+	costs[report.MutantMetric] = spent
+	whole.Mutants, summary.Runs, summary.Seconds = append(whole.Mutants[:0:0], mutants...), append(summary.Runs[:0:0], runs...), costs
+	summary.Tally = report.Tally{}
+	for _, m := range mutants {
+		summary.Add(m.Status)
+	}
+	scoreMutants(summary)
+	(&job{result: whole}).tallyElements(whole.Conjunction.Classifier())
+	for i := range whole.Gates {
+		whole.Gates[i].Share = summary.Share
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package analysis
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// Store keeps finished results from one run to the next. It answers for the
+// command and its options; the subject that it is given covers the model.
+type Store interface {
+	Find(subject string) *Finished // nil if there is none
+	Keep(subject string, finished *Finished)
+}
+
+// Finished is a result that more time would not improve, and the certificates that were saved with it.
+type Finished struct {
+	Result       *report.Result `json:"result"`
+	Certificates []Certificate  `json:"certificates,omitempty"`
+}
+
+// Certificate holds the arguments of one call of Options.SaveCertificate.
+type Certificate struct {
+	Subject string `json:"subject"`
+	Script  []byte `json:"script"`
+}
+
+// recallOr takes the loaded model's result from the store, or else does the work and keeps its result.
+func (j *job) recallOr(ctx context.Context, work func() error) error {
+	store := j.options.Store
+	if store == nil {
+		return work()
+	}
+	subject, err := j.subject()
+	if err != nil {
+		return err
+	}
+	if finished := store.Find(subject); finished != nil {
+		return j.recall(finished)
+	}
+	finished := &Finished{Result: j.result}
+	j.recordCertificates(finished)
+	if err := work(); err != nil {
+		return err
+	}
+	if ctx.Err() == nil && j.result.Finished() {
+		store.Keep(subject, finished)
+	}
+	return nil
+}
+
+// subject describes the model by what was in fact read, so a file that changes meanwhile cannot mislead it.
+func (j *job) subject() (string, error) {
+	loaded := *j.result
+	loaded.Options.Timeout = "" // a finished result is the same under any
+	data, err := json.Marshal(struct {
+		Loaded    report.Result
+		Part      report.Part
+		Certified bool
+	}{loaded, j.options.Part, j.options.SaveCertificate != nil})
+	return string(data), err
+}
+
+func (j *job) recall(finished *Finished) error {
+	file, timeout := j.result.File, j.result.Options.Timeout
+	*j.result = *finished.Result
+	j.result.File, j.result.Options.Timeout, j.result.Reused = file, timeout, true
+	for _, c := range finished.Certificates {
+		if err := j.options.SaveCertificate(file, c.Subject, c.Script); err != nil {
+			return refusef("%v", err)
+		}
+	}
+	return nil
+}
+
+func (j *job) recordCertificates(finished *Finished) {
+	options, save := *j.options, j.options.SaveCertificate
+	if save == nil {
+		return
+	}
+	options.SaveCertificate = func(file, subject string, script []byte) error {
+		finished.Certificates = append(finished.Certificates, Certificate{subject, slices.Clone(script)})
+		return save(file, subject, script)
+	}
+	j.options = &options
+}
