@@ -1,0 +1,123 @@
+package dataflow
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre/interp"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+)
+
+// Patch is a mutant: new nodes, and edges that read them in the place of old ones.
+type Patch struct {
+	// Nodes have the IDs that follow the graph's.
+	Nodes []Node
+	Edges []Edge
+	// Script says when, within a step, to compute each new node. It also has the
+	// old nodes that the mutant needs earlier than the model does.
+	Script []Cue
+}
+
+// Edge is an operand that a mutant changes. New is a Copy, and stands for no other Old.
+type Edge struct {
+	Reader   ID
+	Arg      int
+	Old, New ID
+}
+
+// Cue says to compute a node once the old nodes below Before are done.
+type Cue struct{ Node, Before ID }
+
+// Patch replaces an expression in every instance. The replacement may have
+// parts of the model in it. It returns nil if the result has an algebraic loop,
+// or a constant past the limit.
+func (g *Graph) Patch(e, with syntax.Expr) *Patch {
+	p, err := g.built.patch(e, with)
+	if err != nil || !g.schedule(p) {
+		return nil
+	}
+	return p
+}
+
+func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
+	defer source.Catch(&err)
+	if index := b.folded[e]; index != nil {
+		e, with = index, &syntax.Index{Meta: index.Meta, X: index.X, At: substitute(index.At, e, with), Value: index.Value}
+	}
+	added := &builder{
+		tree: b.tree, points: b.points, values: interp.NewConstants(b.tree.File.Source), base: b,
+		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
+	}
+	p = &Patch{}
+	copies := map[occurrence]ID{}
+	for _, u := range b.uses[e] {
+		old := b.nodes[u.reader].Args[u.arg]
+		if copies[u.occurrence] == None {
+			copies[u.occurrence] = added.add(Node{Op: Copy, Type: b.nodes[old].Type}, added.expr(with, u.leaf, u.scope, false)).id
+		}
+		p.Edges = append(p.Edges, Edge{u.reader, u.arg, old, copies[u.occurrence]})
+	}
+	added.finish()
+	slices.SortStableFunc(p.Edges, func(x, y Edge) int { return cmp.Compare(x.Reader, y.Reader) })
+	p.Nodes = added.nodes
+	return p, nil
+}
+
+// substitute copies the operators of whole, with a part replaced.
+func substitute(whole, part, with syntax.Expr) syntax.Expr {
+	if whole == part {
+		return with
+	}
+	switch e := whole.(type) {
+	case *syntax.Unary:
+		return &syntax.Unary{Meta: e.Meta, Op: e.Op, X: substitute(e.X, part, with)}
+	case *syntax.Binary:
+		return &syntax.Binary{Meta: e.Meta, Op: e.Op, X: substitute(e.X, part, with), Y: substitute(e.Y, part, with)}
+	}
+	return whole
+}
+
+// schedule writes the script, and reports whether the patched graph has an order.
+func (g *Graph) schedule(p *Patch) (acyclic bool) {
+	const entered, done = 1, 2
+	first, states := ID(len(g.Nodes)), map[ID]int{}
+	rewired := map[ID]*Node{}
+	for _, edge := range p.Edges {
+		if rewired[edge.Reader] == nil {
+			rewired[edge.Reader] = new(g.Nodes[edge.Reader])
+		}
+		rewired[edge.Reader].Args[edge.Arg] = edge.New
+	}
+	var visit func(id, before ID) bool
+	visit = func(id, before ID) bool {
+		if id < before || states[id] != 0 {
+			return states[id] != entered
+		}
+		states[id] = entered
+		n := rewired[id]
+		if id >= first {
+			n = &p.Nodes[id-first]
+		} else if n == nil {
+			n = &g.Nodes[id]
+		}
+		for _, arg := range n.Reads() {
+			if !visit(arg, before) {
+				return false
+			}
+		}
+		if states[id] = done; id != before || id == first {
+			p.Script = append(p.Script, Cue{id, before})
+		}
+		return true
+	}
+	for _, edge := range p.Edges {
+		if !visit(edge.Reader, edge.Reader) {
+			return false
+		}
+	}
+	for i := range p.Nodes { // those that only the next step reads
+		visit(first+ID(i), first)
+	}
+	return true
+}

@@ -1,0 +1,168 @@
+package qualify_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/qualify"
+	"github.com/lustrace/lustrace/internal/qualify/plain"
+	"github.com/lustrace/lustrace/internal/qualify/random"
+)
+
+var models = flag.Int("models", 12, "how many random models to try")
+
+// subject is a model with its mutants.
+type subject struct {
+	*testing.T
+	*variant.Base
+	mutants  []*mutation.Mutant
+	observed []string
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func newSubject(t *testing.T, text string) *subject {
+	model := must(lustre.Load("m.lus", []byte(text), ""))
+	s := &subject{T: t, Base: variant.NewBase(model, must(model.Lower(lustre.SourceElements)))}
+	s.mutants = must(mutation.Enumerate(model, s.Lowered.System, mutation.Options{Operators: qualify.Operators()}))
+	for _, leaf := range s.Outputs {
+		s.observed = append(s.observed, leaf.Name())
+	}
+	return s
+}
+
+func (s *subject) randomTests(n, longest int) (tests []*qualify.Test) {
+	generator := random.New(s.Lowered.System, len(s.Model.Inputs()))
+	for i := range n {
+		tests = append(tests, &qualify.Test{Name: fmt.Sprint(i), Stimulus: *must(generator.Test(s.Context(), 1, i, longest-i%longest))})
+	}
+	return tests
+}
+
+func (s *subject) run(prepass qualify.Prepass, tests []*qualify.Test) *qualify.Campaign {
+	campaign := must(qualify.New(s.Model, s.mutants, qualify.Options{Observed: s.observed, Prepass: prepass, Jobs: 2}))
+	if err := campaign.Run(s.Context(), tests); err != nil {
+		s.Fatal(err)
+	}
+	return campaign
+}
+
+// agree holds each pre-pass against the interpreter, and counts the statuses.
+func (s *subject) agree(tests []*qualify.Test, counts map[qualify.Status]int) {
+	reference := must(plain.New(s.Context(), s.Model, s.observed, tests))
+	none, weak, firm := s.run(qualify.NoPrepass, tests), s.run(qualify.Weak, tests), s.run(qualify.Firm, tests)
+	if weak.Effort.Spared > firm.Effort.Spared || none.Effort.Spared > 0 {
+		s.Errorf("pairs spared: none %d, weak %d, firm %d", none.Effort.Spared, weak.Effort.Spared, firm.Effort.Spared)
+	}
+	for i, m := range none.Mutants {
+		fate := must(reference.Decide(s.Context(), m.Mutant))
+		counts[fate.Status]++
+		for _, got := range []*qualify.Mutant{m, weak.Mutants[i], firm.Mutants[i]} {
+			if !fate.Agrees(got) || fmt.Sprint(got.Masked) != fmt.Sprint(m.Masked) {
+				s.Fatalf("%s (%s ~> %s) is %s in %v at %d on %s; the interpreter says %v\n%s", m.ID, m.Changes[0].Original, m.Changes[0].Replacement,
+					got.Status, got.Test, got.Step, got.Output, fate, m.Text())
+			}
+		}
+	}
+}
+
+func TestRandomModelsAgreeWithTheInterpreter(t *testing.T) {
+	counts := map[qualify.Status]int{}
+	for seed := range uint64(*models) {
+		s := newSubject(t, randomModel(seed))
+		tests := s.randomTests(4, 6)
+		// The assertion of a random model may read these, so they go only where it still holds.
+		given := &qualify.Test{Name: "given", Stimulus: tests[0].Stimulus}
+		given.Open = map[string]string{"v0": "1", "v3": "1", "a": "true", "i": "5", "pre i": "-2", "guess(1)": "true", "guess(0)": "true"}
+		if _, err := plain.New(t.Context(), s.Model, nil, []*qualify.Test{given}); err == nil {
+			tests = append(tests, given)
+		}
+		s.agree(tests, counts)
+	}
+	if t.Log(counts); len(counts) != 3 {
+		t.Errorf("some status never came up: %v", counts)
+	}
+}
+
+func eachExample(t *testing.T, test func(*subject)) {
+	paths := must(filepath.Glob("../../examples/*.lus"))
+	if len(paths) == 0 {
+		t.Fatal("no example")
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			s := newSubject(t, string(must(os.ReadFile(path))))
+			if _, err := qualify.New(s.Model, nil, qualify.Options{}); err != nil {
+				t.Skip(err)
+			}
+			test(s)
+		})
+	}
+}
+
+func TestExamplesAgreeWithTheInterpreter(t *testing.T) {
+	eachExample(t, func(s *subject) { s.agree(s.randomTests(70, 5), map[qualify.Status]int{}) }) // more than one batch
+}
+
+// generate starts from no test, and has the interpreter confirm the outcome.
+func (s *subject) generate() (alive int) {
+	campaign := s.run(qualify.NoPrepass, nil)
+	var kept []*qualify.Test
+	err := campaign.Generate(s.Context(), qualify.Generation{
+		Base: s.Base, Keep: func(test *qualify.Test) error { kept = append(kept, test); return nil }, Progress: func(int) {},
+	})
+	if err != nil {
+		s.Fatal(err)
+	}
+	generated := must(plain.New(s.Context(), s.Model, s.observed, kept))
+	others := must(plain.New(s.Context(), s.Model, s.observed, s.randomTests(30, 12)))
+	for _, m := range campaign.Mutants {
+		switch m.Status {
+		case qualify.Killed:
+			if fate := must(generated.Decide(s.Context(), m.Mutant)); !fate.Agrees(m) {
+				s.Errorf("%s is killed by %s, but the interpreter says %v", m.ID, m.Test.Name, fate)
+			}
+		case qualify.Equivalent:
+			if fate := must(others.Decide(s.Context(), m.Mutant)); fate.Status == qualify.Killed {
+				s.Errorf("%s is equivalent, but the interpreter says %v", m.ID, fate)
+			}
+		default:
+			alive++
+			s.Logf("%s is alive: %s", m.ID, m.Reason)
+		}
+	}
+	return alive
+}
+
+func TestGenerationLeavesNoMutantOfAnExampleAlive(t *testing.T) {
+	eachExample(t, func(s *subject) {
+		if alive := s.generate(); alive > 0 {
+			s.Errorf("%d mutants are alive", alive)
+		}
+	})
+}
+
+func TestGeneratedTestsGiveOpenValues(t *testing.T) {
+	s := newSubject(t, `function f(x: int) returns (y: int);
+node late(x: int) returns (y: int); let y = pre x; tel
+node main(x: int; c: bool) returns (y: bool; z: int);
+let
+  y = (pre x = 7 -> false) and f(x) = 3;
+  z = condact(c, late(x), 0) + late(x) + late(x);
+  assert x > 0;
+tel`)
+	if alive := s.generate(); alive > 0 {
+		t.Errorf("%d mutants are alive", alive)
+	}
+}

@@ -1,0 +1,77 @@
+package random
+
+import (
+	"math/rand/v2"
+
+	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// landmarks are the numbers that a model compares with. Values near them are the ones that switch it.
+type landmarks struct {
+	all   []num.Rat
+	byVar map[int32][]num.Rat
+}
+
+func findLandmarks(system *ts.System) landmarks {
+	found := landmarks{all: []num.Rat{{}}, byVar: map[int32][]num.Rat{}}
+	var walker ts.Walker
+	note := func(t *ts.Term) {
+		if !t.IsComparison() {
+			return
+		}
+		found.all = append(found.all, t.Value)
+		if form := t.Args[0]; form.IsVariable() {
+			found.byVar[form.Index] = append(found.byVar[form.Index], t.Value)
+		}
+	}
+	for _, d := range system.Definitions {
+		walker.Walk(d.Value, note)
+	}
+	for _, a := range system.Assertions {
+		walker.Walk(a.Holds, note)
+	}
+	return found
+}
+
+// habits make each test different in kind. With a fair coin at every step, a
+// reset would come too often for any timer to run out.
+type habits struct {
+	hold  float64   // the chance that an input keeps its value
+	truth []float64 // by variable: the chance that a Boolean is drawn true
+}
+
+func newHabits(random *rand.Rand, vars int) habits {
+	h := habits{hold: pick(random, 0, 0.5, 0.9), truth: make([]float64, vars)}
+	rare := pick(random, 0.2, 0.5, 0.8) // the share of Booleans that are seldom true
+	for v := range h.truth {
+		if h.truth[v] = pick(random, 0.5, 0.5, 0.9, 0.99); random.Float64() < rare {
+			h.truth[v] = pick(random, 0.01, 0.1)
+		}
+	}
+	return h
+}
+
+func pick[T any](random *rand.Rand, options ...T) T { return options[random.IntN(len(options))] }
+
+// draw returns a value of a variable's sort, perhaps outside its range.
+func (w *walk) draw(leaf *ts.Term) num.Rat {
+	const few = 16
+	random := w.random
+	if leaf.Sort == ts.Bool {
+		return num.Bool(random.Float64() < w.habits.truth[leaf.Index])
+	}
+	if width, finite := leaf.Range.Width(); finite && (width < few || random.IntN(2) == 0) {
+		return leaf.Range.Low.Add(num.Int(int64(random.Uint64N(uint64(width) + 1))))
+	}
+	near := w.landmarks.byVar[leaf.Index]
+	if len(near) == 0 || random.IntN(4) == 0 {
+		near = w.landmarks.all
+	}
+	spread := pick[int64](random, 1, 1, 10, 100)
+	landmark, offset := pick(random, near...), num.Int(random.Int64N(2*spread+1)-spread)
+	if leaf.Sort == ts.Int {
+		return landmark.Floor().Add(offset)
+	}
+	return landmark.Add(offset.Quo(num.Int(pick[int64](random, 1, 4))))
+}
