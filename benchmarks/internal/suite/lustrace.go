@@ -36,13 +36,18 @@ type Answer struct {
 	Fault string
 }
 
-// Run runs a command of lustrace on one model.
-func (l Lustrace) Run(ctx context.Context, model string, args ...string) (Answer, error) {
+// Measure runs a command of lustrace on one model.
+func (l Lustrace) Measure(ctx context.Context, model string, args ...string) (process.Run, error) {
 	if l.Timeout <= 0 {
-		return Answer{}, fmt.Errorf("-timeout must be positive, not %v", l.Timeout)
+		return process.Run{}, fmt.Errorf("-timeout must be positive, not %v", l.Timeout)
 	}
-	command := slices.Concat([]string{l.Path}, args, []string{"--format", "json", "--timeout", l.Timeout.String(), "--", model})
-	run, err := process.Measure(ctx, l.Timeout+Grace, command...)
+	command := slices.Concat([]string{l.Path}, args, []string{"--timeout", l.Timeout.String(), "--", model})
+	return process.Measure(ctx, l.Timeout+Grace, command...)
+}
+
+// Run is Measure, with the result read from JSON.
+func (l Lustrace) Run(ctx context.Context, model string, args ...string) (Answer, error) {
+	run, err := l.Measure(ctx, model, slices.Concat(args, []string{"--format", "json"})...)
 	answer := Answer{Run: run, Result: &report.Result{}}
 	results, unreadable := report.ReadJSON(bytes.NewReader(run.Stdout))
 	switch {

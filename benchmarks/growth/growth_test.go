@@ -1,0 +1,38 @@
+package main
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/lustrace/lustrace/benchmarks/families"
+	"github.com/lustrace/lustrace/benchmarks/internal/suite/suitetest"
+)
+
+func TestReport(t *testing.T) {
+	lustrace, kept := suitetest.Build(t), t.TempDir()
+	page := suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "tanks", "-sizes", "4,40", "-runs", "2",
+		"-starts", "2", "-small-model", "../../examples/asw.lus", "-keep", kept)
+	suitetest.Contains(t, page, "| `lustrace verify asw.lus` |", "| tanks | 4 equations |", "| tanks | 40 equations |", "×) |\n")
+	suitetest.Contains(t, suitetest.Read(t, kept, "tanks-40.lus"), families.Tanks(40))
+
+	page = suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "modes", "-sizes", "500", "-runs", "1", "-starts", "0", "-timeout", "1ms")
+	suitetest.Contains(t, page, "| undecided | – |\n")
+
+	suitetest.Run(t, run, 1, "-lustrace", lustrace, "-small-model", "absent.lus") // a quick refusal is no start-up time
+}
+
+func TestBadFlags(t *testing.T) {
+	for _, args := range [][]string{{"-family", "none"}, {"-sizes", "3,0"}, {"-runs", "0"}, {"folder"}} {
+		if _, err := parse(args, t.Output()); err == nil {
+			t.Errorf("%q was accepted", args)
+		}
+	}
+}
+
+func TestRatioToTheSizeBefore(t *testing.T) {
+	got := cost{true, 3 * time.Second, 50 << 20}.cells(cost{true, 200 * time.Millisecond, 20 << 20})
+	if want := []string{"3.00 s (15.0×)", "50.0 MB (2.50×)"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
