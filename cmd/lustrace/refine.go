@@ -32,7 +32,7 @@ type refineFlags struct {
 func (a *app) refineCommand() *cobra.Command {
 	var f refineFlags
 	c := &cobra.Command{
-		Use:   "refine FILE --impl NODE --spec NODE",
+		Use:   "refine FILE... --impl NODE --spec NODE",
 		Short: "Check that one node refines another, and what that covers",
 		Long: `Check that one node refines another, by trace containment and by simulation.
 
@@ -45,9 +45,9 @@ either node that leave the refinement standing.`,
 		Example: `  lustrace refine examples/grant.lus --impl doubled --spec responsive
   lustrace refine examples/grant.lus --impl doubled --spec responsive --mutate
   lustrace refine examples/vending.lus --impl late --spec early`,
-		Args: cobra.MatchAll(needFiles, cobra.MaximumNArgs(1)),
+		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
-			if err := f.check(c, paths[0]); err != nil {
+			if err := f.check(c, paths); err != nil {
 				return err
 			}
 			messages := a.progress.above(os.Stderr)
@@ -57,7 +57,7 @@ either node that leave the refinement standing.`,
 			var saving error
 			err := a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
 				result := a.options.Refine(ctx, path, f.question)
-				saving = f.save(result, messages)
+				saving = errors.Join(saving, f.save(result, messages))
 				return result
 			})
 			return errors.Join(err, saving)
@@ -102,7 +102,7 @@ func (f *refineFlags) add(c *cobra.Command) {
 	flags.StringVar(&f.tighter.path, "export", "", "save each tighter specification in this `folder`")
 }
 
-func (f *refineFlags) check(c *cobra.Command, model string) (err error) {
+func (f *refineFlags) check(c *cobra.Command, models []string) (err error) {
 	q, m := &f.question, &f.mutations
 	lacks := func(operator duality.Operator) bool {
 		return m.Operators != nil && !slices.Contains(m.Operators, operator)
@@ -112,6 +112,8 @@ func (f *refineFlags) check(c *cobra.Command, model string) (err error) {
 		return errors.New("name the two nodes with --impl and --spec")
 	case q.NoCoverage && (q.Signals != nil || q.Pairs != "" || f.dot != ""):
 		return errors.New("--no-coverage excludes --signal, --pairs and --dot")
+	case f.dot != "" && len(models) > 1:
+		return errors.New("--dot can hold only one model")
 	case q.MaxStates > refine.MostStates:
 		return fmt.Errorf("--max-states may be at most %d", refine.MostStates)
 	case q.MaxNodes < bdd.MinLimit || q.MaxNodes > bdd.MaxLimit:
@@ -129,7 +131,7 @@ func (f *refineFlags) check(c *cobra.Command, model string) (err error) {
 		q.Mutations = m
 	}
 	if q.Drawing = f.dot != ""; q.Drawing {
-		if err := (export.Output{Path: f.dot}).Check([]string{model, q.Pairs}); err != nil {
+		if err := (export.Output{Path: f.dot}).Check([]string{models[0], q.Pairs}); err != nil {
 			return err
 		}
 	}
