@@ -123,12 +123,12 @@ An element is covered, by each metric, if:
 func (a *app) simulateCommand() *cobra.Command {
 	var inputs string
 	c := &cobra.Command{
-		Use:   "simulate FILE --inputs CSV",
+		Use:   "simulate FILE... --inputs CSV",
 		Short: "Run the model on a table of inputs",
 		Long: `Run the model on a CSV file that has a column for each input and a row for each
 step, and check its properties on that run.`,
 		Example: "  lustrace simulate examples/pump.lus --inputs examples/pump.csv",
-		Args:    cobra.MatchAll(needFiles, cobra.MaximumNArgs(1)),
+		Args:    needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
 			if inputs == "" {
 				return errors.New("name the table of inputs with --inputs")
