@@ -30,6 +30,7 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	root.AddCommand(a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand())
 	root.AddCommand(a.refineCommand())
 	root.AddCommand(a.mutateCommand(), a.vacuityCommand(), a.tightenCommand())
+	root.AddCommand(a.qualifyCommand())
 	root.AddCommand(a.reportCommand(), a.jkindCommand())
 	a.addCampaigns(root)
 	root.AddCommand(a.mergeCommand())

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -197,6 +198,14 @@ func (q *Qualification) Row(e TestedElement) []string {
 	return row
 }
 
+// Missed reports whether the suite leaves the mutant alive, and it is not proved equivalent.
+func (m *Mutant) Missed() bool { return m.Status != Equivalent && (m.Status != Killed || m.Generated) }
+
+// MissedByBoth reports whether the properties are not known to do better.
+func (m *Mutant) MissedByBoth() bool {
+	return m.Missed() && (m.ByProperties == Survived || m.ByProperties == UnknownMutant)
+}
+
 // TestFate says in words what tests did to the mutant.
 func (m *Mutant) TestFate() string {
 	var fate string
@@ -235,8 +244,23 @@ func (q *Qualification) outcome() Outcome {
 		return Passed
 	case len(q.Failures) > 0:
 		return Failed
-	case q.Generation != nil && q.Alive() > 0:
+	case q.Generation != nil && q.Alive() > 0,
+		slices.ContainsFunc(q.Elements, func(e TestedElement) bool { return e.Properties != nil && e.Properties.Unknown > 0 }):
 		return Incomplete
 	}
 	return Passed
+}
+
+func (v *validator) qualification(r *Result) {
+	q := r.Qualification
+	if q == nil {
+		return
+	}
+	for _, e := range q.Elements {
+		v.names([]string{e.Name})
+		v.require(q.Compared() == (e.Properties != nil), "only some elements have mutants that properties decided")
+	}
+	for i := range r.Mutants {
+		v.names([]string{r.Mutants[i].Element})
+	}
 }

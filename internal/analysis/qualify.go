@@ -1,0 +1,297 @@
+package analysis
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/qualify"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
+)
+
+// comparedCores bounds the search for the classes that stand beside the tests.
+const comparedCores = 100
+
+// Suite is some tests, and how to qualify them.
+type Suite struct {
+	Tests   []string // files, and folders of them
+	Random  report.RandomTests
+	Observe []string // variables of the main node; if empty, what mutate compares
+	Prepass qualify.Prepass
+	// Of these, Operators, MaxMutants and Limit apply.
+	Mutants MutantOptions
+	// Save, if set, asks for tests that kill the living mutants. It writes one, and returns its path.
+	Save func(file, name string, table []byte) (path string, err error)
+}
+
+// QualifyQuestion is what qualify is asked.
+type QualifyQuestion struct {
+	Suite
+	// Compare sets the proofs, and what the properties do to the same mutants, beside the tests.
+	Compare   bool
+	FailUnder *float64
+}
+
+// qualification is one suite at work on one model.
+type qualification struct {
+	*job
+	Suite
+	jobs     int
+	base     *variant.Base
+	campaign *qualify.Campaign
+	summary  *report.Qualification
+
+	randoms   []*qualify.Test // those that some mutant has named
+	generated map[*qualify.Test]bool
+}
+
+// Qualify runs a test suite on the mutants of a model.
+func (o *Options) Qualify(ctx context.Context, path string, question QualifyQuestion) *report.Result {
+	return o.run(ctx, "qualify", path, func(ctx context.Context, j *job) error {
+		if question.Compare && len(j.chosen) == 0 {
+			return refusef("%s", j.noProperty())
+		}
+		j.listElements()
+		q, err := j.qualify(ctx, question.Suite)
+		if err != nil || len(q.summary.Failures) > 0 {
+			return err
+		}
+		if question.FailUnder != nil {
+			j.result.Gates = []report.Gate{{Metric: report.TestsMetric, FailUnder: *question.FailUnder, Share: q.summary.Share}}
+		}
+		if !question.Compare {
+			return nil
+		}
+		search, end := shareOf(ctx, 2)
+		defer end()
+		goals, err := j.cover(search, CoverageQuestion{MaxCores: comparedCores})
+		if err != nil {
+			return err
+		}
+		return q.compare(ctx, goals)
+	})
+}
+
+// qualify fills in the result's mutants and their summary.
+func (j *job) qualify(ctx context.Context, suite Suite) (*qualification, error) {
+	q := &qualification{
+		job: j, Suite: suite, jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0)),
+		summary: &report.Qualification{Elements: []report.TestedElement{}}, generated: map[*qualify.Test]bool{},
+	}
+	q.Prepass = cmp.Or(q.Prepass, qualify.NoPrepass)
+	if err := q.prepare(); err != nil {
+		return nil, err
+	}
+	err := q.runSuite(ctx)
+	if q.noteEffort(); q.Save != nil && len(q.summary.Failures) == 0 && (err == nil || interrupted(ctx, err)) {
+		err = q.generate(ctx)
+	}
+	if interrupted(ctx, err) {
+		j.result.Stopped = engine.Interruption(ctx)
+	} else if err != nil {
+		return nil, err
+	}
+	if j.result.Qualification = q.summary; len(q.summary.Failures) == 0 {
+		q.describe()
+	}
+	return q, nil
+}
+
+func interrupted(ctx context.Context, err error) bool { return err != nil && errors.Is(err, ctx.Err()) }
+
+func (q *qualification) prepare() error {
+	if len(q.Mutants.Operators) == 0 {
+		q.Mutants.Operators = qualify.Operators()
+	}
+	mutants, all, err := q.chooseMutants(q.Mutants)
+	if err != nil {
+		return err
+	}
+	q.base, q.summary.Sampled = variant.NewBase(q.model, q.lowered), !all
+	if q.summary.Observed, err = q.observed(); err != nil {
+		return err
+	}
+	if q.campaign, err = qualify.New(q.model, mutants, qualify.Options{Observed: q.summary.Observed, Prepass: q.Prepass, Jobs: q.jobs}); err != nil {
+		return err
+	}
+	if looped := q.campaign.Looped; len(looped) > 0 {
+		q.warn("looped-mutant", fmt.Sprintf("a mutant with an algebraic loop cannot be run, which leaves out %d; the first is %s", len(looped), looped[0].ID))
+	}
+	return nil
+}
+
+// observed returns the scalar signals that Observe names, whole or in part.
+func (q *qualification) observed() ([]string, error) {
+	observed := []string{}
+	if len(q.Observe) == 0 {
+		for _, leaf := range q.base.Outputs {
+			observed = append(observed, leaf.Name())
+		}
+		return observed, nil
+	}
+	var defined []string
+	for _, stream := range q.model.Streams() {
+		if !stream.Called && stream.Declared.Role != syntax.Input {
+			defined = append(defined, stream.Name)
+		}
+	}
+	for _, name := range q.Observe {
+		found := false
+		for _, signal := range defined {
+			if rest, starts := strings.CutPrefix(signal, name); starts && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+				if found = true; !slices.Contains(observed, signal) {
+					observed = append(observed, signal)
+				}
+			}
+		}
+		if !found {
+			return nil, refusef("node %s has no output or local %s to observe%s", q.result.Main, name, suggest.Hint(name, defined))
+		}
+	}
+	return observed, nil
+}
+
+func (q *qualification) runSuite(ctx context.Context) error {
+	tests, err := q.readTests(ctx)
+	if err != nil || len(q.summary.Failures) > 0 {
+		return err
+	}
+	q.progress("running %s", report.Count(len(tests), "test", "tests"))
+	if err := q.campaign.Run(ctx, tests); err != nil {
+		return err
+	}
+	return q.runRandom(ctx)
+}
+
+// noteEffort comes before any test is generated, so that it speaks of the suite alone.
+func (q *qualification) noteEffort() {
+	e := q.campaign.Effort
+	q.summary.Tests, q.summary.Steps = e.Tests, e.Steps
+	q.summary.Effort = report.TestEffort{
+		Prepass: string(q.Prepass), Pairs: e.Spared + e.Skipped + e.Run, Saved: e.Spared, Skipped: e.Skipped, Run: e.Run,
+		RandomSeconds: q.summary.Effort.RandomSeconds, ModelSeconds: seconds(e.Model), PrepassSeconds: seconds(e.Prepass), StrongSeconds: seconds(e.Strong),
+	}
+	if q.Prepass != qualify.NoPrepass {
+		q.summary.Effort.Settled = q.campaign.Settled()
+	}
+	if cut := q.campaign.Overflowed; len(cut) > 0 {
+		q.warn("short-test", fmt.Sprintf("a number outgrows the limit on digits, which ends %s early; the first is %s",
+			report.Count(len(cut), "test", "tests"), cut[0].Name))
+	}
+}
+
+// generate also saves the random tests that mutants name, so that the folder stands in for them.
+func (q *qualification) generate(ctx context.Context) error {
+	generation := &report.Generation{Files: []string{}}
+	q.summary.Generation = generation
+	defer func(start time.Time) { generation.Seconds = seconds(time.Since(start)) }(time.Now())
+	save := func(test *qualify.Test) error {
+		var table bytes.Buffer
+		if err := q.campaign.Write(context.WithoutCancel(ctx), &table, test); err != nil {
+			return err
+		}
+		path, err := q.Save(q.result.File, test.Name, table.Bytes())
+		if err != nil {
+			return refusef("%v", err)
+		}
+		test.Name, generation.Files = path, append(generation.Files, path)
+		return nil
+	}
+	for _, test := range q.campaign.Named(q.randoms) {
+		if err := save(test); err != nil {
+			return err
+		}
+	}
+	if err := q.configureEngines(ctx); err != nil {
+		return err
+	}
+	return q.campaign.Generate(ctx, qualify.Generation{
+		Base: q.base, Engines: q.engines, Limit: q.Mutants.Limit,
+		Keep:     func(test *qualify.Test) error { q.generated[test] = true; return save(test) },
+		Progress: func(left int) { q.progress("generating tests: %d mutants left", left) },
+	})
+}
+
+func (q *qualification) describe() {
+	r, s := q.result, q.summary
+	r.Mutants = make([]report.Mutant, len(q.campaign.Mutants))
+	for i, m := range q.campaign.Mutants {
+		r.Mutants[i] = q.describeTested(m)
+		if element := r.Mutants[i].Element; i == 0 || element != r.Mutants[i-1].Element {
+			row := report.TestedElement{Name: element}
+			for _, point := range m.Points {
+				row.Points = append(row.Points, report.Place(q.campaign.Locate(point)))
+			}
+			s.Elements = append(s.Elements, row)
+		}
+		s.Elements[len(s.Elements)-1].Tests.Add(&r.Mutants[i])
+		s.Add(&r.Mutants[i])
+	}
+	score := ratio(s.BySuite(), s.Total()-s.Equivalent)
+	if s.Share = (report.Share{Score: score, MaxScore: score}); r.Stopped != "" {
+		s.MaxScore = 1 // the living may yet be killed, or proved equivalent
+	}
+}
+
+func (q *qualification) describeTested(m *qualify.Mutant) report.Mutant {
+	described := q.describeMutant(m.Mutant)
+	described.Status = report.MutantStatus(m.Status)
+	if m.Test != nil {
+		described.Test, described.Generated = m.Test.Name, q.generated[m.Test]
+	}
+	if m.Masked != nil {
+		described.Masked = new(report.Place(*m.Masked))
+	}
+	if m.Status == qualify.Killed {
+		described.Step, described.Output = &m.Step, m.Output
+	} else if m.Alive() {
+		described.Reason = m.Reason
+	}
+	return described
+}
+
+// compare decides the same mutants against the valid properties, once the result has their cores.
+func (q *qualification) compare(ctx context.Context, goals []*goal) error {
+	if len(goals) == 0 || len(q.summary.Failures) > 0 {
+		return nil
+	}
+	r, mutants := q.result, make([]*mutation.Mutant, len(q.campaign.Mutants))
+	for i, m := range q.campaign.Mutants {
+		mutants[i] = m.Mutant
+	}
+	progress := func(done int) { q.progress("deciding mutants against the properties: %d of %d", done, len(mutants)) }
+	options := judge.Options{Engines: q.engines, Limit: q.Mutants.Limit, Progress: progress}
+	verdicts, err := judge.New(q.base, proved(singleGoals(goals)), options).Decide(ctx, mutants)
+	if err != nil {
+		return err
+	}
+	classOf, rows := r.Conjunction.Classifier(), q.summary.Elements
+	for i, verdict := range verdicts {
+		m := &r.Mutants[i]
+		if rows[0].Name != m.Element {
+			rows = rows[1:]
+		}
+		row := &rows[0]
+		if row.Properties == nil {
+			row.Class, row.Properties = classOf(row.Name), &report.Tally{}
+		}
+		m.ByProperties = report.MutantStatus(verdict.Status.String())
+		row.Properties.Add(m.ByProperties)
+		if m.MissedByBoth() {
+			row.Neither++
+		}
+	}
+	return nil
+}
