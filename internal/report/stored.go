@@ -16,6 +16,7 @@ func (r *Result) validate() error {
 	v.coverage(r.Coverage)
 	v.trace(r.Simulation)
 	v.sanity(r)
+	v.qualification(r)
 	properties := map[string]bool{}
 	for i := range r.Properties {
 		p := &r.Properties[i]

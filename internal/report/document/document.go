@@ -58,6 +58,9 @@ func (d *Document) sections() []Section {
 		d.mutationSection(),
 		d.survivorSection(),
 		d.mutatedElementSection(),
+		d.testFailureSection(),
+		d.testedElementSection(),
+		d.missedSection(),
 		d.warningSection(),
 		d.runSection(),
 	}
@@ -65,7 +68,7 @@ func (d *Document) sections() []Section {
 
 // elementColumns lists the further facts about each element. One without cells is left out.
 func (d *Document) elementColumns() []ElementColumn {
-	return []ElementColumn{d.killedColumn()}
+	return []ElementColumn{d.killedColumn(), d.testedColumn()}
 }
 
 // New arranges a result.

@@ -37,7 +37,7 @@ func (d *Document) findings() []Finding {
 	if reason := r.CutShort(); reason != "" {
 		found = append(found, Finding{Open, "The search for cores was cut short (" + reason + "). Each range holds the true score.", "coverage"})
 	}
-	found = append(found, d.sanityFindings()...)
+	found = slices.Concat(found, d.testFindings(), d.sanityFindings())
 	add(Open, "undecided", d.rows("undecided"), "element is undecided.", "elements are undecided.")
 	add(Open, "no-property", d.rows("no-property"), "requirement has no property.", "requirements have no property.")
 	add(Open, "requirements", d.CountStatus(Partial), "requirement is only partly checked.", "requirements are only partly checked.")
