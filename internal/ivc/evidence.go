@@ -56,7 +56,7 @@ func (e *evidence) addCore(found engine.Core) {
 }
 
 func (e *evidence) addCut(cut Cut) {
-	if e.verdict(e.all.Minus(cut.Elements)) == engine.Invalid {
+	if slices.ContainsFunc(e.cuts, func(known Cut) bool { return known.Elements.SubsetOf(cut.Elements) }) {
 		return
 	}
 	for _, c := range e.cores {
@@ -72,6 +72,14 @@ func (e *evidence) coreWithin(kept ts.Set) *core {
 		}
 	}
 	return nil
+}
+
+func (e *evidence) cutSets() []ts.Set {
+	sets := make([]ts.Set, len(e.cuts))
+	for i, cut := range e.cuts {
+		sets[i] = cut.Elements
+	}
+	return sets
 }
 
 // verdict returns what the evidence says of a subset.

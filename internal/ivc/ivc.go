@@ -23,6 +23,7 @@ import (
 type Analysis struct {
 	evidence
 	prover *engine.Prover
+	parts  []*Analysis // of a conjunction
 	jobs   int
 	shrunk bool
 	// minimal is the MIVC that Minimal chose.
@@ -48,12 +49,15 @@ func (a *Analysis) Approximate(ctx context.Context) error {
 	if a.shrunk {
 		return nil
 	}
-	core, err := a.prover.Shrink(ctx, a.cores[0].Core, nil)
-	if err == nil {
-		a.addCore(core)
+	got := a.unite(a.all)(ctx)
+	if got.Verdict != engine.Valid && got.err == nil {
+		got.core, got.err = a.prover.Shrink(ctx, a.cores[0].Core, a.cutSets())
+	}
+	if got.err == nil {
+		a.addCore(got.core)
 		a.shrunk = ctx.Err() == nil
 	}
-	return err
+	return got.err
 }
 
 // Must decides, for each element of every core so far, whether the goal fails

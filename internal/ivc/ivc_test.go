@@ -121,12 +121,19 @@ func TestAgainstEverySubset(t *testing.T) {
 			}
 		}
 		var model ts.Set
+		var parts []*ivc.Analysis
 		for _, p := range valid {
 			single := analyse([]int{p})
 			if err := single.All(ctx, 0, nil); err != nil {
 				t.Fatal(err)
 			}
-			model = model.Union(single.MayBounds().Lower)
+			model, parts = model.Union(single.MayBounds().Lower), append(parts, single)
+		}
+		whole := analyse(valid)
+		whole.Adopt(parts)
+		err = whole.All(ctx, 0, nil)
+		if mivcs, cuts := listed(whole); err != nil || !slices.EqualFunc(slices.Concat(mivcs, cuts), slices.Concat(want.mivcs, want.cuts), ts.Set.Equal) {
+			t.Fatalf("from its parts, the conjunction has the MIVCs %v and the cuts %v: %v", mivcs, cuts, err)
 		}
 		chain := []ts.Set{want.must, core.Elements, want.may, model, all.Slice()}
 		for i := range chain[1:] {

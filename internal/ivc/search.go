@@ -33,11 +33,12 @@ func (a *Analysis) search(ctx context.Context, next func(questions) (ts.Set, boo
 // core. The job runs on another goroutine, so it must not read the evidence.
 func (a *Analysis) prepare(kept ts.Set) job {
 	hints, observers := a.recentProofs(), a.all.Minus(a.slice)
-	cuts := make([]ts.Set, len(a.cuts))
-	for i, cut := range a.cuts {
-		cuts[i] = cut.Elements
-	}
-	return func(ctx context.Context) (got answer) {
+	cuts, fromParts := a.cutSets(), a.unite(kept)
+	return func(ctx context.Context) answer {
+		got := fromParts(ctx)
+		if got.Verdict == engine.Valid || got.err != nil {
+			return got
+		}
 		got.Result, got.err = a.prover.Decide(ctx, kept.Union(observers), 1, hints)
 		if got.Verdict == engine.Valid {
 			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}, cuts)

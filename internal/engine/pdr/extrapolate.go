@@ -13,8 +13,15 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// maxRayLiterals bounds the pairs of moving bounds that a ray may have.
-const maxRayLiterals = 6
+const (
+	// maxRayLiterals bounds the pairs of moving bounds that a ray may have.
+	maxRayLiterals = 6
+	// guessBudget bounds the obligations spent on blocking a ray.
+	guessBudget = 24
+	// largeFamily is the size at which widening has plainly dropped the wrong
+	// literals, so that the ray through the obligations is tried as well.
+	largeFamily = 16
+)
 
 // pattern is a literal without its constant.
 type pattern struct {
@@ -43,20 +50,33 @@ func (c cube) signature() (hash uint64) {
 
 // family is the lemmas so far that have one signature.
 type family struct {
-	last cube
-	size int
+	last, source cube // the last lemma, and the obligation that it came from
+	size         int
 }
 
-// conjecture returns the ray through a new lemma's cube and the last one like
-// it. Most rays cannot be blocked, so they are offered ever more rarely.
-func (s *search) conjecture(c cube) (ray cube, found bool) {
+// extrapolate tries to block the ray through a new lemma and the last one like
+// it. Most rays cannot be blocked, so they are tried ever more rarely.
+func (s *search) extrapolate(c, source cube, level int) error {
 	signature := c.signature()
 	f := s.families[signature]
-	s.families[signature] = family{c, f.size + 1}
-	if f.size < 2 || bits.OnesCount(uint(f.size)) > 2 {
-		return nil, false
+	s.families[signature] = family{c, source, f.size + 1}
+	if s.guessing || f.size < 2 || bits.OnesCount(uint(f.size)) > 2 {
+		return nil
 	}
-	return s.ray(f.last, c)
+	s.guessing = true
+	defer func() { s.guessing = false }()
+	lines := [][2]cube{{f.last, c}}
+	if f.size >= largeFamily {
+		lines = append(lines, [2]cube{f.source, source})
+	}
+	for _, line := range lines {
+		if ray, found := s.ray(line[0], line[1]); found {
+			if _, err := s.block(&obligation{cube: ray, level: level}, guessBudget); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // ray returns the union of the cubes from + t*(to - from), for all t >= 0.

@@ -12,12 +12,9 @@ import (
 // quadratic, to small cubes.
 const maxBoundsToPair = 6
 
-// guessBudget bounds the obligations spent on blocking a conjecture.
-const guessBudget = 24
-
-// learn widens a cube that can be blocked at a level, blocks it as far on as
-// it can, and returns how far.
-func (s *search) learn(c cube, level int) (int, error) {
+// learn widens c, the part of a source cube that can be blocked at a level,
+// blocks it as far on as it can, and returns how far.
+func (s *search) learn(c, source cube, level int) (int, error) {
 	c, err := s.dropLiterals(c, level)
 	if err != nil {
 		return 0, err
@@ -39,12 +36,7 @@ func (s *search) learn(c cube, level int) (int, error) {
 		s.activity[subject(l)]++
 	}
 	s.add(c, level)
-	if ray, found := s.conjecture(c); found && !s.guessing {
-		s.guessing = true
-		_, err = s.block(&obligation{cube: ray, level: level}, guessBudget)
-		s.guessing = false
-	}
-	return level, err
+	return level, s.extrapolate(c, source, level)
 }
 
 // attempt returns a part of the candidate that can be blocked, if there is one.

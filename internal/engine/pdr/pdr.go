@@ -32,7 +32,7 @@ type search struct {
 	frames   []frame
 	activity map[*ts.Term]int
 	families map[uint64]family // by signature
-	guessing bool              // a conjecture is being blocked
+	guessing bool              // a ray is being blocked
 	queries  int               // since the solver was last restarted
 	projector
 }
@@ -109,7 +109,7 @@ func (s *search) block(root *obligation, budget int) (*obligation, error) {
 				heap.Push(&pending, earlier)
 				continue
 			}
-			if o.level, err = s.learn(core, o.level); err != nil {
+			if o.level, err = s.learn(core, o.cube, o.level); err != nil {
 				return nil, err
 			}
 		}
