@@ -113,6 +113,11 @@ func (j *job) warnOfHollowRefinement(pair *circuit.Pair, found *refine.Result) {
 	if pair.Impl.Outputs == 0 {
 		j.warn("no-output", pair.Impl.Name+" and "+pair.Spec.Name+" name no output in common, so only the inputs that they accept are compared")
 	}
+	for _, c := range found.Coverage {
+		if c.Asked.Sign() == 0 && !found.NoTrace {
+			j.warn("no-state", "no reachable state meets the conditions given for "+pair.Impl.State[c.Output].Name)
+		}
+	}
 	if found.NoTrace {
 		j.warn("no-trace", "the assertions and equations of "+pair.Impl.Name+" contradict each other at step 0: it has no trace, so it refines anything")
 	}
@@ -143,7 +148,9 @@ func (q RefineQuestion) askedStates(impl *circuit.Node) (map[int][]circuit.Condi
 			return nil, err
 		}
 		for _, output := range outputs {
-			narrowed[output] = asked[output]
+			if narrowed[output] = asked[output]; asked[output] == nil {
+				return nil, refusef("%s has no row for %s", q.Pairs, impl.State[output].Name)
+			}
 		}
 	}
 	return narrowed, nil

@@ -38,10 +38,10 @@ const (
 	Engines     Algorithm = "engines"
 )
 
-// The default limits. Either keeps a run within about 1 GB.
+// The default limits, at which a run takes seconds and well under 1 GB.
 const (
 	DefaultMaxStates = 200_000
-	DefaultMaxNodes  = 4_000_000
+	DefaultMaxNodes  = 2_000_000
 	// MostStates keeps the numbers of transitions within 32 bits.
 	MostStates = 50_000_000
 	// fewStates is how many Auto lists before it prefers BDDs.

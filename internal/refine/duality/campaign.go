@@ -81,7 +81,7 @@ func Run(ctx context.Context, model *lustre.Model, pair *circuit.Pair, solver *e
 		return nil, err
 	}
 	if simulation.Holds {
-		c.related = simulation.Related()
+		c.related = simulation.Related
 	}
 	mutants, err := c.chosen()
 	if err != nil {

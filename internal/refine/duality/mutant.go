@@ -236,7 +236,7 @@ func (c *campaign) values(m Mutant) []num.Rat {
 	case declared != nil || m.Place == Choice:
 		return declared
 	case m.Place == Output:
-		return circuit.Sorted(append(c.solver.Impl.Values(m.index), c.solver.Spec.Values(m.index)...))
+		return circuit.Sorted(slices.Concat(c.solver.Impl.Values(m.index), c.solver.Spec.Values(m.index)))
 	}
 	return listing.Values(m.index)
 }

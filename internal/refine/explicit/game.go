@@ -13,35 +13,6 @@ import (
 	"slices"
 )
 
-// lists holds a list of numbers for each of some keys.
-type lists struct{ starts, items []int32 }
-
-func newLists() lists { return lists{starts: []int32{0}} }
-
-func (l *lists) of(key int32) []int32 { return l.items[l.starts[key]:l.starts[key+1]] }
-func (l *lists) keys() int32          { return int32(len(l.starts) - 1) }
-func (l *lists) add(item int32)       { l.items = append(l.items, item) }
-func (l *lists) endList()             { l.starts = append(l.starts, int32(len(l.items))) }
-
-// inverse lists the keys of each item, of n.
-func (l *lists) inverse(n int) lists {
-	inverse := lists{starts: make([]int32, n+1), items: make([]int32, len(l.items))}
-	for _, item := range l.items {
-		inverse.starts[item+1]++
-	}
-	for i := range n {
-		inverse.starts[i+1] += inverse.starts[i]
-	}
-	next := slices.Clone(inverse.starts)
-	for key := range l.keys() {
-		for _, item := range l.of(key) {
-			inverse.items[next[item]] = key
-			next[item]++
-		}
-	}
-	return inverse
-}
-
 type position struct{ impl, spec int32 }
 
 // opening is the position of the two starts.
@@ -50,6 +21,7 @@ const opening int32 = 0
 type game struct {
 	impl, spec *Graph
 	positions  []position
+	numbers    *index
 	// challenges lists those of a position, in the order of the implementation's edges.
 	challenges, askers lists
 	answers, answered  lists
@@ -68,52 +40,54 @@ type game struct {
 
 // newGame pairs states whose labels are in the same class.
 func newGame(space *Space, impl, spec *Graph, class func(label int32) int32) (*game, error) {
-	type challenge struct {
-		spec int32
-		Edge
+	moves, letters := 0, len(space.Letters.Rows)
+	for _, edges := range impl.Edges {
+		moves += len(edges)
 	}
-	const what = "moves between pairs of states"
-	g := &game{impl: impl, spec: spec, positions: []position{{}}, challenges: newLists(), answers: newLists()}
-	positions, challenges, work := map[position]int32{{}: opening}, map[challenge]int32{}, 0
+	g := &game{impl: impl, spec: spec, numbers: newIndex(len(impl.Edges), len(spec.Edges), moves), challenges: newLists(), answers: newLists()}
+	g.number(position{Start, Start})
+	challenges := newIndex(len(impl.Edges), len(spec.Edges)*letters, moves)
 	for p := 0; p < len(g.positions); p++ {
 		at := g.positions[p]
 		for _, move := range impl.Edges[at.impl] {
-			work++
-			if err := space.Check(work, what); err != nil {
+			column := int(at.spec)*letters + int(move.Letter)
+			c, found := challenges.get(move.To, column)
+			if !found {
+				c = g.answers.keys()
+				challenges.set(move.To, column, c)
+				g.addAnswers(move, at.spec, class)
+			}
+			g.challenges.add(c)
+			if err := space.Check(len(g.challenges.items)+len(g.answers.items), "moves between pairs of states"); err != nil {
 				return nil, err
 			}
-			c, found := challenges[challenge{at.spec, move}]
-			if found {
-				g.challenges.add(c)
-				continue
-			}
-			challenges[challenge{at.spec, move}] = g.answers.keys()
-			g.challenges.add(g.answers.keys())
-			for _, answer := range spec.Edges[at.spec].On(move.Letter) {
-				if class(impl.Labels[move.To]) != class(spec.Labels[answer.To]) {
-					continue
-				}
-				next := position{move.To, answer.To}
-				id, found := positions[next]
-				if !found {
-					id = int32(len(g.positions))
-					positions[next], g.positions = id, append(g.positions, next)
-				}
-				g.answers.add(id)
-				work++
-				if err := space.Check(work, what); err != nil {
-					return nil, err
-				}
-			}
-			g.answers.endList()
 		}
 		g.challenges.endList()
 	}
-	g.askers, g.answered = g.challenges.inverse(len(challenges)), g.answers.inverse(len(g.positions))
-	g.lost, g.vital, g.left = make([]bool, len(g.positions)), make([]bool, len(g.positions)), make([]int32, len(challenges))
+	g.askers, g.answered = g.challenges.inverse(int(g.answers.keys())), g.answers.inverse(len(g.positions))
+	g.lost, g.vital, g.left = make([]bool, len(g.positions)), make([]bool, len(g.positions)), make([]int32, g.answers.keys())
 	g.vital[opening] = true
 	g.reset()
 	return g, nil
+}
+
+func (g *game) addAnswers(move Edge, from int32, class func(label int32) int32) {
+	for _, answer := range g.spec.Edges[from].On(move.Letter) {
+		if class(g.impl.Labels[move.To]) == class(g.spec.Labels[answer.To]) {
+			g.answers.add(g.number(position{move.To, answer.To}))
+		}
+	}
+	g.answers.endList()
+}
+
+// number adds a position if it is new.
+func (g *game) number(at position) int32 {
+	p, found := g.numbers.get(at.impl, int(at.spec))
+	if !found {
+		p, g.positions = int32(len(g.positions)), append(g.positions, at)
+		g.numbers.set(at.impl, int(at.spec), p)
+	}
+	return p
 }
 
 // reset starts a run: only positions with an unanswerable challenge are lost.
@@ -197,17 +171,14 @@ func Simulate(space *Space, impl, spec *Graph) (*Simulation, error) {
 	return s, nil
 }
 
-// Related returns the relation that a simulation which Holds has found, as a test.
-func (s *Simulation) Related() func(impl, spec int32) bool {
-	won := make(map[position]bool, len(s.game.positions))
-	for p, at := range s.game.positions {
-		won[at] = !s.game.lost[p]
-	}
-	return func(impl, spec int32) bool { return won[position{impl, spec}] }
+// Related tests the relation that a simulation which Holds has found.
+func (s *Simulation) Related(impl, spec int32) bool {
+	p, found := s.game.numbers.get(impl, int(spec))
+	return found && !s.game.lost[p]
 }
 
 func (s *Simulation) isSimulation() bool {
-	g, related := s.game, s.Related()
+	g, related := s.game, s.Related
 	for _, at := range g.positions {
 		if !related(at.impl, at.spec) {
 			continue
@@ -228,12 +199,12 @@ func (s *Simulation) isSimulation() bool {
 // whose answers were all lost soonest, and those answers.
 func (s *Simulation) strategy() func(position) (move Edge, answers []Edge) {
 	g := s.game
-	order, ids := make([]int, len(g.positions)), map[position]int32{}
+	order := make([]int, len(g.positions))
 	for p := range order {
 		order[p] = len(g.positions) + 1
 	}
 	for i, p := range g.losses {
-		order[p], ids[g.positions[p]] = i+1, p
+		order[p] = i + 1
 	}
 	lastLoss := func(challenge int32) (last int) {
 		for _, p := range g.answers.of(challenge) {
@@ -242,7 +213,7 @@ func (s *Simulation) strategy() func(position) (move Edge, answers []Edge) {
 		return last
 	}
 	return func(at position) (move Edge, answers []Edge) {
-		challenges := g.challenges.of(ids[at])
+		challenges := g.challenges.of(g.number(at))
 		best := slices.MinFunc(challenges, func(a, b int32) int { return lastLoss(a) - lastLoss(b) })
 		move = g.impl.Edges[at.impl][slices.Index(challenges, best)]
 		for _, p := range g.answers.of(best) {

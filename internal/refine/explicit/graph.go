@@ -79,14 +79,10 @@ func NewSpace(ctx context.Context, maxStates int) *Space {
 
 // Check fails if a count of transitions or the like is past its limit, or the time is up.
 func (s *Space) Check(count int, what string) error {
-	const pollEvery = 1024
 	if limit := s.MaxStates * StepsPerState; count > limit {
 		return &circuit.Limit{What: what, Max: limit, Flag: "a multiple of --max-states"}
 	}
-	if count%pollEvery == 1 {
-		return s.ctx.Err()
-	}
-	return nil
+	return s.ctx.Err()
 }
 
 // Product numbers, in a table, every row that takes each column from a list.

@@ -1,11 +1,13 @@
 package explicit
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/refine/circuit"
+	"github.com/lustrace/lustrace/internal/ts"
 )
 
 // Machine computes a node's edges on demand, from reachable states or any other.
@@ -86,12 +88,15 @@ type Listing struct {
 	Machine *Machine
 	// States gives the machine's number for each vertex.
 	States []int32
+
+	values map[int][]num.Rat
 }
 
 // List explores a node. If a limit stops it, and one variable alone has taken
 // too many values, the error is a circuit.NotFinite as well as a circuit.Limit.
 func List(space *Space, node *circuit.Node) (*Listing, error) {
-	m := NewMachine(space, node)
+	m, fanOut := NewMachine(space, node), leastFanOut(node)
+	what := "transitions of " + node.Name
 	graph, states, err := Explore(space, Source[int32]{
 		Name: node.Name, Start: Start, Label: m.Label,
 		Steps: func(from int32, emit func(letter, to int32)) error {
@@ -99,7 +104,8 @@ func List(space *Space, node *circuit.Node) (*Listing, error) {
 			for _, e := range edges {
 				emit(e.Letter, e.To)
 			}
-			return err
+			// The states in sight may already have too many transitions.
+			return cmp.Or(err, space.Check((len(m.States.Rows)-1)*fanOut, what))
 		},
 	})
 	if _, limited := errors.AsType[*circuit.Limit](err); limited {
@@ -112,7 +118,19 @@ func List(space *Space, node *circuit.Node) (*Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Listing{graph, m, states}, nil
+	return &Listing{graph, m, states, map[int][]num.Rat{}}, nil
+}
+
+// leastFanOut is a number of transitions that every state has.
+func leastFanOut(node *circuit.Node) int {
+	const enough = 1 << 30
+	fanOut := 1
+	for i, t := range node.Step.Inputs {
+		if node.Step.Constraint.IsTrue() && t.Op == ts.OpVar && int(t.Index) == node.Inputs[i].Index {
+			fanOut = min(fanOut*len(circuit.Values(circuit.RangeOf(t))), enough)
+		}
+	}
+	return fanOut
 }
 
 // columnOf returns the different values in a column of some rows, in order.
@@ -129,11 +147,14 @@ func (l *Listing) State(vertex int32) []num.Rat { return l.Machine.States.Rows[l
 
 // Values lists the values that a slot takes, in order.
 func (l *Listing) Values(slot int) []num.Rat {
-	rows := make([][]num.Rat, len(l.States)-1)
-	for i := range rows {
-		rows[i] = l.State(int32(i + 1))
+	if l.values[slot] == nil {
+		rows := make([][]num.Rat, len(l.States)-1)
+		for i := range rows {
+			rows[i] = l.State(int32(i + 1))
+		}
+		l.values[slot] = columnOf(rows, slot)
 	}
-	return columnOf(rows, slot)
+	return l.values[slot]
 }
 
 // Steps finds the choices that take the node along a path from a vertex.

@@ -18,6 +18,7 @@ import (
 
 func (s *solver) Uncovered(output int, conditions []circuit.Condition) (circuit.Uncovered, error) {
 	m, impl := s.m, s.impl
+	s.signals++
 	var regions, sameState []bdd.Node
 	for _, c := range conditions {
 		regions = append(regions, impl.meeting(c))
@@ -31,13 +32,16 @@ func (s *solver) Uncovered(output int, conditions []circuit.Condition) (circuit.
 	asked := m.And(impl.reachable, m.Any(regions...))
 	mutants := m.And(m.Rename(asked, m.NewRenaming(now, mutant)), m.Minus(z.valid(m), s.equal(impl.mutant[output], z)))
 
+	mutated := m.All(sameState...)
 	labels := slices.Clone(s.agree)
-	labels[output] = m.Ite(m.All(sameState...), s.equal(z, s.spec.next[output]), s.agree[output])
-	relation := m.All(m.All(labels...), s.reachablePairs(), mutants)
+	labels[output] = m.Ite(mutated, s.equal(z, s.spec.next[output]), s.agree[output])
+	relation := m.And(m.And(s.inStep(), m.All(labels...)), mutants)
+	pairs := m.Set(slices.Concat(impl.next, s.spec.next).levels())
 	for {
-		// A mutant that has lost the opening needs no more rounds.
-		mutants = m.Minus(mutants, s.losing(impl.init, s.spec.init, relation))
-		smaller := m.And(s.shrink(relation), mutants)
+		// A mutant needs no more rounds once it has lost the opening, or its own state has no partner.
+		mutants = m.Minus(m.AndExists(pairs, relation, mutated), s.losing(impl.init, s.spec.init, relation))
+		relation = m.And(relation, mutants)
+		smaller := s.shrink(relation)
 		if bdd.Same(smaller, relation) {
 			break
 		}
@@ -45,6 +49,29 @@ func (s *solver) Uncovered(output int, conditions []circuit.Condition) (circuit.
 	}
 	members := m.Rename(m.Exists(m.Set(z.levels), mutants), m.NewRenaming(mutant, now))
 	return &uncovered{impl: impl, asked: asked, members: members, others: m.Minus(impl.reachable, members), untaken: members}, nil
+}
+
+// inStep returns, over the next states, a set that has all pairs that the same
+// inputs lead to, whatever the outputs. No play of any mutant leaves it, and it
+// is much the smaller BDD where the nodes keep the same things in mind.
+func (s *solver) inStep() bdd.Node {
+	if s.together != nil {
+		return s.together
+	}
+	m := s.m
+	toNow := m.NewRenaming(slices.Concat(s.impl.next, s.spec.next).levels(), slices.Concat(s.impl.now, s.spec.now).levels())
+	// Two short cycles can make a long one, which is not worth following.
+	const patience = 4
+	rounds, found := patience*(len(s.impl.rings)+len(s.spec.rings)+1), m.False
+	for ring := s.spec.init.image(s.impl.init.moves(m.True)); !m.Empty(ring); rounds-- {
+		if found = m.Or(found, ring); rounds == 0 {
+			found = s.reachablePairs()
+			break
+		}
+		ring = m.Minus(s.spec.step.image(s.impl.step.moves(m.Rename(ring, toNow))), found)
+	}
+	s.together = found
+	return found
 }
 
 type uncovered struct {

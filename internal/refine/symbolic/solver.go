@@ -31,6 +31,9 @@ type solver struct {
 	// rounds holds the approximations of the simulation, over the next states.
 	rounds []bdd.Node
 	holds  bool
+	// together is the result of inStep, and signals counts the calls of Uncovered.
+	together bdd.Node
+	signals  int
 }
 
 // Limits bounds a run.
@@ -41,44 +44,48 @@ type Limits struct {
 }
 
 // Run calls work with a solver for a pair that passed CheckFinite. It calls it
-// again, with a new solver, each time that it needs a larger table of nodes.
+// again, with a new solver, each time that the table of nodes is full, so work
+// must not repeat a signal that it has finished.
 func Run(ctx context.Context, pair *circuit.Pair, limits Limits, work func(circuit.Solver) error) error {
 	order, values := variableOrder(pair), domains{firstValues(pair.Impl), firstValues(pair.Spec)}
 	budget := bdd.Budget{Limit: limits.Nodes}
-	errWidened := errors.New("a variable has more values")
 	for {
-		l := newLayout(pair, values, order)
+		var s *solver
+		l, widened := newLayout(pair, values, order), false
 		err := budget.Run(ctx, l.size, func(m *bdd.Manager) (err error) {
-			s := &solver{m: m, inputs: l.inputs, maxSets: limits.Sets}
-			if s.impl, err = newMachine(m, pair.Impl, l.impl, l.inputs); err != nil {
-				return err
-			}
-			if s.spec, err = newMachine(m, pair.Spec, l.spec, l.inputs); err != nil {
-				return err
-			}
+			s = &solver{m: m, inputs: l.inputs, maxSets: limits.Sets}
 			wider := domains{slices.Clone(values.impl), slices.Clone(values.spec)}
-			implWidened, err := s.impl.widen(wider.impl)
-			if err != nil {
-				return err
-			}
-			specWidened, err := s.spec.widen(wider.spec)
-			if err != nil {
-				return err
-			}
-			if implWidened || specWidened {
+			if widened, err = s.encode(pair, l, wider); err != nil || widened {
 				values = wider
-				return errWidened
+				return err
 			}
 			s.join()
 			return work(s)
 		})
-		if errors.Is(err, bdd.ErrNodes) {
+		full := errors.Is(err, bdd.ErrNodes)
+		switch {
+		case full && s != nil && s.signals > 1: // the nodes of finished signals are in the way
+		case full:
 			return &circuit.Limit{What: "BDD nodes", Max: limits.Nodes, Flag: "--max-nodes"}
-		}
-		if !errors.Is(err, errWidened) {
+		case err != nil || !widened:
 			return err
 		}
 	}
+}
+
+// encode builds both machines, and reports whether they need more values, which it adds.
+func (s *solver) encode(pair *circuit.Pair, l *layout, values domains) (widened bool, err error) {
+	if s.impl, err = newMachine(s.m, pair.Impl, l.impl, l.inputs); err != nil {
+		return false, err
+	}
+	if s.spec, err = newMachine(s.m, pair.Spec, l.spec, l.inputs); err != nil {
+		return false, err
+	}
+	if widened, err = s.impl.widen(values.impl); err != nil {
+		return false, err
+	}
+	specWidened, err := s.spec.widen(values.spec)
+	return widened || specWidened, err
 }
 
 func (s *solver) join() {
