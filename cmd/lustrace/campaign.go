@@ -98,9 +98,17 @@ func (a *app) planShard(c *cobra.Command, q campaign.Question, paths []string) (
 	if a.batch.plan.By != report.ByFile { // so that a whole file has one entry in the state, however it was reached
 		a.options.Part = a.batch.plan.Part
 	}
-	if a.counterexamples.path == "" && a.certificates.path == "" {
-		return nil
+	if a.batch.plan.Files(len(paths)) == nil {
+		fmt.Fprintf(os.Stderr, "lustrace: no file falls to shard %s\n", a.batch.part)
 	}
+	if slices.ContainsFunc([]string{"counterexample", "certificate", "export", "generate"}, c.Flags().Changed) {
+		return distinctNames(paths)
+	}
+	return nil
+}
+
+// distinctNames is needed where shards save files, since only within one process is a repeated name numbered.
+func distinctNames(paths []string) error {
 	owners := map[string]string{}
 	for _, path := range paths {
 		name := strings.ToLower(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
@@ -132,7 +140,7 @@ func (a *app) summarize() {
 	if b.state != nil {
 		b.summary.Damaged = b.state.Damaged
 	}
-	if a.started && (b.many || b.state != nil || b.part.Count > 0) {
+	if b.many || b.state != nil {
 		fmt.Fprint(os.Stderr, b.summary.Text(a.options.Full))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -110,46 +109,54 @@ func joinProperties(parts []*report.Result) error {
 
 func joinMutants(parts []*report.Result) error {
 	whole, hands := parts[0], make([][]report.Mutant, len(parts))
-	var runs []report.Trace
-	var spent float64
+	sameVerdict := func(a, b report.Property) bool { return a.Name == b.Name && a.Verdict == b.Verdict }
 	for i, part := range parts {
-		sameVerdict := func(a, b report.Property) bool { return a.Name == b.Name && a.Verdict == b.Verdict }
-		if !slices.EqualFunc(whole.Properties, part.Properties, sameVerdict) {
-			return fmt.Errorf("shards 1 and %d did not decide the same properties, so their mutants were judged differently; give the one that ran out more time", i+1)
+		if !slices.EqualFunc(whole.Properties, part.Properties, sameVerdict) || (part.Mutation == nil) != (whole.Mutation == nil) {
+			return fmt.Errorf("shards 1 and %d did not decide the same properties, so their mutants were judged differently; give more time to the one that ran out", i+1)
 		}
-		if (part.Mutation == nil) != (whole.Mutation == nil) || part.Mutation != nil && part.Conjunction == nil {
-			return fmt.Errorf("shard %d lacks a part of its result", i+1)
-		}
-		if part.Mutation == nil { // no property is valid
-			continue
-		}
-		for _, m := range part.Mutants {
-			if m.Witness != nil {
-				m.Witness.Run += len(runs)
-			}
-		}
-		hands[i], runs = part.Mutants, append(runs, part.Mutation.Runs...)
-		spent += part.Mutation.Seconds[report.MutantMetric]
-		if !whole.Conjunction.Complete && part.Conjunction.Complete {
-			whole.Conjunction, whole.Coverage = part.Conjunction, part.Coverage
-		}
+		hands[i] = part.Mutants
 	}
 	mutants, err := gathered(hands)
-	if err != nil || whole.Mutation == nil {
+	if err != nil || whole.Mutation == nil { // as when no property is valid
 		return err
 	}
-	summary, costs := whole.Mutation, map[report.Metric]float64{}
-	maps.Copy(costs, summary.Seconds)
-	costs[report.MutantMetric] = spent
-	whole.Mutants, summary.Runs, summary.Seconds = append(whole.Mutants[:0:0], mutants...), append(summary.Runs[:0:0], runs...), costs
-	summary.Tally = report.Tally{}
+	summary, classes := whole.Mutation, map[string]report.Class{}
+	for _, part := range parts {
+		for _, e := range part.Mutation.Elements {
+			if e.Class != report.Undecided {
+				classes[e.Name] = e.Class
+			}
+		}
+	}
+	for _, part := range parts[1:] {
+		absorb(summary, part)
+	}
+	whole.Mutants, summary.Tally = append(whole.Mutants[:0:0], mutants...), report.Tally{}
 	for _, m := range mutants {
 		summary.Add(m.Status)
 	}
 	scoreMutants(summary)
-	(&job{result: whole}).tallyElements(whole.Conjunction.Classifier())
+	(&job{result: whole}).tallyElements(func(name string) report.Class { return cmp.Or(classes[name], report.Undecided) })
 	for i := range whole.Gates {
 		whole.Gates[i].Share = summary.Share
 	}
 	return nil
+}
+
+// absorb moves a part's runs into the summary, and adds its time and any metric that it finished.
+func absorb(summary *report.Mutation, part *report.Result) {
+	for _, m := range part.Mutants {
+		if m.Witness != nil {
+			m.Witness.Run += len(summary.Runs)
+		}
+	}
+	summary.Runs = append(summary.Runs, part.Mutation.Runs...)
+	if summary.Seconds != nil {
+		summary.Seconds[report.MutantMetric] += part.Mutation.Seconds[report.MutantMetric]
+	}
+	for _, metric := range summary.Coverage.Metrics() {
+		if other := part.Mutation.Coverage[metric]; other != nil && other.Complete {
+			summary.Coverage[metric] = other
+		}
+	}
 }

@@ -57,7 +57,7 @@ func (s *Summary) Text(all bool) string {
 	state.add(s.reused, "reused")
 	state.add(s.Damaged, "damaged and computed again")
 	if s.total+s.Skipped == 0 {
-		return "Summary: no file falls to this shard\n"
+		return ""
 	}
 	heading := "Summary of " + report.Count(s.total+s.Skipped, "file", "files")
 	return files.line(heading) + properties.line("  properties") + state.line("  state") + named.String()

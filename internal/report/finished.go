@@ -12,6 +12,7 @@ func (r *Result) Finished() bool {
 		(r.Assertions == nil || r.Assertions.Reason == "") &&
 		!slices.ContainsFunc(r.Properties, Property.unfinished) &&
 		!slices.ContainsFunc(r.Mutants, Mutant.unfinished) &&
+		(r.Mutation == nil || r.Mutation.Coverage.complete()) &&
 		!r.unfinishedRefinement()
 }
 
@@ -21,8 +22,12 @@ func (p Property) unfinished() bool {
 
 func (m Mutant) unfinished() bool { return m.Status == UnknownMutant || len(m.Undecided) > 0 }
 
+func (c Coverage) complete() bool {
+	return !slices.ContainsFunc(c.Metrics(), func(m Metric) bool { return !c[m].Complete })
+}
+
 func (r *Result) unfinishedRefinement() bool {
 	f := r.Refinement
 	return f != nil && (r.Containment.outcome() == Incomplete || r.Simulates.outcome() == Incomplete ||
-		f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.mutantsThatAre("unknown")) > 0)
+		f.ReceptiveReason != "" || f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.mutantsThatAre("unknown")) > 0)
 }
