@@ -1,4 +1,4 @@
-.PHONY: build test lint bench
+.PHONY: build test lint bench dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/lustrace ./cmd/lustrace
@@ -9,6 +9,9 @@ test:
 lint:
 	go vet ./...
 	golangci-lint run ./...
+
+dist:
+	scripts/dist
 
 bench:
 	go test -run '^$$' -bench . -benchmem ./...
