@@ -46,7 +46,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 					return err
 				}
 				question.Save = func(model, name string, table []byte) (string, error) { return saveTest(generate, model, name, table) }
-			} else if len(question.Tests) == 0 && question.Random.Tests == 0 {
+			} else if !question.HasTests() {
 				return errors.New("name the tests with --tests, or ask for some with --random or --generate")
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
@@ -58,6 +58,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 	addChoice(c, &question.Prepass, "prepass", "how to discard useless tests before the strong run", qualify.NoPrepass, qualify.Weak, qualify.Firm)
 	flags, mutants := c.Flags(), &question.Mutants
 	flags.StringVar(&generate, "generate", "", "save in this `folder` tests that kill the living mutants, or prove them equivalent")
+	flags.StringSliceVar(&question.Observe, "observe", nil, "the `variables` that tests see, with commas between them (default the outputs)")
 	flags.BoolVar(&question.Compare, "compare", false, "set the proofs, and the mutants that the properties kill, beside the tests")
 	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if the suite kills less than this share, equivalent mutants aside")
 	flags.Var(choices[mutation.Operator]{&mutants.Operators, qualify.Operators()}, "operator", "the kinds of fault, with commas between them (default all)")
@@ -67,15 +68,14 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 	return c
 }
 
-// addSuiteFlags adds the flags that say which tests to run, and what they see.
+// addSuiteFlags adds the flags that say which tests to run.
 func addSuiteFlags(c *cobra.Command, suite *analysis.Suite) {
 	flags := c.Flags()
 	flags.StringArrayVar(&suite.Tests, "tests", nil, "the `path` of a test, or of a folder of tests (repeatable)")
-	flags.Var((*positive)(&suite.Random.Tests), "random", "also run this many random tests that respect the assertions")
+	flags.Var((*positive)(&suite.Random.Tests), "random", "run this many random tests that respect the assertions")
 	suite.Random.Steps = defaultRandomSteps
 	flags.Var((*positive)(&suite.Random.Steps), "steps", "the length of each random test")
 	flags.Uint64Var(&suite.Random.Seed, "seed", 1, "the `number` that fixes the random tests")
-	flags.StringSliceVar(&suite.Observe, "observe", nil, "the `variables` that tests see, with commas between them (default the outputs)")
 }
 
 func checkSuiteFlags(c *cobra.Command, suite analysis.Suite) error {

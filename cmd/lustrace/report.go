@@ -65,11 +65,15 @@ The extension of OUT picks the format:
 	r.question.MaxCores = reportedCores
 	flags.Var((*positive)(&r.question.MaxCores), "max-cores", "stop after this many minimal cores of a property")
 	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces, "keep at most `n` traces that show why an element is MUST")
+	addSuiteFlags(c, &r.question.Suite)
 	a.addSolvingFlags(c)
 	return c
 }
 
 func (r *reporter) run(c *cobra.Command, paths []string) error {
+	if err := checkSuiteFlags(c, r.question.Suite); err != nil {
+		return err
+	}
 	if r.batch.part.Count > 0 {
 		return r.runShard(c, paths)
 	}

@@ -44,6 +44,9 @@ type QualifyQuestion struct {
 	FailUnder *float64
 }
 
+// HasTests reports whether any test is given or asked for.
+func (s Suite) HasTests() bool { return len(s.Tests) > 0 || s.Random.Tests > 0 }
+
 // qualification is one suite at work on one model.
 type qualification struct {
 	*job
@@ -63,7 +66,6 @@ func (o *Options) Qualify(ctx context.Context, path string, question QualifyQues
 		if question.Compare && len(j.chosen) == 0 {
 			return refusef("%s", j.noProperty())
 		}
-		j.listElements()
 		q, err := j.qualify(ctx, question.Suite)
 		if err != nil || len(q.summary.Failures) > 0 {
 			return err
@@ -90,6 +92,7 @@ func (j *job) qualify(ctx context.Context, suite Suite) (*qualification, error) 
 		job: j, Suite: suite, jobs: cmp.Or(j.options.Jobs, runtime.GOMAXPROCS(0)),
 		summary: &report.Qualification{Elements: []report.TestedElement{}}, generated: map[*qualify.Test]bool{},
 	}
+	j.listElements()
 	q.Prepass = cmp.Or(q.Prepass, qualify.NoPrepass)
 	if err := q.prepare(); err != nil {
 		return nil, err
@@ -263,8 +266,9 @@ func (q *qualification) describeTested(m *qualify.Mutant) report.Mutant {
 }
 
 // compare decides the same mutants against the valid properties, once the result has their cores.
+// Without a qualification it does nothing.
 func (q *qualification) compare(ctx context.Context, goals []*goal) error {
-	if len(goals) == 0 || len(q.summary.Failures) > 0 {
+	if q == nil || len(goals) == 0 || len(q.summary.Failures) > 0 {
 		return nil
 	}
 	r, mutants := q.result, make([]*mutation.Mutant, len(q.campaign.Mutants))

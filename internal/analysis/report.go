@@ -15,19 +15,31 @@ import (
 type ReportQuestion struct {
 	CoverageQuestion
 	MaxTraces int // the most traces to keep that show why an element is MUST
+	// Suite, if it has tests, is qualified and set beside the proofs.
+	Suite Suite
 }
 
 // Report is Coverage, with the evidence that a reader may ask for.
 func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *report.Result {
 	return o.run(ctx, "report", path, func(ctx context.Context, j *job) error {
 		j.result.Options.MaxTraces = q.MaxTraces
+		var tests *qualification
+		if q.Suite.HasTests() {
+			var err error
+			if tests, err = j.qualify(ctx, q.Suite); err != nil {
+				return err
+			}
+		}
 		search, cancel := sparingATenth(ctx)
 		defer cancel()
 		goals, err := j.cover(search, q.CoverageQuestion)
 		if err != nil {
 			return err
 		}
-		return j.explainMust(ctx, goals, q.MaxTraces)
+		if err := j.explainMust(ctx, goals, q.MaxTraces); err != nil {
+			return err
+		}
+		return tests.compare(ctx, goals)
 	})
 }
 
