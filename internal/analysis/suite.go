@@ -15,8 +15,8 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 )
 
-// listTests returns each file, and the tables in each folder by name.
-func listTests(paths []string) (files []string, err error) {
+// ListTests returns each file, and the tables in each folder by name.
+func ListTests(paths []string) (files []string, err error) {
 	for _, path := range paths {
 		entries, err := os.ReadDir(path)
 		if err != nil { // it is no folder, and reading it as a file says what else is wrong
@@ -40,7 +40,7 @@ func listTests(paths []string) (files []string, err error) {
 
 // readTests reads every table, runs the model on it, and reports all that are bad at once.
 func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) {
-	files, err := listTests(q.Tests)
+	files, err := ListTests(q.Tests)
 	if err != nil {
 		return nil, err
 	}
