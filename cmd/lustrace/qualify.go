@@ -23,7 +23,7 @@ func (a *app) qualifyCommand() *cobra.Command {
 	var question analysis.QualifyQuestion
 	var generate string
 	c := &cobra.Command{
-		Use:   "qualify FILE --tests PATH",
+		Use:   "qualify FILE... --tests PATH",
 		Short: "Say which faults a test suite catches",
 		Long: `Put one small fault at a time into the design, and run a test suite on each such
 mutant. A test is a CSV file with a row for each step, a column for each input,
@@ -36,7 +36,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 		Example: `  lustrace qualify examples/asw3.lus --tests examples/asw-tests
   lustrace qualify examples/pump.lus --random 1000 --steps 50 --prepass firm
   lustrace qualify examples/asw3.lus --tests examples/asw-tests --generate more-tests --compare`,
-		Args: cobra.MatchAll(needFiles, cobra.MaximumNArgs(1)),
+		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
 			if err := checkSuiteFlags(c, question.Suite); err != nil {
 				return err
