@@ -42,7 +42,7 @@ Also say whether the assertions contradict each other, or lead to a dead end.`,
 func (a *app) tightenCommand() *cobra.Command {
 	var question analysis.MutantOptions
 	c := &cobra.Command{
-		Use:   "tighten FILE",
+		Use:   "tighten FILE...",
 		Short: "Propose stronger properties that still hold",
 		Long: `Propose stronger forms of each valid property, as Lustre to paste: without a
 needless condition, with a strict comparison, with the tightest bound, or with
