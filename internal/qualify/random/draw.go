@@ -34,22 +34,27 @@ func findLandmarks(system *ts.System) landmarks {
 	return found
 }
 
-// habits make each test different in kind. With a fair coin at every step, a
+// habit is how one input behaves throughout one test. With a fair coin at every step, a
 // reset would come too often for any timer to run out.
-type habits struct {
-	hold  float64   // the chance that an input keeps its value
-	truth []float64 // by variable: the chance that a Boolean is drawn true
+type habit struct {
+	hold  float64 // the chance that the input keeps its value
+	truth float64 // the chance that a Boolean is drawn true
 }
 
-func newHabits(random *rand.Rand, vars int) habits {
-	h := habits{hold: pick(random, 0, 0.5, 0.9), truth: make([]float64, vars)}
-	rare := pick(random, 0.2, 0.5, 0.8) // the share of Booleans that are seldom true
-	for v := range h.truth {
-		if h.truth[v] = pick(random, 0.5, 0.5, 0.9, 0.99); random.Float64() < rare {
-			h.truth[v] = pick(random, 0.01, 0.1)
+// newHabits returns one for each variable.
+func newHabits(random *rand.Rand, vars int) []habit {
+	habits := make([]habit, vars)
+	rare, steady := pick(random, 0.2, 0.5, 0.8), pick(random, 0, 0.5, 0.8) // the shares that are seldom true, and that seldom change
+	for v := range habits {
+		h := &habits[v]
+		if h.truth = pick(random, 0.5, 0.5, 0.9, 0.99); random.Float64() < rare {
+			h.truth = pick(random, 0.01, 0.1)
+		}
+		if h.hold = pick(random, 0, 0.5); random.Float64() < steady {
+			h.hold = pick(random, 0.9, 0.99)
 		}
 	}
-	return h
+	return habits
 }
 
 func pick[T any](random *rand.Rand, options ...T) T { return options[random.IntN(len(options))] }
@@ -59,7 +64,7 @@ func (w *walk) draw(leaf *ts.Term) num.Rat {
 	const few = 16
 	random := w.random
 	if leaf.Sort == ts.Bool {
-		return num.Bool(random.Float64() < w.habits.truth[leaf.Index])
+		return num.Bool(random.Float64() < w.habits[leaf.Index].truth)
 	}
 	if width, finite := leaf.Range.Width(); finite && (width < few || random.IntN(2) == 0) {
 		return leaf.Range.Low.Add(num.Int(int64(random.Uint64N(uint64(width) + 1))))
@@ -68,7 +73,7 @@ func (w *walk) draw(leaf *ts.Term) num.Rat {
 	if len(near) == 0 || random.IntN(4) == 0 {
 		near = w.landmarks.all
 	}
-	spread := pick[int64](random, 1, 1, 10, 100)
+	spread := pick[int64](random, 0, 1, 1, 10, 100)
 	landmark, offset := pick(random, near...), num.Int(random.Int64N(2*spread+1)-spread)
 	if leaf.Sort == ts.Int {
 		return landmark.Floor().Add(offset)

@@ -52,7 +52,7 @@ func New(system *ts.System, inputs int) *Generator {
 type walk struct {
 	*Generator
 	random *rand.Rand
-	habits habits
+	habits []habit   // by variable
 	states [2]*state // for step 0, and for the others
 
 	test   sim.Stimulus
@@ -101,7 +101,7 @@ func (w *walk) extend(ctx context.Context) (extended bool, err error) {
 	}
 	for _, id := range s.present {
 		leaf := s.gates[id].Term
-		if step == 0 || w.random.Float64() >= w.habits.hold {
+		if step == 0 || w.random.Float64() >= w.habits[leaf.Index].hold {
 			w.chosen[leaf.Index] = w.draw(leaf)
 		}
 		s.set(id, leaf.Range.Nearest(w.chosen[leaf.Index]))
