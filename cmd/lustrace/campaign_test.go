@@ -63,16 +63,15 @@ func withModels(t *testing.T) string {
 // answers decodes JSON lines, less what may differ between two single runs.
 func answers(t *testing.T, lines string) (results []any) {
 	t.Helper()
-	varying := []string{"seconds", "core_seconds", "engine", "depth", "method", "reused", "counterexample", "witness", "trace", "runs"}
+	varying := []string{"engine", "depth", "method", "reused", "counterexample", "witness", "trace", "runs"}
 	var prune func(any)
 	prune = func(value any) {
 		switch value := value.(type) {
 		case map[string]any:
-			for _, key := range varying {
-				delete(value, key)
-			}
-			for _, field := range value {
-				prune(field)
+			for key, field := range value {
+				if prune(field); slices.Contains(varying, key) || strings.HasSuffix(key, "seconds") {
+					delete(value, key)
+				}
 			}
 		case []any:
 			for _, item := range value {
@@ -115,6 +114,7 @@ func TestCampaignsChangeNoAnswer(t *testing.T) {
 		{"mutate examples/asw3.lus --faults 2 --max-mutants 3 --fail-under 10%", "mutant", 4},
 		{"tighten examples/asw2.lus examples/asw3.lus", "file", 2},
 		{"simulate examples/pump.lus models/pump.lus --inputs examples/pump.csv", "file", 2},
+		{"qualify examples/asw2.lus examples/asw3.lus --tests examples/asw-tests --random 3 --compare", "file", 2},
 		{"refine examples/grant.lus --impl doubled --spec responsive", "file", 2},
 	} {
 		t.Run(test.command+" by "+test.unit, func(t *testing.T) {

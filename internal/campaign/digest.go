@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/analysis"
@@ -50,18 +49,17 @@ func Build() (string, error) {
 	return version + " " + digest, err
 }
 
-// digestInput covers a file, or the names and content of the files directly in a folder.
+// digestInput covers a file, or the names and content of the tests in a folder.
 func digestInput(path string) (string, error) {
 	if !isFolder(path) {
 		return digestFile(path)
 	}
-	entries, err := os.ReadDir(path)
+	tests, err := analysis.ListTests([]string{path})
 	var parts []string
-	for _, entry := range entries {
-		if file := filepath.Join(path, entry.Name()); !isFolder(file) {
-			digest, _ := digestFile(file) // the command refuses it, if it wants it
-			parts = append(parts, entry.Name(), digest)
-		}
+	for i := 0; i < len(tests) && err == nil; i++ {
+		var digest string
+		digest, err = digestFile(tests[i])
+		parts = append(parts, tests[i], digest)
 	}
 	return digestOf(parts...), err
 }

@@ -20,7 +20,9 @@ func (p Property) unfinished() bool {
 	return p.Verdict == Unknown || p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != ""
 }
 
-func (m Mutant) unfinished() bool { return m.Status == UnknownMutant || len(m.Undecided) > 0 }
+func (m Mutant) unfinished() bool {
+	return m.Status == UnknownMutant || m.ByProperties == UnknownMutant || len(m.Undecided) > 0
+}
 
 func (c Coverage) complete() bool {
 	return !slices.ContainsFunc(c.Metrics(), func(m Metric) bool { return !c[m].Complete })
