@@ -124,8 +124,8 @@ func (a *Analysis) ask(ctx context.Context, kept ts.Set) error {
 	}, nil)
 }
 
-// Core returns the MIVC that Minimal chose or, failing that, the smallest core
-// so far.
+// Core returns the MIVC that Minimal chooses, if that is known, and else the
+// smallest core so far.
 func (a *Analysis) Core() (core engine.Core, minimal bool) {
 	if a.minimal != nil {
 		return *a.minimal, true
@@ -136,7 +136,7 @@ func (a *Analysis) Core() (core engine.Core, minimal bool) {
 			best = c
 		}
 	}
-	return best.Core, best.isMinimal()
+	return best.Core, best.Elements.Equal(a.MustBounds().Lower)
 }
 
 // Approximated reports whether Approximate has run to its end.
