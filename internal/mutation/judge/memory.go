@@ -12,9 +12,9 @@ import (
 
 // Bounds on what is kept, since a mutant that nothing stored can decide pays for all of it.
 const (
-	maxKillers    = 48
+	maxKillers    = 192
 	maxSeparators = 192
-	maxLemmas     = 32
+	maxLemmas     = 8
 )
 
 // memory is what the mutants of one model share. Any goroutine may use it.
