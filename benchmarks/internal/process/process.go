@@ -18,6 +18,8 @@ type Run struct {
 	Killed bool
 	// Elapsed is the wall-clock time from its start to its exit.
 	Elapsed time.Duration
+	// CPU is the processor time of the process and of the children that it waited for.
+	CPU time.Duration
 	// PeakBytes is the largest resident size of the process, or of any one child
 	// that it waited for. Linux starts the count at the caller's own peak.
 	PeakBytes int64
@@ -67,5 +69,6 @@ func execute(ctx context.Context, limit time.Duration, command []string, stdout,
 		return Run{}, err
 	}
 	killGroup(cmd.Process) // a solver left behind would slow every later run
-	return Run{ExitCode: cmd.ProcessState.ExitCode(), Killed: killed, Elapsed: elapsed, PeakBytes: peakBytes(cmd.ProcessState)}, ctx.Err()
+	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	return Run{ExitCode: cmd.ProcessState.ExitCode(), Killed: killed, Elapsed: elapsed, CPU: cpu, PeakBytes: peakBytes(cmd.ProcessState)}, ctx.Err()
 }
