@@ -13,5 +13,7 @@ lint:
 dist:
 	scripts/dist
 
+BENCH ?= .
+
 bench:
-	go test -run '^$$' -bench . -benchmem ./...
+	go test -run '^$$' -bench '$(BENCH)' -benchmem ./...
