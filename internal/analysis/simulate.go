@@ -10,6 +10,7 @@ import (
 	"github.com/lustrace/lustrace/internal/csvtrace"
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 )
@@ -119,7 +120,7 @@ func (s *simulation) checkColumns(trace *report.Trace) error {
 func (s *simulation) warnOfDefaults(run *lustre.Run) {
 	var columns []string
 	for _, open := range run.OpenValues() {
-		if open.Defaulted {
+		if open.Defaulted && !strings.HasPrefix(open.Name, instance.Switch) {
 			columns = append(columns, csvtrace.Heading(open))
 		}
 	}

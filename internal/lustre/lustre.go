@@ -71,6 +71,7 @@ type Options struct {
 	Read syntax.Reader
 
 	parsers *syntax.Parsers // which a model shares with its edits
+	plan    *elaborate.Plan // likewise
 }
 
 // Load is Options.Load for a file in JKind's dialect.
@@ -95,11 +96,11 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 	m := &Model{options: o}
 	var main *syntax.Node
 	if file.Dialect == Kind2 {
-		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular})
+		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Plan: o.plan})
 		if err != nil {
 			return nil, err
 		}
-		file, main, m.warnings = result.File, result.Main, result.Warnings
+		file, main, m.warnings, m.options.plan = result.File, result.Main, result.Warnings, result.Plan
 	} else if main, err = check.Main(file, o.Main); err != nil {
 		return nil, err
 	}
@@ -112,7 +113,7 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 // WithMain loads the same file again, with another main node.
 func (m *Model) WithMain(main string) (*Model, error) {
 	options := m.options
-	options.Main = main
+	options.Main, options.plan = main, nil
 	return options.Load(m.Source().Name, []byte(m.Source().OwnText()))
 }
 

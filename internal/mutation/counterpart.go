@@ -20,7 +20,7 @@ func (b *Built) origin(offset int32) (from int32, copied bool) {
 	return 0, false
 }
 
-// Counterparts returns a function from the name of a variable or a property of
+// Counterparts returns a function from the name of a variable of
 // the lowered mutant to the name that it has in the lowered model, or "" if it
 // is surely new. The two may differ, since a change can drop a call, split two
 // calls that shared an instance, or move an arrow, which is named by its place.
@@ -30,8 +30,15 @@ func (b *Built) Counterparts() func(name string) string {
 	for in, original := range b.pairs {
 		prefixes[in.Prefix] = original.Prefix
 	}
+	var placed map[string]string
+	if b.Tree().File.Elaborated {
+		placed = b.placedCounterparts()
+	}
 	var rename func(name string) string
 	rename = func(name string) string {
+		if original, isPlaced := placed[name]; isPlaced {
+			return original
+		}
 		var lead string
 		switch clock, rest, isSampled := strings.Cut(name, ") "); {
 		case strings.HasPrefix(name, instance.Pre):
@@ -79,11 +86,11 @@ func (b *Built) originalOf(in, caller *instance.Instance) (original *instance.In
 	if !copied || caller == nil {
 		return nil
 	}
-	if i := slices.IndexFunc(caller.Node.Calls, func(call *syntax.Call) bool { return call.Name.Span.Start == from }); i >= 0 {
+	if i := slices.IndexFunc(caller.Node.Calls, func(call *syntax.Call) bool { return sameCall(call, in.Call, from) }); i >= 0 {
 		return caller.Callees[i]
 	}
 	eachCall(caller.Node, func(call *syntax.Call) { // it repeats an earlier call
-		if call.Name.Span.Start == from {
+		if sameCall(call, in.Call, from) {
 			original = caller.Callees[call.Index]
 		}
 	})
@@ -91,10 +98,10 @@ func (b *Built) originalOf(in, caller *instance.Instance) (original *instance.In
 }
 
 func (b *Built) renameInInstance(name string, prefixes map[string]string) string {
-	end := 0 // of the instance's prefix, whose parts each end in "~NUMBER."
+	end := 0 // of the instance's prefix, whose parts each end in "~NUMBER." or name an analysis
 	for len(b.Tree().Instances) > 1 {
 		dot := strings.IndexByte(name[end:], '.')
-		if dot < 0 || !strings.HasSuffix(strings.TrimRight(name[end:end+dot], "0123456789"), "~") {
+		if dot < 0 || !strings.HasSuffix(strings.TrimRight(name[end:end+dot], "0123456789"), "~") && prefixes[name[:end+dot+1]] == "" {
 			break
 		}
 		end += dot + 1

@@ -11,6 +11,7 @@
 //	text.go       writes a mutant's text, and remembers where each piece came from
 //	rewrite.go    deliberate changes, such as to a property
 //	stack.go      several faults at once, and samples
+//	kind2.go      what differs for a model in Kind 2's dialect
 //	counterpart.go  relates the names of a lowered mutant to the model's
 //
 // Signal faults and patterns follow Kupferman, Li and Seshia, "On the Duality

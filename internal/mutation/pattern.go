@@ -91,6 +91,9 @@ func (p Pattern) node(tree *instance.Tree) *syntax.Node {
 
 // suit says what, if anything, keeps a model from having the pattern.
 func (p Pattern) suit(model *lustre.Model) error {
+	if p.Kind != Always && model.Dialect() == lustre.Kind2 {
+		return fmt.Errorf("the pattern %v is not supported in Kind 2's dialect, where a fault is always in force", p)
+	}
 	if p.Kind != ByNode {
 		return nil
 	}

@@ -47,6 +47,11 @@ func (m *Mutant) Lustre() (equation string, locals []Local) {
 		return true
 	})
 	text := syntax.PrintExpr(c.With, nil)
+	if m.model.Tree().File.Elaborated { // the printer knows only JKind's spellings and precedence
+		w.mutant = m
+		w.expr(0, c.With)
+		text, fits = string(w.text), isAtom(c.With) || at == c.Root.Info().Span
+	}
 	touches := w.isWordByte(at.Start-1) || w.isWordByte(at.End) || w.source[at.Start-1] == '-'
 	if (!fits || touches) && !w.inParentheses(c.Expr) {
 		text = "(" + text + ")"

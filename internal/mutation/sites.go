@@ -122,8 +122,16 @@ func (s *surveyor) survey(r root) {
 }
 
 func (s *surveyor) visit(at site) {
-	s.expressionFaults(at)
-	syntax.Operands(at.expr, func(operand syntax.Expr) { s.visit(at.enter(operand)) })
+	if !at.expr.Info().Implied {
+		s.expressionFaults(at)
+	}
+	var last source.Span
+	syntax.Operands(at.expr, func(operand syntax.Expr) {
+		if span := operand.Info().Span; span != last || at.expr.Info().Implied { // the elements of e^n are one text
+			last = span
+			s.visit(at.enter(operand))
+		}
+	})
 }
 
 func (at site) enter(operand syntax.Expr) site {
@@ -166,7 +174,8 @@ func (s *surveyor) offer(at site, operator Operator, with syntax.Expr, drivers .
 	mutant := &Mutant{ID: "m" + strconv.Itoa(s.count), Changes: []*Change{change}, Pattern: s.options.Pattern, model: s.model}
 	mayBreakRange := at.narrow && (at.expr.Info().Type.Kind == types.Int || at.expr.Info().Constant || with.Info().Constant)
 	mayCloseLoop := operator == DropPre && s.node != s.model.Tree().Main().Node // through a caller
-	if !mayBreakRange && !mayCloseLoop || mutant.wellFormed(s.loops) {
+	mayBreakRule := s.model.Tree().File.Elaborated                              // Kind 2 has more: a function has no pre, and some arguments are constant
+	if !mayBreakRange && !mayCloseLoop && !mayBreakRule || mutant.wellFormed(s.loops) {
 		s.mutants = append(s.mutants, mutant)
 	}
 }

@@ -39,12 +39,21 @@ type writer struct {
 func (m *Mutant) write() *writer {
 	w := &writer{mutant: m, tree: m.model.Tree(), source: m.model.Source().Text, locals: map[*syntax.Node][]Local{}}
 	w.text = make([]byte, 0, len(w.source)+len(w.source)/4)
+	if w.tree.File.Elaborated {
+		w.writeKind2()
+		return w
+	}
 	w.wire()
 	w.declareLocals()
 	w.markMain()
+	w.writeAll()
+	return w
+}
+
+func (w *writer) writeAll() {
 	slices.SortStableFunc(w.edits, func(a, b edit) int { return cmp.Compare(a.Start, b.Start) })
 	rest := source.Span{End: int32(len(w.source))}
-	for i, change := range m.Changes { // in source order
+	for i, change := range w.mutant.Changes { // in source order
 		replaced := change.Expr
 		if w.mutant.switches(change) {
 			replaced = change.host
@@ -57,7 +66,6 @@ func (m *Mutant) write() *writer {
 		rest.Start = at.End
 	}
 	w.copy(rest)
-	return w
 }
 
 func (w *writer) fault(i int, change *Change) {
@@ -98,9 +106,14 @@ func (w *writer) expr(change int, e syntax.Expr) {
 		w.write(" else ")
 		w.operand(change, e.Else)
 	case *syntax.Ident:
-		if e.Var != nil && e.Var.Index < 0 {
-			w.write(w.driverName(change, driver(e.Name)))
-		} else {
+		switch elaborated := w.mutant.model.Tree().File.Elaborated; {
+		case e.Var != nil && e.Var.Index < 0:
+			if w.write(w.driverName(change, driver(e.Name))); elaborated {
+				w.write("()")
+			}
+		case e.Var != nil && elaborated:
+			w.write(w.spelling(e.Var))
+		default:
 			w.write(e.Name)
 		}
 	default:
@@ -136,7 +149,7 @@ func (w *writer) write(texts ...string) {
 func (w *writer) copy(span source.Span) {
 	done := span.Start
 	for _, e := range w.edits {
-		if span.Start < e.Start && e.End <= span.End {
+		if span.Start <= e.Start && span.Start < e.End && e.End <= span.End {
 			w.verbatim(source.Span{Start: done, End: e.Start})
 			w.write(e.text)
 			done = e.End

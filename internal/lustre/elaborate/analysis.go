@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/check"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 )
 
@@ -55,8 +57,8 @@ func (e *elaborator) analyses(nodes []*syntax.Node) (list []*builder) {
 }
 
 // assemble returns the root of the model, and every copy in it, callees first.
-func (e *elaborator) assemble(tops []*syntax.Node) (root *builder, copies []*builder) {
-	root, others := e.chooseRoot(tops)
+func (e *elaborator) assemble() (root *builder, copies []*builder) {
+	root, others := e.followPlan()
 	root.proveConstantRanges()
 	inputs := map[*syntax.Node][]*syntax.Var{root.from: slices.Clone(root.node.Inputs)}
 	calls := make([]*syntax.Call, len(others))
@@ -77,30 +79,50 @@ func (e *elaborator) assemble(tops []*syntax.Node) (root *builder, copies []*bui
 	return root, copies
 }
 
-// chooseRoot makes a lone top node the root, so that its names stay plain.
-func (e *elaborator) chooseRoot(tops []*syntax.Node) (root *builder, others []*builder) {
+// plan makes a lone top node the root, so that its names stay plain.
+func (e *elaborator) plan() (*Plan, error) {
+	tops, err := e.tops()
+	if err != nil {
+		return nil, err
+	}
 	all := e.analyses(tops)
-	lone := len(all) > 0 && all[0].from == all[len(all)-1].from
+	plan := &Plan{lone: len(all) > 0 && all[0].from == all[len(all)-1].from}
 	if e.Modular {
 		reached := reachedFrom(tops)
 		all = append(all, e.analyses(slices.DeleteFunc(slices.Clone(e.from.Nodes), func(node *syntax.Node) bool {
 			return !reached[node] || slices.Contains(tops, node)
 		}))...)
 	}
-	switch last := tops[len(tops)-1]; {
-	case lone:
-		return all[0], all[1:]
-	case len(all) == 0 && last.Extension.Imported:
-		return e.copyOf(last, modesOnly), nil
-	case len(all) == 0:
-		return e.copyOf(last, analysed), nil
+	for _, b := range all {
+		plan.analyses = append(plan.analyses, planned{b.from.Name.Text, b.role})
+	}
+	if len(all) == 0 { // there is nothing to prove, but a node to check or simulate
+		last := tops[len(tops)-1]
+		plan.lone, plan.analyses = true, []planned{{last.Name.Text, analysed}}
+		if last.Extension.Imported {
+			plan.analyses[0].role = modesOnly
+		}
+	}
+	return plan, nil
+}
+
+func (e *elaborator) followPlan() (root *builder, others []*builder) {
+	nodes := map[string]*syntax.Node{}
+	for _, node := range e.from.Nodes {
+		nodes[node.Name.Text] = node
 	}
 	var names []string
-	for _, b := range all {
-		names = append(names, b.from.Name.Text)
+	for _, analysis := range e.Plan.analyses {
+		if nodes[analysis.node] == nil {
+			source.Abort(e.from.Source.Errorf(source.Span{}, "the file has no node %s", analysis.node))
+		}
+		others, names = append(others, e.copyOf(nodes[analysis.node], analysis.role)), append(names, analysis.node)
 	}
-	name := syntax.Name{Text: strings.Join(slices.Compact(names), ", "), Span: all[0].from.Name.Span}
-	return e.newBuilder(&syntax.Node{Name: name, Extension: &syntax.Extension{}}, analysed), all
+	if e.Plan.lone {
+		return others[0], others[1:]
+	}
+	name := syntax.Name{Text: strings.Join(slices.Compact(names), ", "), Span: others[0].from.Name.Span}
+	return e.newBuilder(&syntax.Node{Name: name, Extension: &syntax.Extension{}}, analysed), others
 }
 
 // callAnalysis makes the root run an analysis. Those of one node share their inputs.
@@ -173,7 +195,7 @@ func (b *builder) switchOf(analysis *builder, label string) syntax.Expr {
 	case !analysis.constrains:
 		return truth(true, at)
 	case analysis.role == modesOnly && analysis != b:
-		return read(b.frozen("check~"+label, at, b.boolType, syntax.Helper), at)
+		return read(b.frozen(instance.Switch+"on "+label, at, b.boolType, syntax.Helper), at)
 	}
-	return negation(read(b.frozen("skip~"+label, at, b.boolType, syntax.Helper), at))
+	return negation(read(b.frozen(instance.Switch+"off "+label, at, b.boolType, syntax.Helper), at))
 }

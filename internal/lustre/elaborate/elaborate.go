@@ -33,12 +33,26 @@ type Options struct {
 	Compositional bool
 	// Modular also analyses, on its own, each node that a top node reaches.
 	Modular bool
+	// Plan, if set, overrides Main and Modular. An edit that drops a call must not make its callee a top node.
+	Plan *Plan
+}
+
+// Plan lists the analyses of a file.
+type Plan struct {
+	analyses []planned
+	lone     bool // the first is the root; otherwise a node is made to call them all
+}
+
+type planned struct {
+	node string
+	role role
 }
 
 // Result is a checked file in JKind's forms.
 type Result struct {
 	File     *syntax.File
 	Main     *syntax.Node
+	Plan     *Plan
 	Warnings []source.Diagnostic // in source order
 }
 
@@ -59,9 +73,13 @@ type elaborator struct {
 func File(from *syntax.File, options Options) (_ *Result, err error) {
 	defer source.Catch(&err)
 	e := &elaborator{
-		Options:   options,
-		from:      from,
-		file:      &syntax.File{Source: from.Source, Comments: from.Comments, Dialect: from.Dialect, Elaborated: true},
+		Options: options,
+		from:    from,
+		file: &syntax.File{
+			Source:   from.Source,
+			Comments: from.Comments, Directives: from.Directives, Blocks: from.Blocks,
+			Dialect: from.Dialect, Elaborated: true,
+		},
 		boolType:  types.Basic(types.Bool),
 		intType:   types.Basic(types.Int),
 		typeDecls: map[string]*syntax.TypeDecl{},
@@ -75,11 +93,12 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 	for _, decl := range from.Consts {
 		e.global[decl] = true
 	}
-	tops, err := e.tops()
-	if err != nil {
-		return nil, err
+	if e.Plan == nil {
+		if e.Plan, err = e.plan(); err != nil {
+			return nil, err
+		}
 	}
-	root, copies := e.assemble(tops)
+	root, copies := e.assemble()
 	for _, b := range copies {
 		e.file.Nodes = append(append(e.file.Nodes, b.finish()), b.functions...)
 	}
@@ -96,7 +115,7 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 		warnings = append(warnings, b.warnings...)
 	}
 	source.Sort(warnings)
-	return &Result{File: e.file, Main: root.node, Warnings: slices.Compact(warnings)}, nil
+	return &Result{File: e.file, Main: root.node, Plan: e.Plan, Warnings: slices.Compact(warnings)}, nil
 }
 
 // loopErrors refuses algebraic loops. One with no solution would leave every analysis without traces.

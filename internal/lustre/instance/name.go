@@ -14,6 +14,9 @@ import (
 // Pre starts the name of a stream's value one step before.
 const Pre = "pre "
 
+// Switch starts the name of a free Boolean constant that turns one of a model's several analyses on or off.
+const Switch = "~turn "
+
 // VarName names a leaf of a declared variable.
 func (in *Instance) VarName(v *syntax.Var, leaf int) string {
 	return v.Type.LeafName(in.Prefix+v.Name.Text, leaf)

@@ -39,6 +39,7 @@ func parseKind2(text *source.File, read Reader) (*File, source.Errors) {
 			}
 		}
 	}
+	tree.Blocks = p.blocks
 	return tree, p.faults
 }
 
@@ -51,7 +52,7 @@ func identity(path string) string {
 
 func (p *kind2Parser) declaration() {
 	switch {
-	case p.accept("include"):
+	case p.at("include"):
 		p.include()
 	case p.accept("type"):
 		p.typeDecl()
@@ -70,10 +71,12 @@ func (p *kind2Parser) declaration() {
 
 // include = "include" String
 func (p *kind2Parser) include() {
+	start := p.next().span().Start
 	if p.ahead.kind != tokenString {
 		p.fail("a file name in quotes")
 	}
 	quoted := p.next()
+	p.tree.Directives = append(p.tree.Directives, p.since(start))
 	path := quoted.text[1 : len(quoted.text)-1]
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(p.folder, path)
@@ -171,8 +174,10 @@ func (p *kind2Parser) node() {
 	extension.Contract = p.inlineContract()
 	if !extension.Imported {
 		p.kind2Locals(node)
+		start := p.start()
 		p.expect("let")
 		p.items("tel", func() { p.nodeItem(node) })
+		p.blocks = append(p.blocks, Block{Span: p.since(start)})
 		p.tel()
 	}
 	p.tree.Nodes = append(p.tree.Nodes, node)

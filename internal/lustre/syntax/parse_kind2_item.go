@@ -124,8 +124,9 @@ func (p *kind2Parser) contractNode() {
 }
 
 func (p *parser) contractUntil(closer string, takeCloser bool) *Contract {
-	contract := &Contract{}
-	if p.items(closer, func() { p.contractItem(contract) }); takeCloser {
+	contract, start := &Contract{}, p.start()
+	p.items(closer, func() { p.contractItem(contract) })
+	if p.blocks = append(p.blocks, Block{Span: p.since(start), Contract: true}); takeCloser {
 		p.next()
 	}
 	return contract

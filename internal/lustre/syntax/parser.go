@@ -24,6 +24,7 @@ type parser struct {
 	faults source.Errors
 	lost   bool // the latest error leaves no telling where the node's next item starts
 
+	blocks   []Block
 	inSize   bool      // reading what follows a "^", which the next "^" ends
 	sampling *sampling // nil outside a merge
 }

@@ -16,8 +16,10 @@ type File struct {
 	Nodes    []*Node // and functions
 	Comments []source.Span
 
-	Dialect   Dialect
-	Contracts []*Node // Kind 2's contract nodes
+	Dialect    Dialect
+	Contracts  []*Node       // Kind 2's contract nodes
+	Directives []source.Span // its includes
+	Blocks     []Block       // its bodies and contracts
 	// Elaborated marks what package elaborate makes of a file in Kind 2's
 	// dialect. Its names come resolved, and its variables and records typed.
 	Elaborated bool

@@ -105,3 +105,9 @@ type TupleType struct {
 func (*BoundedType) typeExpr() {}
 func (*PowerType) typeExpr()   {}
 func (*TupleType) typeExpr()   {}
+
+// Block is a body, from its "let", or the items of a contract.
+type Block struct {
+	Span     source.Span
+	Contract bool
+}

@@ -55,6 +55,7 @@ func Of(property instance.Property, design map[*syntax.Var]bool) *Formula {
 			if !slices.Contains(f.Signals, v) {
 				f.Signals = append(f.Signals, v)
 			}
+		case v.Origin != syntax.Written && v != property.Var, syntax.Spelt(equation.Right).Info().Implied: // no text to change
 		case f.polarities[equation]&polarity != polarity:
 			if f.polarities[equation] == 0 {
 				f.Equations = append(f.Equations, equation)
@@ -77,13 +78,18 @@ func (f *Formula) Defines(equation *syntax.Equation) bool { return f.polarities[
 
 // Root returns the right side of one of Equations.
 func (f *Formula) Root(equation *syntax.Equation) Part {
-	return Part{mutation.Place{Node: f.Instance.Node, Equation: equation, Expr: equation.Right}, f.polarities[equation]}
+	return Part{mutation.Place{Node: f.Instance.Node, Equation: equation, Expr: syntax.Spelt(equation.Right)}, f.polarities[equation]}
 }
 
 // Operands returns the part's own operands, in source order.
 func (p Part) Operands() (operands []Part) {
 	syntax.Operands(p.Expr, func(e syntax.Expr) {
-		operands = append(operands, Part{mutation.Place{Node: p.Node, Equation: p.Equation, Expr: e}, p.polarityOf(e)})
+		operand := Part{mutation.Place{Node: p.Node, Equation: p.Equation, Expr: e}, p.polarityOf(e)}
+		if e.Info().Implied { // the text does not spell it
+			operands = append(operands, operand.Operands()...)
+		} else {
+			operands = append(operands, operand)
+		}
 	})
 	return operands
 }

@@ -26,7 +26,7 @@ func isNumber(e syntax.Expr) bool { return e.Info().Constant && e.Info().Type.Is
 // isBound reports whether a part is a comparison of order whose polarity says which way is stronger.
 func isBound(part formula.Part) bool {
 	e, isBinary := part.Expr.(*syntax.Binary)
-	return isBinary && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq && part.Polarity != formula.Mixed
+	return isBinary && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq && part.Polarity != formula.Mixed && len(part.Operands()) == 2
 }
 
 // slide is a number that can move in one direction.

@@ -168,7 +168,7 @@ func (e *examination) neverHolds(ctx context.Context, implication formula.Part, 
 	if err != nil {
 		return false, err
 	}
-	result, err := e.decide(ctx, v.System, v.Var(e.formula.Instance.Prefix+never.Name))
+	result, err := e.decide(ctx, v.System, v.Var(v.Built.LocalName(e.formula.Instance, implication.Place, never.Name)))
 	if result.Verdict == engine.Valid {
 		text := mutation.Abridge(antecedent)
 		message := fmt.Sprintf(`The antecedent "%s" never holds, so what it implies is never checked.`, text)
@@ -184,6 +184,10 @@ func (e *examination) affects(ctx context.Context, part formula.Part, implicatio
 		rewrite, instead = mutation.Rewrite(e.base.Model, part.Place, part.Hardest()), "with "+mutation.Abridge(part.Hardest())+" in its place"
 	}
 	v, err := e.base.Of(rewrite)
+	if err != nil && e.base.Model.Tree().File.Elaborated { // a function cannot call what gives arbitrary values
+		e.Unchecked = fmt.Sprintf(`nothing else may stand in the place of "%s"`, mutation.Abridge(part.Expr))
+		return true, nil
+	}
 	if err != nil {
 		return false, err
 	}
@@ -193,7 +197,7 @@ func (e *examination) affects(ctx context.Context, part formula.Part, implicatio
 		text := mutation.Abridge(part.Expr)
 		message := fmt.Sprintf(`"%s" does not affect the property, which holds %s.`, text, instead)
 		e.Findings = append(e.Findings, Finding{Subformula, message, text, part.Expr.Info().Span})
-	case result.Verdict == engine.Invalid && implication != nil && part.Expr == implication.Y && part.Polarity == formula.Positive:
+	case result.Verdict == engine.Invalid && implication != nil && part.Expr == syntax.Spelt(implication.Y) && part.Polarity == formula.Positive:
 		err = e.witness(ctx, implication.X, v, result.Trace)
 	}
 	return result.Verdict != engine.Valid, err
@@ -202,6 +206,9 @@ func (e *examination) affects(ctx context.Context, part formula.Part, implicatio
 // witness keeps a counterexample to the property with false for a consequent:
 // on that run the antecedent holds, and only the consequent saves the property.
 func (e *examination) witness(ctx context.Context, antecedent syntax.Expr, v *variant.Variant, trace *ts.Trace) error {
+	if len(v.Built.Tree().Assertions) < len(e.base.Model.Tree().Assertions) {
+		return nil // the consequent had a call whose assertions bind, and this run may break them
+	}
 	run, err := v.Lowered.Rerun(ctx, v.Own(trace))
 	switch {
 	case err != nil:

@@ -86,7 +86,7 @@ func (b *Base) findOutputs() {
 		if d == nil || isProperty[leaf.Var] {
 			continue
 		}
-		element, isMain := own.Definitions[d.Element].Element, leaf.Instance.Caller == nil
+		element, isMain := own.Definitions[d.Element].Element, leaf.Instance.Caller == nil || leaf.Instance.Node.Analysed
 		switch {
 		case isMain && leaf.Var.Role == syntax.Output:
 			outputs = append(outputs, leaf)

@@ -193,9 +193,9 @@ func (a *aligner) alignAssertions() {
 }
 
 func (a *aligner) alignProperties() {
-	owns := map[string][]*ts.Term{}
+	owns, counterpart := map[string][]*ts.Term{}, a.Built.PropertyCounterparts()
 	for _, p := range a.own.Properties {
-		name := a.counterpart(p.Name)
+		name := counterpart(p.Name)
 		owns[name] = append(owns[name], p.Holds)
 	}
 	a.System.Properties = slices.Clone(a.base.System.Properties)
@@ -232,7 +232,7 @@ func (v *Variant) Var(name string) *ts.Term {
 
 // Refutes reports whether a run of Lowered is a counterexample to a property of Base.
 func (v *Variant) Refutes(run *lustre.Run, property int) bool {
-	counterpart := v.Built.Counterparts()
+	counterpart := v.Built.PropertyCounterparts()
 	for i, own := range v.Lowered.System.Properties {
 		if run.Refutes(i) && counterpart(own.Name) == v.System.Properties[property].Name {
 			return true

@@ -1,0 +1,162 @@
+package mutation
+
+// What differs for a model in Kind 2's dialect. Its tree is elaborated: a node
+// may have several copies, and variables that the text does not declare. So no
+// header is rewritten, and a driver is a call of a node added at the end.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+)
+
+// writeKind2 writes the model and all that it includes as one text.
+func (w *writer) writeKind2() {
+	for _, directive := range w.tree.File.Directives {
+		w.edits = append(w.edits, edit{Span: directive})
+	}
+	for _, change := range w.mutant.Changes {
+		w.declareBeside(change)
+	}
+	w.writeAll()
+	for i, change := range w.mutant.Changes {
+		for _, d := range change.drivers {
+			w.write("\n", driverNode(d, w.driverName(i, d), change))
+		}
+	}
+}
+
+// declareBeside declares a change's new variables as ghosts of its contract, or as locals of its body.
+func (w *writer) declareBeside(change *Change) {
+	at := change.Expr.Info().Span.Start
+	i := slices.IndexFunc(w.tree.File.Blocks, func(block syntax.Block) bool { return block.Span.Start <= at && at < block.Span.End })
+	for _, local := range change.locals {
+		if block := w.tree.File.Blocks[i]; block.Contract {
+			w.insert(block.Span.Start, fmt.Sprintf("var %s: %s = %s; ", local.Name, local.Type, local.Definition))
+		} else {
+			w.insert(block.Span.Start, fmt.Sprintf("var %s: %s; ", local.Name, local.Type))
+			w.insert(block.Span.Start+int32(len("let")), fmt.Sprintf(" %s = %s;", local.Name, local.Definition))
+		}
+	}
+}
+
+func driverNode(d driver, name string, change *Change) string {
+	var a additions
+	switch d {
+	case arbitrary:
+		return fmt.Sprintf("node imported %s() returns (value: %s);\n", name, kind2Type(change.Expr.Info().Type))
+	case burst:
+		a.burst("holds", change.steps)
+	default:
+		a.local("holds", "bool", "false -> not pre holds")
+	}
+	var text strings.Builder
+	for _, input := range a.inputs {
+		fmt.Fprintf(&text, "node imported %s_now() returns (value: bool);\n", name)
+		a.local(input.name, input.typ, name+"_now()")
+	}
+	var locals, equations []string
+	for _, local := range a.locals {
+		locals, equations = append(locals, local.Name+": "+local.Type+";"), append(equations, local.Name+" = "+local.Definition+";")
+	}
+	fmt.Fprintf(&text, "node %s() returns (value: bool); var %s let value = holds; %s tel\n", name, strings.Join(locals, " "), strings.Join(equations, " "))
+	return text.String()
+}
+
+func kind2Type(t *types.Type) string {
+	switch {
+	case t.Kind == types.Array:
+		return fmt.Sprintf("%s^%d", kind2Type(t.Elem), t.Len)
+	case t.Kind == types.Record && t.Field("0") != nil:
+		parts := make([]string, len(t.Fields))
+		for i, field := range t.Fields {
+			parts[i] = kind2Type(field.Type)
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	}
+	return t.Widen().String()
+}
+
+// LocalName returns the name in the lowered mutant of a variable that a Rewrite
+// declared at a place, in an instance of the model. An import puts its path before it.
+func (b *Built) LocalName(in *instance.Instance, at Place, name string) string {
+	if own := b.Instances()[in]; own != nil && b.Tree().File.Elaborated {
+		for _, v := range own.Node.Locals {
+			if v.Origin == syntax.Written && strings.Contains(v.Name.Text, name) && v.Equation.Right.Info().Copy == at.Expr.Info().Copy {
+				return own.VarName(v, 0)
+			}
+		}
+	}
+	return in.Prefix + name
+}
+
+// placedCounterparts relates the variables and properties that elaboration
+// named by their places, which a change may move. Each is known by its place in
+// the model's text and, among those there, by its number.
+func (b *Built) placedCounterparts() map[string]string {
+	names := map[string]string{}
+	for in, original := range b.pairs {
+		places := map[int32][]*syntax.Var{}
+		for _, v := range original.Streams() {
+			if v.Origin != syntax.Written {
+				places[v.Name.Span.Start] = append(places[v.Name.Span.Start], v)
+			}
+		}
+		seen := map[int32]int{}
+		for _, v := range in.Streams() {
+			if v.Origin == syntax.Written {
+				continue
+			}
+			number, match := seen[v.Name.Span.Start], (*syntax.Var)(nil)
+			seen[v.Name.Span.Start]++
+			if from, copied := b.origin(v.Name.Span.Start); copied && number < len(places[from]) && places[from][number].Type.Width == v.Type.Width {
+				match = places[from][number]
+			}
+			for leaf := range v.Type.Width {
+				if names[in.VarName(v, leaf)] = ""; match != nil {
+					names[in.VarName(v, leaf)] = original.VarName(match, leaf)
+				}
+			}
+		}
+	}
+	return names
+}
+
+// PropertyCounterparts is Counterparts for the names of properties.
+func (b *Built) PropertyCounterparts() func(name string) string {
+	if !b.Tree().File.Elaborated {
+		return b.Counterparts()
+	}
+	type place struct {
+		in         *instance.Instance
+		annotation *syntax.Annotation
+	}
+	known, names := map[place]string{}, map[string]string{}
+	for _, p := range b.original.Tree().Properties {
+		known[place{p.Instance, p.Annotation}] = p.Name
+	}
+	originals := map[*instance.Instance]*instance.Instance{}
+	for in, original := range b.pairs {
+		originals[in] = original
+	}
+	for _, p := range b.Tree().Properties { // no change adds a property to a node, or reorders them
+		if original := originals[p.Instance]; original != nil {
+			names[p.Name] = known[place{original, original.Node.Properties[slices.Index(p.Instance.Node.Properties, p.Annotation)]}]
+		}
+	}
+	return func(name string) string { return names[name] }
+}
+
+// spelling returns a variable's name as its declaration has it.
+func (w *writer) spelling(v *syntax.Var) string {
+	return w.source[v.Name.Span.Start:v.Name.Span.End]
+}
+
+// sameCall reports whether a call of the model at an offset is the one that a mutant's stands for.
+func sameCall(original, call *syntax.Call, from int32) bool {
+	return original.Name.Span.Start == from && original.Label == call.Label && original.Copy == call.Copy
+}
