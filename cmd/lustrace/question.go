@@ -60,7 +60,7 @@ func questionOf(c *cobra.Command, args []string) (q campaign.Question, err error
 		}
 		return nil
 	})
-	name := func(setting string) string { return setting[:strings.Index(setting, "=")] }
+	name := func(setting string) string { return strings.Split(setting, "=")[0] }
 	slices.SortStableFunc(q.Flags, func(a, b string) int { return cmp.Compare(name(a), name(b)) })
 	return q, err
 }
