@@ -11,6 +11,7 @@ import (
 
 	"github.com/lustrace/lustrace/benchmarks/families"
 	"github.com/lustrace/lustrace/benchmarks/internal/output"
+	"github.com/lustrace/lustrace/benchmarks/internal/suite"
 	"github.com/lustrace/lustrace/benchmarks/internal/suite/suitetest"
 )
 
@@ -80,7 +81,7 @@ func TestFigures(t *testing.T) {
 	took := func(s status, seconds time.Duration) attempt {
 		return attempt{status: s, elapsed: seconds * time.Second, peakBytes: int64(seconds) << 20}
 	}
-	o := &options{mode: "verify", peers: make([]peer, 3), out: output.Folder(t.TempDir())}
+	o := &options{mode: "verify", peers: make([]peer, 3), Plan: suite.Plan{Out: output.Folder(t.TempDir())}}
 	c := comparison{o, []string{"lustrace", "hasty", "slow", "best"}, []model{
 		{"won", []attempt{took(solved, 1), took(refused, 1), took(solved, 19), took(solved, 17)}},
 		{"slower", []attempt{took(solved, 4), took(solved, 2), took(solved, 19), took(solved, 13)}},
@@ -100,7 +101,7 @@ func TestFigures(t *testing.T) {
 func TestBadFlags(t *testing.T) {
 	models := suitetest.Folder(t, map[string]string{"a.lus": ""})
 	for _, args := range [][]string{{}, {"-mode", "any", models}, {"-peer", "jkind", models}, {"-peer", "a='b", models}, {"-peer", "a=b", "-peer", "a=c", models}} {
-		if _, err := parse(args, t.Output()); err == nil {
+		if _, err := parse(append([]string{"-out", t.TempDir()}, args...), t.Output()); err == nil {
 			t.Errorf("%q was accepted", args)
 		}
 	}

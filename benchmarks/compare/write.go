@@ -16,8 +16,8 @@ func (c *comparison) write(page io.Writer) error {
 	if len(c.peers) > 0 && c.mode != "verify" {
 		against = " against bare proofs"
 	}
-	fmt.Fprintf(page, "%s: %s%s, with a limit of %v a model.\n\n", c.sample.Describe(len(c.models)),
-		output.Code("lustrace "+strings.Join(c.lustraceArgs(), " ")), against, c.lustrace.Timeout)
+	fmt.Fprintf(page, "%s: %s%s, with a limit of %v a model.\n\n", c.Sample.Describe(len(c.models)),
+		output.Code("lustrace "+strings.Join(c.lustraceArgs(), " ")), against, c.Lustrace.Timeout)
 	failures, tallies := c.failures(), c.tallies()
 	output.List(page, "**Failures:**", failures)
 	c.writeTallies(page, tallies)
@@ -30,11 +30,11 @@ func (c *comparison) write(page io.Writer) error {
 	}
 	c.writeUnsolved(page)
 
-	cactus := chart.Cactus{Title: c.sample.Name + ", " + c.mode + against, XLabel: "models solved", YLabel: "seconds for each", Log: true}
+	cactus := chart.Cactus{Title: c.Sample.Name + ", " + c.mode + against, XLabel: "models solved", YLabel: "seconds for each", Log: true}
 	for tool, t := range tallies {
 		cactus.Series = append(cactus.Series, chart.Series{Name: c.tools[tool], Values: t.solvedSeconds})
 	}
-	return errors.Join(c.out.Chart(page, c.name, "Models solved within a given time", cactus.WriteSVG), c.out.CSV(c.name, c.records()))
+	return errors.Join(c.Out.Chart(page, c.Name, "Models solved within a given time", cactus.WriteSVG), c.Out.CSV(c.Name, c.records()))
 }
 
 func (c *comparison) writeTallies(page io.Writer, tallies []tally) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lustrace/lustrace/benchmarks/families"
 	"github.com/lustrace/lustrace/benchmarks/internal/output"
+	"github.com/lustrace/lustrace/benchmarks/internal/process"
 )
 
 // exitIncomplete is how lustrace exits when a property is unknown.
@@ -21,6 +22,8 @@ type cost struct {
 	finished  bool
 	elapsed   time.Duration
 	peakBytes int64
+	// atFloor says that the true peak may be lower: an idle program reads as high.
+	atFloor bool
 }
 
 func (o *options) reportGrowth(ctx context.Context, page, log io.Writer) error {
@@ -77,7 +80,9 @@ func (o *options) bestOfRuns(ctx context.Context, command, model string) (cost, 
 		}
 		best.elapsed, best.peakBytes = min(best.elapsed, run.Elapsed), min(best.peakBytes, run.PeakBytes)
 	}
-	return best, nil
+	idle, err := process.Measure(ctx, time.Minute, o.idle)
+	best.atFloor = best.peakBytes <= idle.PeakBytes
+	return best, err
 }
 
 func (c cost) cells(before cost) []string {
@@ -87,6 +92,10 @@ func (c cost) cells(before cost) []string {
 	elapsed, memory := output.Duration(c.elapsed), output.Megabytes(c.peakBytes)
 	if before.finished {
 		elapsed += " (" + output.Times(c.elapsed.Seconds()/before.elapsed.Seconds()) + ")"
+	}
+	if c.atFloor {
+		memory = "≤ " + memory
+	} else if before.finished && !before.atFloor {
 		memory += " (" + output.Times(float64(c.peakBytes)/float64(before.peakBytes)) + ")"
 	}
 	return []string{elapsed, memory}

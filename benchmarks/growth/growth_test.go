@@ -31,8 +31,17 @@ func TestBadFlags(t *testing.T) {
 }
 
 func TestRatioToTheSizeBefore(t *testing.T) {
-	got := cost{true, 3 * time.Second, 50 << 20}.cells(cost{true, 200 * time.Millisecond, 20 << 20})
-	if want := []string{"3.00 s (15.0×)", "50.0 MB (2.50×)"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+	large := cost{finished: true, elapsed: 3 * time.Second, peakBytes: 50 << 20}
+	small := cost{finished: true, elapsed: 200 * time.Millisecond, peakBytes: 20 << 20}
+	floor := small
+	floor.atFloor = true
+	for _, c := range [][2][]string{
+		{large.cells(small), {"3.00 s (15.0×)", "50.0 MB (2.50×)"}},
+		{large.cells(floor), {"3.00 s (15.0×)", "50.0 MB"}},
+		{floor.cells(cost{}), {"200 ms", "≤ 20.0 MB"}},
+	} {
+		if !slices.Equal(c[0], c[1]) {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
 	}
 }

@@ -27,6 +27,7 @@ type options struct {
 	runs, starts int
 	smallModel   string
 	folder       string // for the generated models
+	idle         string // a Go program that does nothing
 }
 
 func parse(args []string, log io.Writer) (*options, error) {
@@ -84,8 +85,11 @@ func run(ctx context.Context, args []string, page, log io.Writer) (err error) {
 	if err := os.MkdirAll(o.folder, 0o755); err != nil {
 		return err
 	}
+	if o.idle, err = buildIdleProgram(ctx, scratch); err != nil {
+		return err
+	}
 	if o.starts > 0 {
-		if err := o.reportStartUp(ctx, page, scratch); err != nil {
+		if err := o.reportStartUp(ctx, page); err != nil {
 			return err
 		}
 	}

@@ -16,12 +16,8 @@ import (
 )
 
 // reportStartUp runs the two programs in turn, so that a change of load hits both.
-func (o *options) reportStartUp(ctx context.Context, page io.Writer, scratch string) error {
-	idle, err := buildIdleProgram(ctx, scratch)
-	if err != nil {
-		return err
-	}
-	commands := [2][]string{{idle}, {o.lustrace.Path, "verify", o.smallModel}}
+func (o *options) reportStartUp(ctx context.Context, page io.Writer) error {
+	commands := [2][]string{{o.idle}, {o.lustrace.Path, "verify", o.smallModel}}
 	var times [2][]time.Duration
 	for range o.starts {
 		for i, command := range commands {

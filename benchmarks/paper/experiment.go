@@ -70,7 +70,7 @@ func (s *subject) completed(metrics ...metric) bool {
 }
 
 type experiment struct {
-	*options
+	suite.Plan
 	reached  int // models
 	subjects []*subject
 	leftOut  []string
@@ -112,7 +112,7 @@ func (e *experiment) measure(ctx context.Context, path string) error {
 func (s *subject) String() string { return output.Code(s.property) + " of " + output.Code(s.model) }
 
 func (e *experiment) ask(ctx context.Context, path string, m metric, args ...string) (suite.Answer, error) {
-	answer, err := e.lustrace.Run(ctx, path, slices.Concat(m.args(), args, []string{"--elements", e.elements})...)
+	answer, err := e.Lustrace.Run(ctx, path, slices.Concat(m.args(), args, []string{"--elements", e.Elements})...)
 	if err == nil && answer.Fault != "" {
 		e.failures = append(e.failures, fmt.Sprintf("%s, %s: %s", output.Code(filepath.Base(path)), m.algorithm(), output.Code(answer.Fault)))
 	}

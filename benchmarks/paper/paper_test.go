@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/benchmarks/internal/output"
+	"github.com/lustrace/lustrace/benchmarks/internal/suite"
 	"github.com/lustrace/lustrace/benchmarks/internal/suite/suitetest"
 )
 
@@ -43,7 +44,7 @@ func TestExperiment(t *testing.T) {
 }
 
 func TestWhatIsCutShortIsNotAveraged(t *testing.T) {
-	e := &experiment{options: &options{out: output.Folder(t.TempDir())}}
+	e := &experiment{Plan: suite.Plan{Out: output.Folder(t.TempDir())}}
 	for _, f := range []finding{
 		{complete: true, proofSeconds: 1, coreSeconds: 3},
 		{complete: true, proofSeconds: 4, coreSeconds: 4},

@@ -13,7 +13,7 @@ import (
 
 func (e *experiment) write(page io.Writer) error {
 	fmt.Fprintf(page, "%s, with `--elements %s` and a limit of %v a run. Valid properties: %d.\n\n",
-		e.sample.Describe(e.reached), e.elements, e.lustrace.Timeout, len(e.subjects))
+		e.Sample.Describe(e.reached), e.Elements, e.Lustrace.Timeout, len(e.subjects))
 	output.List(page, "**Failures:**", e.failures)
 	output.List(page, "Left out:", e.leftOut)
 	if len(e.subjects) == 0 {
@@ -21,7 +21,7 @@ func (e *experiment) write(page io.Writer) error {
 	}
 	err := errors.Join(e.writeOverheads(page), e.writeScores(page))
 	e.writeRatios(page)
-	return errors.Join(err, e.out.CSV(e.name, e.records()))
+	return errors.Join(err, e.Out.CSV(e.Name, e.records()))
 }
 
 func (e *experiment) writeOverheads(page io.Writer) error {
@@ -43,7 +43,7 @@ func (e *experiment) writeOverheads(page io.Writer) error {
 		cactus.Series = append(cactus.Series, series)
 	}
 	output.Table(page, rows)
-	return e.out.Chart(page, e.name+"-overhead", cactus.Title, cactus.WriteSVG)
+	return e.Out.Chart(page, e.Name+"-overhead", cactus.Title, cactus.WriteSVG)
 }
 
 // writeScores takes the same properties for every metric, so that the means compare.
@@ -66,8 +66,8 @@ func (e *experiment) writeScores(page io.Writer) error {
 	}
 	output.Table(page, rows)
 	return errors.Join(
-		e.out.Chart(page, e.name+"-sizes", sizeChart.Title, sizeChart.WriteSVG),
-		e.out.Chart(page, e.name+"-scores", scoreChart.Title, scoreChart.WriteSVG))
+		e.Out.Chart(page, e.Name+"-sizes", sizeChart.Title, sizeChart.WriteSVG),
+		e.Out.Chart(page, e.Name+"-scores", scoreChart.Title, scoreChart.WriteSVG))
 }
 
 func (e *experiment) writeRatios(page io.Writer) {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -78,7 +79,12 @@ func (c Cactus) WriteSVG(w io.Writer) error {
 	page.Fill(page.Path())
 	p.Draw(draw.Crop(page, margin, -legendWidth-2*margin, margin, -margin))
 	legend.Draw(draw.Crop(page, width-legendWidth, 0, 0, -4*margin))
-	_, err := svg.WriteTo(w)
+	var text strings.Builder
+	if _, err := svg.WriteTo(&text); err != nil {
+		return err
+	}
+	// Most readers lack the font that the layout was measured in. Arial has the same widths.
+	_, err := io.WriteString(w, strings.ReplaceAll(text.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif"))
 	return err
 }
 
