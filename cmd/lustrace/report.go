@@ -84,8 +84,9 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 	if err := r.start(); err != nil {
 		return err
 	}
+	tests, _ := analysis.ListTests(r.question.Suite.Tests) // the analysis reports any fault
 	for _, output := range outputs {
-		if err := output.Check(append([]string{r.requirements}, paths...)); err != nil {
+		if err := output.Check(slices.Concat(paths, tests, []string{r.requirements})); err != nil {
 			return err
 		}
 	}

@@ -30,7 +30,7 @@ func (q CoverageQuestion) metrics() []report.Metric {
 // stages puts the cheap work first.
 func (q CoverageQuestion) stages() (stages []stage) {
 	if q.wants(report.MustMetric) {
-		stages = append(stages, byParts(findMust))
+		stages = append(stages, findMust)
 	}
 	if q.wants(report.IVCMetric) {
 		stages = append(stages, findMinimal)
@@ -96,7 +96,7 @@ func (j *job) score(ctx context.Context, goals []*goal, q CoverageQuestion) erro
 	}
 	var model ivc.Bounds
 	for i, g := range goals {
-		g.nondet = g.withParts(g.nondet, func(part *goal) ivc.Bounds { return part.nondet })
+		g.adopt()
 		must := g.MustBounds()
 		if disputed := must.Lower.Minus(g.nondet.Upper).Union(g.nondet.Lower.Minus(must.Upper)); !disputed.Empty() {
 			return fmt.Errorf("MUST and nondeterministic coverage disagree on %v", j.names(disputed))

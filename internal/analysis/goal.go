@@ -55,18 +55,28 @@ func conjunction(goals []*goal) *goal {
 // that at the time limit all have the cheap answers.
 func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error {
 	j.progress("reading cores off the proofs")
-	err := inParallel(j.engines.Jobs, goals, func(g *goal) error {
+	begin := func(g *goal) error {
 		defer g.charge(time.Now())
 		g.Analysis = ivc.New(j.system, g.indices, g.proofs, j.engines)
 		g.nondet.Upper = g.Slice()
+		g.adopt()
 		return g.Approximate(ctx)
-	})
+	}
+	alone := len(goals)
+	if alone > 0 && goals[alone-1].parts != nil { // the conjunction waits for its parts
+		alone--
+	}
+	err := inParallel(j.engines.Jobs, goals[:alone], begin)
+	if err == nil {
+		err = inParallel(1, goals[alone:], begin)
+	}
 	var pending []task
 	for _, work := range stages {
 		for _, g := range goals {
 			number := len(pending) + 1
 			pending = append(pending, task{g, func(ctx context.Context, g *goal) error {
 				j.progress("seeking cores, step %d of %d: %s", number, len(stages)*len(goals), g.name())
+				g.adopt()
 				return work(ctx, g)
 			}})
 		}

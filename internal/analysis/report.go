@@ -22,7 +22,7 @@ type ReportQuestion struct {
 // Report is Coverage, with the evidence that a reader may ask for.
 func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *report.Result {
 	return o.run(ctx, "report", path, func(ctx context.Context, j *job) error {
-		j.result.Options.MaxTraces = q.MaxTraces
+		j.result.Options.MaxTraces, j.result.Options.Tests = q.MaxTraces, q.Suite.Tests
 		var tests *qualification
 		if q.Suite.HasTests() {
 			var err error

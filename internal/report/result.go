@@ -69,6 +69,7 @@ type Options struct {
 	Properties []string `json:"properties,omitempty"`
 	MaxCores   int      `json:"max_cores,omitempty"`
 	MaxTraces  int      `json:"max_traces,omitempty"`
+	Tests      []string `json:"tests,omitempty"` // the paths given to report
 	MaxDepth   int      `json:"max_depth,omitempty"`
 	Show       []string `json:"show,omitempty"`
 	FailOn     []string `json:"fail_on,omitempty"`

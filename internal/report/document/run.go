@@ -73,45 +73,83 @@ func describe(options report.Options) string {
 	return strings.Join(items, "  ")
 }
 
-// Command returns the command line that repeats the run, for a POSIX shell.
+// commandLine is the words of a command.
+type commandLine []string
+
+// flag adds a flag, unless its value is empty or the usual one.
+func (c *commandLine) flag(name, value, usual string) {
+	if value != "" && value != usual {
+		*c = append(*c, "--"+name, value)
+	}
+}
+
+func (c *commandLine) toggle(name string, on bool) {
+	if on {
+		*c = append(*c, "--"+name)
+	}
+}
+
+// Command returns the command line that repeats the run, for a POSIX shell. Of a
+// command whose flags a result does not all record, it gives only the start.
 func (d *Document) Command() string {
-	r, o := d.Result, &d.Result.Options
-	words := []string{"lustrace", cmp.Or(r.Command, "report"), r.File}
+	r := d.Result
+	words := commandLine{"lustrace", cmp.Or(r.Command, "report"), r.File}
 	if strings.HasPrefix(r.File, "-") && r.File != "-" {
 		words[2] = "./" + r.File
 	}
-	flag := func(name, value, usual string) {
-		if value != "" && value != usual {
-			words = append(words, "--"+name, value)
-		}
-	}
-	flag("main", r.Main, "")
-	for _, property := range o.Properties {
-		flag("property", property, "")
-	}
-	flag("elements", o.Elements, "source")
-	flag("engine", o.Engine, "portfolio")
-	flag("solver", o.Solver, "gini")
-	flag("mode", string(o.Mode), "")
-	flag("metric", joinMetrics(o.Metrics), joinMetrics(report.Metrics()))
-	flag("max-cores", fmt.Sprint(o.MaxCores), "0")
-	flag("timeout", o.Timeout, "")
-	for _, gate := range r.Gates {
-		if name := map[bool]string{false: "fail-under", true: "fail-under-design"}[gate.Design]; !slices.Contains(words, "--"+name) {
-			flag(name, fmt.Sprint(gate.FailUnder), "")
-		}
+	rest := " …"
+	if slices.Contains([]string{"check", "verify", "ivc", "coverage", "report"}, r.Command) {
+		words.addSharedFlags(r)
+		rest = ""
 	}
 	if r.Command == "report" {
-		flag("max-traces", fmt.Sprint(o.MaxTraces), "")
-		if r.Requirements != nil {
-			flag("requirements", r.Requirements.File, "")
-		}
-		words = append(words, "-o", "report.html")
+		words.addReportFlags(r)
 	}
 	for i, word := range words {
 		words[i] = quote(word)
 	}
-	return strings.Join(words, " ")
+	return strings.Join(words, " ") + rest
+}
+
+func (c *commandLine) addSharedFlags(r *report.Result) {
+	o := &r.Options
+	c.flag("dialect", r.Dialect, "jkind")
+	if !o.Modular && r.Dialect != "kind2" { // there, naming a node would leave out the other top nodes
+		c.flag("main", r.Main, "")
+	}
+	for _, property := range o.Properties {
+		c.flag("property", property, "")
+	}
+	c.toggle("compositional", o.Compositional)
+	c.toggle("modular", o.Modular)
+	c.flag("elements", o.Elements, "source")
+	c.flag("engine", o.Engine, "portfolio")
+	c.flag("solver", o.Solver, "gini")
+	c.flag("mode", string(o.Mode), "")
+	c.flag("metric", joinMetrics(o.Metrics), joinMetrics(report.Metrics()))
+	c.flag("max-cores", fmt.Sprint(o.MaxCores), "0")
+	c.flag("timeout", o.Timeout, "")
+	for _, gate := range r.Gates {
+		if name := map[bool]string{false: "fail-under", true: "fail-under-design"}[gate.Design]; !slices.Contains(*c, "--"+name) {
+			c.flag(name, fmt.Sprint(gate.FailUnder), "")
+		}
+	}
+}
+
+func (c *commandLine) addReportFlags(r *report.Result) {
+	c.flag("max-traces", fmt.Sprint(r.Options.MaxTraces), "")
+	if r.Requirements != nil {
+		c.flag("requirements", r.Requirements.File, "")
+	}
+	for _, path := range r.Options.Tests {
+		c.flag("tests", path, "")
+	}
+	if q := r.Qualification; q != nil && q.Random != nil {
+		c.flag("random", fmt.Sprint(q.Random.Tests), "")
+		c.flag("steps", fmt.Sprint(q.Random.Steps), "")
+		c.flag("seed", fmt.Sprint(q.Random.Seed), "")
+	}
+	*c = append(*c, "-o", "report.html")
 }
 
 func joinMetrics(metrics []report.Metric) string {
