@@ -65,6 +65,7 @@ The extension of OUT picks the format:
 	r.question.MaxCores = reportedCores
 	flags.Var((*positive)(&r.question.MaxCores), "max-cores", "stop after this many minimal cores of a property")
 	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces, "keep at most `n` traces that show why an element is MUST")
+	flags.BoolVar(&r.question.Mutants, "mutants", false, "set the mutants that the properties kill beside the proofs, as mutate does")
 	addSuiteFlags(c, &r.question.Suite)
 	a.addSolvingFlags(c)
 	return c

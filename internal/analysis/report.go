@@ -17,6 +17,8 @@ type ReportQuestion struct {
 	MaxTraces int // the most traces to keep that show why an element is MUST
 	// Suite, if it has tests, is qualified and set beside the proofs.
 	Suite Suite
+	// Mutants asks for mutate's comparison; a Suite with tests has its own.
+	Mutants bool
 }
 
 // Report is Coverage, with the evidence that a reader may ask for.
@@ -39,7 +41,10 @@ func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *re
 		if err := j.explainMust(ctx, goals, q.MaxTraces); err != nil {
 			return err
 		}
-		return tests.compare(ctx, goals)
+		if err := tests.compare(ctx, goals); err != nil {
+			return err
+		}
+		return j.addSanityChecks(ctx, goals, q.Mutants && !q.Suite.HasTests())
 	})
 }
 

@@ -154,10 +154,33 @@ func showRun(ctx context.Context, base *variant.Base, trace *ts.Trace, about []*
 			shown.Signals = append(shown.Signals, signal)
 		}
 	}
+	if len(shown.Signals) == 0 { // the model has no input
+		shown.Signals = append(shown.Signals, convertSignal(run.Signals()[0]))
+	}
 	return shown, nil
 }
 
 func (j *job) spanOf(s source.Span) report.Span {
 	start, end := j.model.Source().Position(s.Start), j.model.Source().Position(s.End)
 	return report.Span{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+}
+
+// reportedCheck is the time for one check of a report, where vacuity is not the question asked.
+const reportedCheck = 2 * time.Second
+
+// addSanityChecks adds vacuity to a report and, if asked, the comparison with mutants.
+func (j *job) addSanityChecks(ctx context.Context, goals []*goal, mutate bool) error {
+	goals = singleGoals(goals)
+	if mutate && len(goals) > 0 {
+		turn, end := sparingATenth(ctx)
+		defer end()
+		mutants, all, err := j.chooseMutants(MutantOptions{})
+		if err != nil {
+			return err
+		}
+		if err := j.compareMutants(turn, goals, mutants, all, MutantOptions{}); err != nil {
+			return err
+		}
+	}
+	return j.checkVacuity(ctx, goals, VacuityQuestion{Limit: reportedCheck})
 }

@@ -22,7 +22,7 @@ func (v *validator) sanity(r *Result) {
 		v.names([]string{e.Name})
 	}
 	for i := range r.Mutation.Runs {
-		v.trace(&r.Mutation.Runs[i])
+		v.signals(&r.Mutation.Runs[i])
 	}
 	for i := range r.Mutants {
 		m := &r.Mutants[i]
@@ -31,8 +31,15 @@ func (v *validator) sanity(r *Result) {
 			v.require(0 <= w.Run && w.Run < len(r.Mutation.Runs) && 0 < w.Length && w.Length <= r.Mutation.Runs[w.Run].Length,
 				"the trace of mutant %s is not among the runs", m.ID)
 			if v.fault == nil {
-				v.trace(r.Mutation.Trace(w))
+				v.signals(r.Mutation.Trace(w))
 			}
 		}
+	}
+}
+
+// signals is trace, for one that may be empty because the model has no input.
+func (v *validator) signals(t *Trace) {
+	if len(t.Signals) > 0 {
+		v.trace(t)
 	}
 }

@@ -81,7 +81,7 @@ func (d *Document) survivorSection() Section {
 
 func (d *Document) survivorRows(m *report.Mutant) (rows [][]Cell) {
 	id := text(m.ID)
-	if m.Witness != nil {
+	if m.Witness != nil && len(d.Result.Mutation.Trace(m.Witness).Signals) > 0 {
 		caption := "With " + m.Replacement + " for " + m.Original + ", this mutant " + m.Fate() + "."
 		id.Link = d.addTrace(Trace{d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false})
 	}
