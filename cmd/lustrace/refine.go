@@ -93,8 +93,8 @@ func (f *refineFlags) add(c *cobra.Command) {
 
 	flags.BoolVar(&f.mutate, "mutate", false, "judge mutants of both nodes; each flag about mutants implies this")
 	flags.Var(choices[duality.Operator]{&m.Operators, duality.Operators()}, "mutation", "only these mutations, of: "+join(duality.Operators(), ", "))
-	flags.Var(choice[duality.Side]{&m.Side, []duality.Side{duality.Impl, duality.Spec}}, "mutated", "mutate only this node")
-	flags.StringVar(&f.inject, "inject", "always", "when faults strike: always, once, every:N, window:K/N or a node's name (`pattern`)")
+	flags.Var(choice[duality.Side]{&m.Side, []duality.Side{duality.Impl, duality.Spec}}, "mutated", "mutate only this node: impl or spec")
+	flags.StringVar(&f.inject, "inject", "always", "the `pattern` of faults: always, once, every:N, window:K/N or a node's name")
 	flags.Var((*positive)(&m.Steps), "steps", "the length of a delay, prematureness, permutation, stutter or noise")
 	flags.StringArrayVar(&m.Restrict, "restrict", nil, "also try without the steps into states that meet this `condition` (repeatable)")
 	flags.StringArrayVar(&m.Extend, "extend", nil, "also try with steps from anywhere into states that meet this `condition` (repeatable)")

@@ -67,6 +67,9 @@ func (j *job) refine(ctx context.Context, q RefineQuestion) error {
 	if err := cmp.Or(needEquationsAlone(j.model), needEquationsAlone(spec)); err != nil {
 		return err
 	}
+	if len(spec.Properties()) > 0 {
+		j.warn("spec-properties", "the properties and guarantees of "+spec.Main()+" play no part: only its equations and assertions limit its behaviour")
+	}
 	pair, err := circuit.NewPair(j.model, spec)
 	if err != nil {
 		return err
@@ -84,7 +87,7 @@ func (j *job) refine(ctx context.Context, q RefineQuestion) error {
 	if options.Coverage, err = q.askedStates(pair.Impl); err != nil {
 		return err
 	}
-	found, err := refine.Check(ctx, j.model, pair, options)
+	found, err := refine.Check(ctx, pair, options)
 	if err != nil {
 		return err
 	}

@@ -14,8 +14,8 @@ func (p Pattern) Alone(model *lustre.Model) (*lustre.Model, error) {
 	if err := p.suit(model); err != nil {
 		return nil, err
 	}
-	source, name := model.Source().Text, "fault_pattern"
-	for strings.Contains(source, name) {
+	name := "fault_pattern"
+	for strings.Contains(model.Source().Text, name) {
 		name += "_"
 	}
 	var a additions
@@ -25,7 +25,9 @@ func (p Pattern) Alone(model *lustre.Model) (*lustre.Model, error) {
 	p.define(&a, name, model.Tree())
 	var inputs, locals, equations []string
 	for _, input := range model.Tree().Main().Node.Inputs {
-		inputs = append(inputs, input.Name.Text+": "+input.Type.String())
+		if p.Kind == ByNode && inputNamed(p.node(model.Tree()), input.Name.Text) != nil {
+			inputs = append(inputs, input.Name.Text+": "+input.Type.String())
+		}
 	}
 	for _, input := range a.inputs {
 		inputs = append(inputs, input.name+": "+input.typ)
@@ -34,6 +36,10 @@ func (p Pattern) Alone(model *lustre.Model) (*lustre.Model, error) {
 		locals, equations = append(locals, local.Name+": "+local.Type+";"), append(equations, local.Name+" = "+local.Definition+";")
 	}
 	text := fmt.Sprintf("%s\nnode %[2]s(%[3]s) returns (%[2]s_strikes: bool);\nvar %[4]s\nlet %[5]s %[2]s_strikes = %[2]s; tel\n",
-		source, name, strings.Join(inputs, "; "), strings.Join(locals, " "), strings.Join(equations, " "))
-	return lustre.Load(model.Source().Name, []byte(text), name)
+		model.Source().OwnText(), name, strings.Join(inputs, "; "), strings.Join(locals, " "), strings.Join(equations, " "))
+	extended, err := model.Edited([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return extended.WithMain(name)
 }

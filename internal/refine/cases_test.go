@@ -67,6 +67,10 @@ func TestFiniteCases(t *testing.T) {
 			node toggle() returns (t: bool); let t = true -> not pre t; tel
 			node impl(c: bool) returns (p: pair); let p = pair { a = condact(c, toggle(), false); b = [c, not c] }; tel
 			node spec(c: bool) returns (p: pair); let p = pair { a = c xor (false -> pre p.a); b = [c, not c] }; tel`, "holds holds"},
+		{"an int under condact has no value that matters before its first tick", `
+			node count() returns (n: int); let n = 0 -> (pre n + 1) mod 3; tel
+			node impl(c: bool) returns (o: int); let o = condact(c, count(), 7); tel
+			node spec(c: bool) returns (o: int); let o = condact(c, count(), 7) mod 2 + (if c then 0 else 6); tel`, "fails fails after 2"},
 		{"a division by zero is not finite", `
 			node impl(n: subrange [0, 2] of int) returns (o: bool); let o = 4 div n >= 2; tel
 			node spec(n: subrange [0, 2] of int; any: bool) returns (o: bool); var a: bool; let a = any; o = true -> pre a; tel`,
@@ -98,6 +102,12 @@ func TestUnboundedCases(t *testing.T) {
 		{"a value before the start that serves", sum + `node spec(x: int) returns (y: int); let y = x + pre y; tel`, "holds holds"},
 		{"one that must be guessed", sum + `node spec(x: int) returns (y: int); var z: int; let z = y + 1; y = x + pre z - 1; tel`,
 			"unknown unknown; x of impl is unbounded, so the specification must be deterministic, but the observed signals do not fix its choice of pre z"},
+		{"a value before the start that matters late", `
+			node impl() returns (o: int); var z, n: int; let z = pre z; n = 0 -> if pre n < 3 then pre n + 1 else 3; o = if n = 3 then z else 0; tel
+			node spec() returns (o: int); let o = 0; tel`, "fails fails after 4"},
+		{"one that never matters, beside a count without end", `
+			node impl() returns (ok: bool); var z, n: int; let z = pre z; n = 0 -> pre n + 1; ok = n < 2 and (z >= 0 or z < n + 1); tel
+			node spec() returns (ok: bool); let ok = true; tel`, "fails fails after 3"},
 		{"a count without end", `
 			node impl(a: bool) returns (ok: bool); var n: int; let n = 0 -> pre n + 1; ok = n >= 0; tel
 			node spec(a: bool) returns (ok: bool); let ok = true; tel`, "holds holds"},
@@ -177,8 +187,8 @@ func TestNoTimeIsNoProof(t *testing.T) {
 	const unbounded = "node impl(x: int) returns (y: int); let y = x; tel node spec(x: int) returns (y: int); let y = x + (0 -> pre y); tel"
 	for _, source := range []string{channels(2), unbounded} {
 		for _, algorithm := range append(finiteAlgorithms(), refine.Auto) {
-			model, pair := load(t, source, "impl", "spec")
-			r, err := refine.Check(ctx, model, pair, refine.Options{Algorithm: algorithm})
+			pair := load(t, source, "impl", "spec")
+			r, err := refine.Check(ctx, pair, refine.Options{Algorithm: algorithm})
 			if err != nil || !strings.HasPrefix(summary(r), "unknown unknown; the time limit") {
 				t.Errorf("%s: %s, %v", algorithm, summary(r), err)
 			}

@@ -85,7 +85,7 @@ func TestTheoremsOnRandomMachines(t *testing.T) {
 		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			source, steps := impl.lustre("impl", "")+spec.lustre("spec", ""), 1+int(seed%2)
-			_, pair := load(t, source, "impl", "spec")
+			pair := load(t, source, "impl", "spec")
 			checked := mutate(t, source, duality.Options{NoTheorems: true, Steps: steps})
 			checkTheorems(t, impl, checked, steps, seen)
 			for name, derived := range mutate(t, source, duality.Options{Steps: steps}) {
@@ -129,9 +129,9 @@ func checkTheorems(t *testing.T, impl *machine, all mutants, steps int, seen tal
 func checkAgainstTable(t *testing.T, impl, spec *machine, m duality.Result) {
 	t.Helper()
 	if m.Side == duality.Impl {
-		impl = impl.mutated(m.Mutant.String())
+		impl = impl.mutated(m.String())
 	} else {
-		spec = spec.mutated(m.Mutant.String())
+		spec = spec.mutated(m.String())
 	}
 	if impl == nil || spec == nil {
 		return

@@ -79,7 +79,7 @@ func (f *follower) phase(original *circuit.Phase, targets []*ts.Term, functions 
 	observed := slices.Concat(p.Inputs, p.State)[:len(targets)]
 	for _, leaf := range p.Free {
 		if leaf.Op == ts.OpPre {
-			bound[leaf], f.guess = b.Const(leaf.Sort, leaf.Range.Nearest(num.Rat{})), f.spec.LeafName(leaf)
+			bound[leaf], f.guess = circuit.PlainValue(b, leaf), f.spec.LeafName(leaf)
 		}
 	}
 	for progress := true; progress; {
@@ -93,7 +93,7 @@ func (f *follower) phase(original *circuit.Phase, targets []*ts.Term, functions 
 	var parts []*ts.Term
 	for _, leaf := range p.Free {
 		if isOpen(leaf) {
-			bound[leaf], f.choice = b.Const(leaf.Sort, leaf.Range.Nearest(num.Rat{})), f.spec.LeafName(leaf)
+			bound[leaf], f.choice = circuit.PlainValue(b, leaf), f.spec.LeafName(leaf)
 		}
 		parts = append(parts, b.Within(bound[leaf], leaf.Range))
 	}

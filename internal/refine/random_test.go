@@ -18,7 +18,7 @@ func finiteAlgorithms() []refine.Algorithm {
 	return []refine.Algorithm{refine.Naive, refine.Enumerative, refine.Symbolic}
 }
 
-func load(t testing.TB, source, impl, spec string) (*lustre.Model, *circuit.Pair) {
+func load(t testing.TB, source, impl, spec string) *circuit.Pair {
 	t.Helper()
 	var models [2]*lustre.Model
 	for i, name := range []string{impl, spec} {
@@ -31,13 +31,13 @@ func load(t testing.TB, source, impl, spec string) (*lustre.Model, *circuit.Pair
 	if err != nil {
 		t.Fatal(err)
 	}
-	return models[0], pair
+	return pair
 }
 
 // checkNodes asks for the coverage of every output too, unless the options name some.
 func checkNodes(t testing.TB, source, impl, spec string, options refine.Options) (*refine.Result, *circuit.Pair) {
 	t.Helper()
-	model, pair := load(t, source, impl, spec)
+	pair := load(t, source, impl, spec)
 	if options.Coverage == nil {
 		options.Coverage = map[int][]circuit.Condition{}
 		for output := range pair.Impl.Outputs {
@@ -45,7 +45,7 @@ func checkNodes(t testing.TB, source, impl, spec string, options refine.Options)
 		}
 	}
 	options.Shown = 100
-	result, err := refine.Check(context.Background(), model, pair, options)
+	result, err := refine.Check(context.Background(), pair, options)
 	if err != nil {
 		t.Fatalf("%s: %v\n%s", options.Algorithm, err, source)
 	}
@@ -177,7 +177,7 @@ func TestAskingAboutSomeStates(t *testing.T) {
 	for seed := range uint64(100) {
 		impl, spec := randomPair(seed)
 		source := impl.lustre("impl", "") + spec.lustre("spec", "")
-		if _, pair := load(t, source, "impl", "spec"); !simulates(impl, spec) || len(pair.Impl.State) < 3 {
+		if pair := load(t, source, "impl", "spec"); !simulates(impl, spec) || len(pair.Impl.State) < 3 {
 			continue
 		}
 		low := circuit.Condition{{Slot: 2, Op: circuit.AtMost, Value: num.Int(int64(code(3)))}}

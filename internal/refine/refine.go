@@ -18,7 +18,6 @@ import (
 	"math/big"
 
 	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/refine/circuit"
 	"github.com/lustrace/lustrace/internal/refine/duality"
@@ -113,19 +112,20 @@ type Refusal struct {
 type analysis struct {
 	Options
 	Result
-	ctx   context.Context
-	model *lustre.Model
-	pair  *circuit.Pair
+	ctx  context.Context
+	pair *circuit.Pair
 	// listed is the solver that listed the states, if one did.
 	listed *explicit.Solver
 }
 
-// Check analyses a pair, whose implementation is the main node of model. A
-// limit or a timeout is part of the result; an error is a circuit.Mismatch, or
-// a fault of a solver or of this program.
-func Check(ctx context.Context, model *lustre.Model, pair *circuit.Pair, options Options) (*Result, error) {
-	a := &analysis{Options: options, ctx: ctx, model: model, pair: pair}
+// Check analyses a pair. A limit or a timeout is part of the result; an error
+// is a circuit.Mismatch, or a fault of a solver or of this program.
+func Check(ctx context.Context, pair *circuit.Pair, options Options) (*Result, error) {
+	a := &analysis{Options: options, ctx: ctx, pair: pair}
 	a.MaxStates, a.MaxNodes, a.Shown = cmp.Or(a.MaxStates, DefaultMaxStates), cmp.Or(a.MaxNodes, DefaultMaxNodes), max(a.Shown, 1)
+	if err := errors.Join(a.simplifyStart(pair.Impl), a.simplifyStart(pair.Spec)); err != nil {
+		return nil, err
+	}
 	obstacle := pair.CheckFinite()
 	if obstacle == nil {
 		obstacle = a.solveFinite()
@@ -223,7 +223,7 @@ func (a *analysis) mutate(obstacle error) (err error) {
 	}
 	if err == nil {
 		a.listed.Space.MaxStates = a.MaxStates
-		a.Mutants, err = duality.Run(a.ctx, a.model, a.pair, a.listed, *a.Mutations)
+		a.Mutants, err = duality.Run(a.ctx, a.pair, a.listed, *a.Mutations)
 	}
 	if circuit.Obstructed(err) {
 		a.MutantsCutShort, err = circuit.Reason(err), nil

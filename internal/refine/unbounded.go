@@ -12,8 +12,8 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// sideQuestion is the time for a question that the verdicts do not wait for:
-// receptiveness, and whether a counterexample is a shortest one.
+// sideQuestion is the time for a question that the verdicts can do without,
+// such as receptiveness, or whether a counterexample is a shortest one.
 const sideQuestion = 5 * time.Second
 
 // solveUnbounded hands refinement to the engines, as a property of the
@@ -33,6 +33,33 @@ func (a *analysis) solveUnbounded() (err error) {
 	}
 	if circuit.Obstructed(err) {
 		a.Receptive.Reason, err = circuit.Reason(err), nil
+	}
+	return err
+}
+
+// simplifyStart rids a node of unbounded values before the start, if they
+// provably make no difference. Lowering adds such values, as for the memory of a
+// condact before its first tick. The proof is that the node with plain values
+// follows the node itself on all its inputs and outputs, so that each simulates the other.
+func (a *analysis) simplifyStart(node *circuit.Node) error {
+	unbounded := func(leaf *ts.Term) bool { return !circuit.Few(circuit.RangeOf(leaf)) }
+	before := func(leaf *ts.Term) bool { return leaf.Op == ts.OpPre && unbounded(leaf) }
+	if !slices.ContainsFunc(node.Init.Free, before) || slices.ContainsFunc(node.Step.Free, unbounded) {
+		return nil
+	}
+	twins, err := circuit.NewPair(node.Model, node.Model)
+	if err != nil {
+		return err
+	}
+	f := follow(*twins.Impl.System, twins, twins.Impl.Outputs)
+	if f.choice != "" {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(a.ctx, sideQuestion)
+	defer cancel()
+	results, err := engine.Verify(ctx, &f.system, []int{0}, a.Engines)
+	if err == nil && results[0].Verdict == engine.Valid {
+		node.AssumePlainStart()
 	}
 	return err
 }

@@ -46,18 +46,17 @@ func (n *Node) Along(ctx context.Context, steps []Step, matched int) (exists Ver
 	b := ts.NewBuilder()
 	path := n.machine.FromStart(b, func(b *ts.Builder) smt.Solver { return smt.Embedded(b, limited.Err) })
 	defer path.Close()
-	phase := n.Init
 	for k, step := range steps {
-		pin := func(terms []*ts.Term, values []num.Rat) {
-			for i, t := range terms {
+		pin := func(variables []Variable, values []num.Rat) {
+			for i, v := range variables {
+				t := path.Phase(k).Value(v.Index)
 				path.Assert(b.Eq(path.At(k, t), b.Const(t.Sort, values[i])))
 			}
 		}
 		path.Assert(path.Constraint(k))
-		if pin(phase.Inputs, step.Inputs); k < matched {
-			pin(phase.State[:n.Outputs], step.State)
+		if pin(n.Inputs, step.Inputs); k < matched {
+			pin(n.State[:n.Outputs], step.State)
 		}
-		phase = n.Step
 	}
 	satisfiable, gaveUp := path.Check()
 	if gaveUp != nil {

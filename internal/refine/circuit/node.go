@@ -40,6 +40,7 @@ func (v Variable) Is(role syntax.Role) bool { return v.Declared != nil && v.Decl
 // Node is one side of a refinement. One goroutine at a time may use it.
 type Node struct {
 	Name   string
+	Model  *lustre.Model
 	System *ts.System
 	Vars   []Variable // by index in System
 	// Inputs are the observed inputs. State starts with the observed outputs.
@@ -50,6 +51,8 @@ type Node struct {
 	lowered *lustre.Lowered
 	machine *machine.Machine
 	slots   map[int32]int // in State, by index in System
+	// plainStart says that Init reads PlainValue before the start.
+	plainStart bool
 }
 
 // Phase is the first step, or any later one, as terms over Free and, in a
@@ -73,7 +76,7 @@ func Load(model *lustre.Model) (*Node, error) {
 	for _, s := range model.Streams() {
 		streams[s.Name] = s
 	}
-	n := &Node{Name: model.Main(), System: lowered.System, lowered: lowered}
+	n := &Node{Name: model.Main(), Model: model, System: lowered.System, lowered: lowered}
 	for i, v := range n.System.Vars {
 		variable := Variable{Name: v.Name, Index: i, Type: typeOf(v, streams)}
 		if s, found := streams[v.Name]; found && !s.Called {
@@ -162,6 +165,9 @@ func (n *Node) remembered(observed []int) (remembered []int) {
 func (n *Node) buildPhases() {
 	n.machine = machine.New(n.System, n.System.AllElements(), ts.Set{}, nil)
 	n.Init, n.Step = n.phase(n.machine.Init, true), n.phase(n.machine.Step, false)
+	if n.plainStart {
+		n.pinStart()
+	}
 }
 
 func (n *Node) phase(source *machine.Phase, first bool) *Phase {
@@ -172,6 +178,10 @@ func (n *Node) phase(source *machine.Phase, first bool) *Phase {
 	for _, v := range n.State {
 		p.State = append(p.State, source.Value(v.Index))
 	}
+	return p.withFree(first)
+}
+
+func (p *Phase) withFree(first bool) *Phase {
 	p.Walk(func(t *ts.Term) {
 		if t.Op == ts.OpVar || t.Op == ts.OpPre && first {
 			p.Free = append(p.Free, t)

@@ -3,6 +3,7 @@ package circuit
 import (
 	"slices"
 
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -40,6 +41,35 @@ func (n *Node) Redefining(v Variable, change func(b *ts.Builder, old *ts.Term) *
 		d := system.DefinitionsByVar()[v.Index]
 		d.Value = change(b, ts.NewImporter(b).Rewrite(d.Value))
 	})
+}
+
+// PlainValue is false, or the value of a leaf's range that is nearest to 0.
+func PlainValue(b *ts.Builder, leaf *ts.Term) *ts.Term {
+	return b.Const(leaf.Sort, leaf.Range.Nearest(num.Rat{}))
+}
+
+// AssumePlainStart gives every "pre" that the first step reads its PlainValue.
+// The caller must know that this takes no behaviour away.
+func (n *Node) AssumePlainStart() {
+	b := ts.NewBuilder()
+	for _, leaf := range n.Init.Free {
+		if leaf.Op == ts.OpPre {
+			assume(n.System, b.Implies(b.First(), b.Eq(b.Leaf(leaf), PlainValue(b, leaf))))
+		}
+	}
+	n.plainStart = true
+	n.buildPhases()
+}
+
+func (n *Node) pinStart() {
+	b := ts.NewBuilder()
+	r := ts.NewRewriter(b, func(leaf *ts.Term) *ts.Term {
+		if leaf.Op != ts.OpPre {
+			return b.Leaf(leaf)
+		}
+		return PlainValue(b, leaf)
+	})
+	n.Init = (&Phase{Constraint: r.Rewrite(n.Init.Constraint), Inputs: r.RewriteAll(n.Init.Inputs), State: r.RewriteAll(n.Init.State)}).withFree(true)
 }
 
 // Defines reports whether a variable has an equation.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/refine/circuit"
 	"github.com/lustrace/lustrace/internal/refine/explicit"
@@ -55,7 +54,6 @@ type Result struct {
 type campaign struct {
 	Options
 	ctx     context.Context
-	model   *lustre.Model
 	pair    *circuit.Pair
 	solver  *explicit.Solver
 	space   *explicit.Space
@@ -65,11 +63,11 @@ type campaign struct {
 	results []Result
 }
 
-// Run judges the mutants of a pair whose containment holds. The model is the implementation's.
-func Run(ctx context.Context, model *lustre.Model, pair *circuit.Pair, solver *explicit.Solver, options Options) ([]Result, error) {
-	c := &campaign{Options: options, ctx: ctx, model: model, pair: pair, solver: solver, space: solver.Space}
+// Run judges the mutants of a pair whose containment holds.
+func Run(ctx context.Context, pair *circuit.Pair, solver *explicit.Solver, options Options) ([]Result, error) {
+	c := &campaign{Options: options, ctx: ctx, pair: pair, solver: solver, space: solver.Space}
 	c.Steps = max(c.Steps, 1)
-	alone, err := c.Pattern.Alone(model)
+	alone, err := c.Pattern.Alone(pair.Impl.Model)
 	if err != nil {
 		return nil, circuit.Mismatch(err.Error())
 	}

@@ -67,7 +67,7 @@ func intersection(space *explicit.Space, a, b *explicit.Graph) (*explicit.Graph,
 }
 
 func (c *campaign) unused(name string) string {
-	for strings.Contains(c.model.Source().Text, name) {
+	for strings.Contains(c.pair.Spec.Model.Source().Text, name) {
 		name += "_"
 	}
 	return name
