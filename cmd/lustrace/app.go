@@ -26,6 +26,7 @@ type app struct {
 	format  string
 	source  bool
 	profile profile
+	memory  allowance
 
 	counterexamples, certificates folder
 
@@ -72,7 +73,7 @@ func (a *app) start() error {
 	return errors.Join(a.profile.start(), a.counterexamples.create(messages), a.certificates.create(messages))
 }
 
-// eachPath calls work with each path that falls to this shard, until it fails or the user interrupts.
+// eachPath calls work with each path that falls to this shard, until it fails, memory runs out or the user interrupts.
 func (a *app) eachPath(c *cobra.Command, paths []string, work func(ctx context.Context, index int, path string) error) error {
 	own := a.batch.plan.Files(len(paths))
 	for done, i := range own {
@@ -81,8 +82,15 @@ func (a *app) eachPath(c *cobra.Command, paths []string, work func(ctx context.C
 			a.outcome = max(a.outcome, report.Incomplete)
 			break
 		}
+		if done > 0 && !a.memory.regained() {
+			fmt.Fprintf(os.Stderr, "lustrace: out of memory after %d of %d files\n", done, len(own))
+			a.outcome = max(a.outcome, report.Incomplete)
+			break
+		}
 		a.batch.summary.Skipped = len(own) - done - 1
-		if err := errors.Join(work(c.Context(), i, paths[i]), a.batch.err()); err != nil {
+		ctx, release := a.memory.guard(c.Context())
+		err := errors.Join(work(ctx, i, paths[i]), a.batch.err())
+		if release(); err != nil {
 			return err
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,6 +40,9 @@ func (a *app) addCampaigns(root *cobra.Command) {
 			"what to split: file, property or mutant (default file, unless files are fewer than shards)")
 		c.RunE = func(c *cobra.Command, args []string) error {
 			paths := campaign.Expand(args)
+			if err := checkStandardInput(c, paths); err != nil {
+				return err
+			}
 			if err := a.planCampaign(c, paths); err != nil {
 				return err
 			}
@@ -111,7 +113,7 @@ func (a *app) planShard(c *cobra.Command, q campaign.Question, paths []string) (
 func distinctNames(paths []string) error {
 	owners := map[string]string{}
 	for _, path := range paths {
-		name := strings.ToLower(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+		name := strings.ToLower(stemOf(path))
 		if other, taken := owners[name]; taken {
 			return fmt.Errorf("shards would save the files of %s and %s under the same names", other, path)
 		}

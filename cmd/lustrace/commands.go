@@ -175,6 +175,7 @@ func (a *app) addModelFlags(c *cobra.Command) {
 	flags.BoolVar(&a.options.Modular, "modular", false, "also check each called node on its own")
 	addChoice(c, &a.options.Elements, "elements", "what cores are made of", "source", "main", "instance", "expression")
 	flags.Var((*timeLimit)(&a.options.Timeout), "timeout", "the time for each file, such as 20s (default no limit)")
+	flags.Var(&a.memory, "memory", memoryUsage)
 	flags.Var((*positive)(&a.options.Jobs), "jobs", "how many processor cores to use (default all)")
 	addChoice(c, &a.format, "format", "the form of the results", textFormat, jsonFormat)
 	flags.BoolVar(&a.options.Full, "full", false, "abridge nothing: every signal, source line and warning")

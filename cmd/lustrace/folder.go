@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/csvtrace"
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -31,7 +32,7 @@ func (f *folder) create(messages io.Writer) error {
 
 // save writes MODEL.SUBJECT.EXTENSION, and numbers a name that this run has already used.
 func (f *folder) save(model, subject, extension string, content []byte) error {
-	name := strings.TrimSuffix(filepath.Base(model), filepath.Ext(model)) + "." + fileSafe(subject)
+	name := stemOf(model) + "." + fileSafe(subject)
 	key := strings.ToLower(name)
 	if f.used[key]++; f.used[key] > 1 {
 		name += fmt.Sprintf(".copy-%d", f.used[key])
@@ -42,6 +43,14 @@ func (f *folder) save(model, subject, extension string, content []byte) error {
 	}
 	fmt.Fprintln(f.messages, "Saved", report.Printable(path))
 	return nil
+}
+
+// stemOf is how the names of a model's saved files start.
+func stemOf(model string) string {
+	if model == analysis.StandardInput { // a name that starts with a dash would pass for a flag
+		return "stdin"
+	}
+	return strings.TrimSuffix(filepath.Base(model), filepath.Ext(model))
 }
 
 // fileSafe keeps a requirement's name, which may be any text, from leaving the folder or being no file name.

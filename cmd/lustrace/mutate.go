@@ -79,7 +79,7 @@ func (p pattern) Set(text string) (err error) {
 func exporter(root string, paths []string) (func(file, id string, text []byte) error, error) {
 	folders, owners := map[string]string{}, map[string]string{}
 	for _, path := range paths {
-		name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		name := stemOf(path)
 		if other, taken := owners[strings.ToLower(name)]; taken {
 			return nil, fmt.Errorf("the mutants of %s and %s would be exported to one folder", other, path)
 		}

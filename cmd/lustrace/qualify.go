@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -89,7 +88,7 @@ func checkSuiteFlags(c *cobra.Command, suite analysis.Suite) error {
 
 // saveTest writes MODEL.NAME.csv. The folder may be the suite's own, so a name that is taken gets a number.
 func saveTest(folder, model, name string, table []byte) (string, error) {
-	stem := filepath.Join(folder, strings.TrimSuffix(filepath.Base(model), filepath.Ext(model))+"."+name)
+	stem := filepath.Join(folder, stemOf(model)+"."+name)
 	for path, number := stem+".csv", 2; ; path, number = fmt.Sprintf("%s.copy-%d.csv", stem, number), number+1 {
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err == nil {

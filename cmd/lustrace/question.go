@@ -28,7 +28,7 @@ const (
 
 func roleOf(command, flag string) role {
 	switch flag {
-	case "state", "shard", "shard-by", "format", "source", "jobs", "timeout", "cpuprofile",
+	case "state", "shard", "shard-by", "format", "source", "jobs", "timeout", "memory", "cpuprofile",
 		"counterexample", "output", "requirements", // requirements are linked to results afterwards
 		"certificate": // package analysis stores these itself
 		return incidental

@@ -66,6 +66,7 @@ either node that leave the refinement standing.`,
 	f.add(c)
 	flags := c.Flags()
 	flags.Var((*timeLimit)(&a.options.Timeout), "timeout", "the time for the file, such as 20s (default no limit)")
+	flags.Var(&a.memory, "memory", memoryUsage)
 	flags.Var((*positive)(&a.options.Jobs), "jobs", "how many processor cores to use (default all)")
 	flags.BoolVar(&a.options.Full, "full", false, "show every signal and mutant, and more conditions and branches")
 	flags.BoolVar(&a.source, "source", false, "include the model's text in JSON")

@@ -49,6 +49,7 @@ type job struct {
 	options *Options
 	engines engine.Options
 	result  *report.Result
+	watch   watch
 	model   *lustre.Model
 	lowered *lustre.Lowered
 	system  *ts.System
@@ -82,22 +83,27 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 		result.Options.Timeout = o.Timeout.String()
 	}
 	j := &job{options: o, result: result}
-	err := guarded(func() error {
+	loadAndWork := func() error {
 		if err := j.load(); err != nil || j.narrow() {
 			return err
 		}
+		j.checkpoint()
+		ctx, cancel := sparingFor(ctx, time.Since(start))
+		defer cancel()
 		return j.recallOr(ctx, func() error { return work(ctx, j) })
-	})
-	if err != nil {
-		j.fail(err)
 	}
+	result = j.watched(ctx, func() {
+		if err := guarded(loadAndWork); err != nil {
+			j.fail(err)
+		}
+	})
 	result.Seconds = seconds(time.Since(start))
 	return result
 }
 
 func (j *job) progress(format string, args ...any) {
 	if j.options.Progress != nil {
-		j.options.Progress(fmt.Sprintf(format, args...))
+		j.announce(func() { j.options.Progress(fmt.Sprintf(format, args...)) })
 	}
 }
 

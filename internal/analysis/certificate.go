@@ -71,7 +71,11 @@ func (j *job) certify(subject string, core engine.Core, claim string) error {
 	if err := certificate.Write(&script, j.system, core, claim, origin); err != nil {
 		return err
 	}
-	if err := j.options.SaveCertificate(r.File, subject, script.Bytes()); err != nil {
+	return j.saveCertificate(subject, script.Bytes())
+}
+
+func (j *job) saveCertificate(subject string, script []byte) error {
+	if err := j.outside(func() error { return j.options.SaveCertificate(j.result.File, subject, script) }); err != nil {
 		return refusef("%v", err)
 	}
 	return nil

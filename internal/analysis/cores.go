@@ -64,7 +64,7 @@ func (j *job) stagesFor(q CoreQuestion) []stage {
 	}
 	return []stage{enumerate(q.MaxCores, func(g *goal, mivc ts.Set) {
 		if q.Found != nil {
-			q.Found(g.property.Name, len(g.found), j.names(mivc))
+			j.announce(func() { q.Found(g.property.Name, len(g.found), j.names(mivc)) })
 		}
 	})}
 }

@@ -28,7 +28,7 @@ func (j *job) load() error {
 	if err != nil {
 		return refusef("%v", err)
 	}
-	if info, err := os.Stat(r.File); err == nil && info.IsDir() {
+	if info, err := os.Stat(r.File); err == nil && info.IsDir() && r.File != StandardInput {
 		return refusef("the folder holds no .lus file that can be read")
 	}
 	data, err := readFile(r.File, limit.FileSize)
@@ -49,6 +49,9 @@ func (j *job) load() error {
 	return j.chooseProperties()
 }
 
+// StandardInput is the path that stands for it.
+const StandardInput = "-"
+
 // readFile reads a file of at most limit bytes. Its error does not repeat the path.
 func readFile(path string, limit int64) (data []byte, err error) {
 	defer func() {
@@ -56,9 +59,12 @@ func readFile(path string, limit int64) (data []byte, err error) {
 			err = failure.Err
 		}
 	}()
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+	file := os.Stdin
+	if path != StandardInput {
+		if file, err = os.Open(path); err != nil {
+			return nil, err
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
 	}
 	var content bytes.Buffer
 	if info, err := file.Stat(); err == nil {
@@ -68,7 +74,7 @@ func readFile(path string, limit int64) (data []byte, err error) {
 	if size > limit {
 		err = fmt.Errorf("the file is larger than the limit of %d MB", limit>>20)
 	}
-	return content.Bytes(), errors.Join(err, file.Close())
+	return content.Bytes(), err
 }
 
 func (j *job) chooseProperties() error {

@@ -100,7 +100,7 @@ func (j *job) export(mutants []*mutation.Mutant, q MutationQuestion) error {
 		return nil
 	}
 	for _, m := range dealt(j.options.Part, report.ByMutant, mutants) {
-		if err := q.Export(j.result.File, m.ID, m.Text()); err != nil {
+		if err := j.outside(func() error { return q.Export(j.result.File, m.ID, m.Text()) }); err != nil {
 			return refusef("%v", err)
 		}
 	}

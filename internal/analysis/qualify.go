@@ -205,7 +205,11 @@ func (q *qualification) generate(ctx context.Context) error {
 		if err := q.campaign.Write(context.WithoutCancel(ctx), &table, test); err != nil {
 			return err
 		}
-		path, err := q.Save(q.result.File, test.Name, table.Bytes())
+		var path string
+		err := q.outside(func() (err error) {
+			path, err = q.Save(q.result.File, test.Name, table.Bytes())
+			return err
+		})
 		if err != nil {
 			return refusef("%v", err)
 		}

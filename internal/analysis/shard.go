@@ -72,7 +72,11 @@ func Join(parts []*report.Result) (*report.Result, error) {
 	if len(whole.Errors) > 0 {
 		return whole, nil
 	}
+	if i := slices.IndexFunc(parts, func(part *report.Result) bool { return part.Abandoned() && part.Main == "" }); i >= 0 && len(parts) > 1 {
+		return nil, fmt.Errorf("shard %d ended before it had read the model (%s); run it again with more", i+1, parts[i].Stopped)
+	}
 	for _, part := range parts[1:] {
+		whole.Stopped = cmp.Or(whole.Stopped, part.Stopped)
 		if part.SHA256 != whole.SHA256 || part.Source != whole.Source {
 			return nil, errors.New("they read different texts of it")
 		}

@@ -37,8 +37,9 @@ func (j *job) recallOr(ctx context.Context, work func() error) error {
 	if err != nil {
 		return err
 	}
-	if finished := store.Find(subject); finished != nil {
-		return j.recall(finished)
+	var stored *Finished
+	if j.announce(func() { stored = store.Find(subject) }); stored != nil {
+		return j.recall(stored)
 	}
 	finished := &Finished{Result: j.result}
 	j.recordCertificates(finished)
@@ -46,7 +47,7 @@ func (j *job) recallOr(ctx context.Context, work func() error) error {
 		return err
 	}
 	if ctx.Err() == nil && j.result.Finished() {
-		store.Keep(subject, finished)
+		j.announce(func() { store.Keep(subject, finished) })
 	}
 	return nil
 }
@@ -68,8 +69,8 @@ func (j *job) recall(finished *Finished) error {
 	*j.result = *finished.Result
 	j.result.File, j.result.Options.Timeout, j.result.Reused = file, timeout, true
 	for _, c := range finished.Certificates {
-		if err := j.options.SaveCertificate(file, c.Subject, c.Script); err != nil {
-			return refusef("%v", err)
+		if err := j.saveCertificate(c.Subject, c.Script); err != nil {
+			return err
 		}
 	}
 	return nil

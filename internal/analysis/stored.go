@@ -19,14 +19,19 @@ import (
 // storedSize bounds a file of stored results, in bytes.
 const storedSize = 1 << 30
 
-// ReadStored reads the results that any command wrote as JSON. A bad file gives one result that says why.
-func ReadStored(path string) []*report.Result {
+// ReadResults reads the results that any command wrote as JSON.
+func ReadResults(path string) ([]*report.Result, error) {
 	data, err := readFile(path, storedSize)
 	if err != nil {
-		return []*report.Result{refusedFile(path, err)}
+		return nil, err
 	}
 	// A shell on Windows may have saved them as UTF-16.
-	results, err := report.ReadJSON(strings.NewReader(source.New(path, data).Text))
+	return report.ReadJSON(strings.NewReader(source.New(path, data).Text))
+}
+
+// ReadStored reads the results of whole runs, with their source. A bad file gives one result that says why.
+func ReadStored(path string) []*report.Result {
+	results, err := ReadResults(path)
 	if err == nil && len(results) == 0 {
 		err = errors.New("the file holds no result")
 	}
@@ -47,7 +52,7 @@ func ReadStored(path string) []*report.Result {
 // recoverSource takes the text from the model's file, provided that it is still the one that was analysed.
 func recoverSource(r *report.Result) {
 	var data []byte
-	if info, err := os.Stat(r.File); err == nil && info.Mode().IsRegular() {
+	if info, err := os.Stat(r.File); err == nil && info.Mode().IsRegular() && r.File != StandardInput {
 		data, _ = readFile(r.File, limit.FileSize) // the hash tells of any failure
 	}
 	const kind = "no-source"

@@ -19,7 +19,7 @@ const embeddedSolver = "gini"
 
 // replayGrace is how long replays may go on once the time is up, so that
 // counterexamples found within the limit are still shown.
-const replayGrace = 700 * time.Millisecond
+const replayGrace = 500 * time.Millisecond
 
 // Verify decides the properties of a model.
 func (o *Options) Verify(ctx context.Context, path string) *report.Result {
@@ -54,6 +54,7 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 		return nil, err
 	}
 	j.turnReachability()
+	j.checkpoint()
 	if err := j.certifyProofs(results[:len(j.chosen)]); err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -58,12 +57,8 @@ func Merge(paths []string) ([]*report.Result, error) {
 
 func readPieces(paths []string) (pieces []piece, err error) {
 	for _, path := range paths {
-		file, err := os.Open(path)
+		results, err := analysis.ReadResults(path)
 		if err != nil {
-			return nil, err
-		}
-		results, err := report.ReadJSON(file)
-		if err = errors.Join(err, file.Close()); err != nil {
 			return nil, fmt.Errorf("%s is not the whole JSON output of a shard: %w", path, err)
 		}
 		for _, r := range results {

@@ -52,7 +52,8 @@ type Result struct {
 	Refinement  *Refinement `json:"refinement,omitempty"`
 
 	Simulation *Trace `json:"run,omitempty"`
-	// Stopped says what ended a simulation or a test suite before its last step.
+	// Stopped says what ended a simulation or a test suite before its last step,
+	// or any command before it had more to give than verdicts.
 	Stopped string `json:"stopped,omitempty"`
 
 	// Source is the decoded text that spans refer to, with "\n" for line ends.
@@ -194,6 +195,11 @@ func (r *Result) Outcome() Outcome {
 		worst = max(worst, gate.Outcome())
 	}
 	return max(worst, r.sanityOutcome(), r.Qualification.outcome(), r.refinementOutcome())
+}
+
+// Abandoned reports whether the work was stopped before the command's own answer took shape.
+func (r *Result) Abandoned() bool {
+	return r.Stopped != "" && r.Simulation == nil && r.Qualification == nil
 }
 
 // CutShort says what stopped a search for cores early, or is empty if nothing did.

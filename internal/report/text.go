@@ -67,6 +67,8 @@ func (t *Text) Write(r *Result) error {
 		t.refinement()
 	case r.Qualification != nil:
 		t.qualification()
+	case unsolved && r.Abandoned():
+		t.line("%s: unknown; stopped before any answer: %s", r.File, r.Stopped)
 	case unsolved:
 		t.line("%s: well formed; node %s has %s and %s (%s)", r.File, r.Main,
 			count(len(r.Properties), "property", "properties"), count(len(r.Elements), "element", "elements"), r.dialectName())
@@ -74,6 +76,10 @@ func (t *Text) Write(r *Result) error {
 		t.verdicts()
 		t.details()
 		t.findings()
+		if r.Abandoned() {
+			t.line("")
+			t.line("Stopped before the rest was known: %s", r.Stopped)
+		}
 	}
 	return t.out.Flush()
 }

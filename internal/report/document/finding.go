@@ -37,6 +37,9 @@ func (d *Document) findings() []Finding {
 	if reason := r.CutShort(); reason != "" {
 		found = append(found, Finding{Open, "The search for cores was cut short (" + reason + "). Each range holds the true score.", "coverage"})
 	}
+	if r.Abandoned() {
+		found = append(found, Finding{Open, "The analysis was stopped (" + r.Stopped + ") before any coverage was known.", "run"})
+	}
 	found = slices.Concat(found, d.testFindings(), d.sanityFindings())
 	add(Open, "undecided", d.rows("undecided"), "element is undecided.", "elements are undecided.")
 	add(Open, "no-property", d.rows("no-property"), "requirement has no property.", "requirements have no property.")
@@ -71,6 +74,8 @@ func (d *Document) Verdict() Cell {
 	switch {
 	case len(r.Errors) > 0:
 		return Cell{Text: "not analysed", Mark: Bad}
+	case r.Abandoned() && len(r.Properties) == 0:
+		return Cell{Text: "not analysed", Mark: Open}
 	case invalid > 0:
 		return Cell{Text: fmt.Sprintf("%d of %s invalid", invalid, all), Mark: Bad}
 	case valid == 0 || valid < len(r.Properties):

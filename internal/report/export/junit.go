@@ -114,6 +114,9 @@ func junitCases(d *document.Document) (cases []junitCase) {
 			add(requirement.ID, 0, 0).Skipped = &junitProblem{string(requirement.Status), requirement.Text}
 		}
 	}
+	if r.Abandoned() {
+		add("analysis", 0, 0).Error = &junitProblem{Message: "unknown: " + r.Stopped}
+	}
 	for _, gate := range r.Gates {
 		c := add("gate: "+document.GateName(gate), 0, 0)
 		problem := &junitProblem{Message: fmt.Sprintf("the score is %s, and must reach %s", gate.Share, report.Percent(gate.FailUnder))}

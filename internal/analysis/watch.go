@@ -1,0 +1,113 @@
+package analysis
+
+// Solvers look at their context often, but reading a model, building a machine
+// and many smaller steps never do. So a job runs on a goroutine of its own and
+// leaves checkpoints, and if it overstays, its last checkpoint is the result.
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// patience is how long a job has to finish its result once its context has ended.
+const patience = 800 * time.Millisecond
+
+// watch is what a job shares with the goroutine that waits for it.
+type watch struct {
+	mutex     sync.Mutex
+	known     *report.Result // the last checkpoint
+	abandoned bool
+}
+
+// watched returns the result once work has filled it in, or else the last checkpoint.
+// Abandoned work goes on until it next looks at the context, but nothing that it does is seen.
+func (j *job) watched(ctx context.Context, work func()) *report.Result {
+	j.checkpoint()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		work()
+	}()
+	select {
+	case <-done:
+		return j.result
+	case <-ctx.Done():
+	}
+	select {
+	case <-done:
+		return j.result
+	case <-time.After(patience):
+	}
+	if known := j.watch.abandon(ctx); known != nil {
+		return known
+	}
+	<-done
+	return j.result
+}
+
+// checkpoint copies the parts of the result that stand without the rest: what was read, and the verdicts.
+func (j *job) checkpoint() {
+	r := j.result
+	known := &report.Result{
+		Schema: r.Schema, File: r.File, Main: r.Main, Command: r.Command, Version: r.Version, Dialect: r.Dialect,
+		SHA256: r.SHA256, Includes: r.Includes, Options: r.Options, Source: r.Source, Elements: r.Elements,
+		Warnings: slices.Clone(r.Warnings), Properties: slices.Clone(r.Properties),
+	}
+	j.watch.mutex.Lock()
+	defer j.watch.mutex.Unlock()
+	j.watch.known = known
+}
+
+// abandon returns the last checkpoint, with the rest unknown. After Ctrl-C it
+// returns nil if there are answers to wait for, since the user can press it again.
+func (w *watch) abandon(ctx context.Context) *report.Result {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	r := w.known
+	if errors.Is(context.Cause(ctx), context.Canceled) && r.Main != "" {
+		return nil
+	}
+	w.abandoned, r.Stopped = true, engine.Interruption(ctx)
+	if slices.Contains([]string{"check", "simulate", "qualify", "refine"}, r.Command) { // they ask no engine about properties
+		r.Properties = r.Properties[:0]
+	}
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Verdict == "" {
+			p.Verdict, p.Reason = report.Unknown, r.Stopped
+		}
+	}
+	return r
+}
+
+// outside makes a call to the caller's code, such as one that prints or saves,
+// unless the job was abandoned. It is not abandoned halfway through such a call.
+func (j *job) outside(call func() error) error {
+	j.watch.mutex.Lock()
+	defer j.watch.mutex.Unlock()
+	if j.watch.abandoned {
+		return context.Canceled
+	}
+	return call()
+}
+
+// announce is outside, for a call that cannot fail.
+func (j *job) announce(call func()) {
+	_ = j.outside(func() error { call(); return nil }) // an abandoned job stops at its next look at the context
+}
+
+// sparingFor ends before ctx by a few times what loading took, and by at most a
+// tenth of the time left. The steps that cannot be interrupted grow with the
+// model as loading does, so a large one still finishes its result in time.
+func sparingFor(ctx context.Context, loading time.Duration) (context.Context, context.CancelFunc) {
+	const loads, parts = 3, 10
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithDeadline(ctx, deadline.Add(-min(loads*loading, max(time.Until(deadline), 0)/parts)))
+	}
+	return context.WithCancel(ctx)
+}
