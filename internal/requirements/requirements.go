@@ -115,6 +115,8 @@ func (f *File) addRows(t *table.Table, idColumn, textColumn, propertyColumn int)
 		switch {
 		case slices.Equal(row.Cells, t.Header.Cells): // exports repeat the header on each page
 			continue
+		case fold(id+text+property) == "": // a rule of dashes, or the like
+			continue
 		case id == "" && property != "":
 			return t.Errorf(row, idColumn, "the row names the property %s, but has no id", words(property))
 		case id == "" && text != "":

@@ -67,7 +67,7 @@ func TestFormsOfOneTable(t *testing.T) {
 		"UTF-16":          littleEndian(strings.ReplaceAll(tabs, "\n", "\r\n")),
 		"Windows-1252":    "id;text;property\nR1;Stop, at 5\" \x96 \x93always\x94;a|b\nR2;Go;n/a",
 		"title and gaps":  "\uFEFFPump, issue 3\n;;\n\nID;Text;Property;;\nR1;Stop, at 5\" – “always”;a,b;;\n;;\nID;Text;Property\nR2;Go\n",
-		"Excel's sep":     "sep=;\nid;text;property\nR1;Stop, at 5\" – “always”;\"a;b\"\nR2;Go;-\n",
+		"Excel's sep":     "sep=;\nid;text;property\nR1;Stop, at 5\" – “always”;\"a;b\"\nR2;Go;-\n---;---\n",
 		"DOORS":           "Verified By\tObject Heading\t\tObject Identifier\tObject Text\n\"a\nb\"\tx\t\tR1\t\"Stop,\nat 5\"\" – “always”\"\n\t\t\tR2\tGo\n",
 		"a row each":      "Property(s)\tRequirement_ID\tDESCRIPTION\na\tR1\tStop, at 5\" – “always”\n\tR2\tGo\nb\tR1\t\na\tR1\t\n",
 		"its second page": workbook(t, "Cover\nID\t7", "Requirements\n\n"+tabs),

@@ -2,11 +2,10 @@ package check
 
 import (
 	"iter"
-	"strings"
-
-	"github.com/agnivade/levenshtein"
+	"slices"
 
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/suggest"
 )
 
 // unknown reports a name that is not among the known ones.
@@ -18,28 +17,10 @@ func (c *checker) unknown(what string, name syntax.Name, known ...iter.Seq[strin
 	c.errorf(name.Span, "unknown %s %s%s", what, name.Text, suggestion(name.Text, known...))
 }
 
-// suggestion returns "; did you mean X?" for the known name that is nearest to
-// a misspelt one, or "" if none is near.
 func suggestion(misspelt string, known ...iter.Seq[string]) string {
-	const mostEdits, longestName = 3, 200
-	if len(misspelt) > longestName {
-		return ""
+	var names []string
+	for _, more := range known {
+		names = slices.AppendSeq(names, more)
 	}
-	best, bestEdits := "", min((len(misspelt)+1)/3, mostEdits)
-	folded := strings.ToLower(misspelt)
-	for _, names := range known {
-		for name := range names {
-			if max(len(name)-len(folded), len(folded)-len(name)) > bestEdits {
-				continue
-			}
-			edits := levenshtein.ComputeDistance(folded, strings.ToLower(name))
-			if edits < bestEdits || edits == bestEdits && (best == "" || name < best) {
-				best, bestEdits = name, edits
-			}
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + best + "?"
+	return suggest.Hint(misspelt, names)
 }

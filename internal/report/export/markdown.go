@@ -3,8 +3,8 @@ package export
 import (
 	"io"
 	"strings"
+	"unicode"
 
-	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 )
 
@@ -71,7 +71,10 @@ func (m *markdown) section(s document.Section, prefix string) {
 	m.WriteString("\n")
 }
 
-func oneLine(text string) string { return report.Printable(strings.Join(strings.Fields(text), " ")) }
+// oneLine puts a space for each run of spaces and control characters.
+func oneLine(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+}
 
 // plainText escapes whatever could start markup, a link or a formula within a line.
 func plainText(text string) string {

@@ -125,8 +125,8 @@ class SourceView {
   coreLabel(core) {
     const {properties} = this.model;
     if (!core) {
-      const complete = this.cores.every(({p}) => properties[p].complete);
-      return complete ? (this.cores.length > 1 ? `All ${this.cores.length} MIVCs` : "1 MIVC") : count(this.cores.length, "core") + " found";
+      const [complete, minimal] = ["complete", "minimal"].map((flag) => this.cores.every(({p}) => properties[p][flag]));
+      return complete ? (this.cores.length > 1 ? `All ${this.cores.length} MIVCs` : "1 MIVC") : count(this.cores.length, minimal ? "MIVC" : "core") + " found";
     }
     const {name, cores, minimal, complete} = properties[core.p];
     const label = minimal ? `MIVC ${core.n + 1} of ${complete ? "" : "at least "}${cores.length}` : "A core, perhaps not minimal";
