@@ -63,6 +63,9 @@ func (a Rat) Int64() (int64, bool) { return a.n, a.isWord() }
 
 func (a Rat) isWord() bool { return a.big == nil && a.dLow == 0 }
 
+// InWords reports whether numerator and denominator fit machine words.
+func (a Rat) InWords() bool { return a.big == nil }
+
 // IsInt reports whether a is an integer.
 func (a Rat) IsInt() bool {
 	if a.big != nil {

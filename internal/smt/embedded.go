@@ -23,6 +23,9 @@ type embedded struct {
 	hurried  bool        // poll has failed, so encoding should end soon
 	asserted [][]sat.Lit // the clauses that arithmetic has a say in
 
+	assertions    []*ts.Term
+	neededLocally map[*ts.Term]bool // if the last check was refuted in batches
+
 	assumed, options []sat.Lit
 	round
 	arith       arith.Solver
@@ -43,6 +46,11 @@ func Embedded(b *ts.Builder, poll func() error) Solver {
 }
 
 func (s *embedded) Assert(formula *ts.Term) {
+	s.assertions = append(s.assertions, formula)
+	s.assert(formula)
+}
+
+func (s *embedded) assert(formula *ts.Term) {
 	lit, encoded := s.lits.Get(formula)
 	atom, positive := formula.Atom()
 	switch {
@@ -50,7 +58,7 @@ func (s *embedded) Assert(formula *ts.Term) {
 		return
 	case atom.Op == ts.OpAnd && positive:
 		for _, conjunct := range atom.Args {
-			s.Assert(conjunct)
+			s.assert(conjunct)
 		}
 		if !encoded {
 			s.lits.Set(formula, sat.True)
@@ -73,19 +81,24 @@ func (s *embedded) require(clause []sat.Lit) {
 func (s *embedded) Check(assumptions ...*ts.Term) (bool, error) {
 	s.options = append(s.options[:0], sat.True)
 	s.sat.ClearTemporary()
-	return s.solve(assumptions)
+	return s.solve(nil, assumptions)
 }
 
 func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, error) {
 	s.options = s.encodeAll(s.options[:0], options)
 	s.sat.SetTemporary(s.options)
-	return s.solve(assumptions)
+	return s.solve(options, assumptions)
 }
 
-func (s *embedded) solve(assumptions []*ts.Term) (bool, error) {
+func (s *embedded) solve(options, assumptions []*ts.Term) (bool, error) {
 	s.assumed = s.encodeAll(s.assumed[:0], assumptions)
-	s.refinements = 0
-	for {
+	s.refinements, s.neededLocally = 0, nil
+	for rounds := 0; ; rounds++ {
+		if rounds == roundsBeforeLocal {
+			if refuted, err := s.refuteLocally(options, assumptions); refuted || err != nil {
+				return false, err
+			}
+		}
 		if satisfiable, err := s.sat.Solve(s.assumed); !satisfiable {
 			return false, err
 		}
@@ -99,6 +112,9 @@ func (s *embedded) solve(assumptions []*ts.Term) (bool, error) {
 func (s *embedded) Model() *Model { return s.model }
 
 func (s *embedded) Needed(assumption *ts.Term) bool {
+	if s.neededLocally != nil {
+		return s.neededLocally[assumption]
+	}
 	return slices.Contains(s.sat.Core(), s.encode(assumption))
 }
 

@@ -7,6 +7,10 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
+// maxFanIn bounds a conjunction's long clause, which gini scans from its start
+// whenever a watched literal changes.
+const maxFanIn = 32
+
 type gateKind uint8
 
 const (
@@ -70,7 +74,14 @@ func (s *embedded) and(inputs ...sat.Lit) sat.Lit {
 		}
 		return out
 	}
-	return s.defineAnd(inputs)
+	if len(inputs) <= maxFanIn {
+		return s.defineAnd(inputs)
+	}
+	var parts []sat.Lit
+	for part := range slices.Chunk(inputs, maxFanIn) {
+		parts = append(parts, s.and(part...))
+	}
+	return s.and(parts...)
 }
 
 func (s *embedded) defineAnd(inputs []sat.Lit) sat.Lit {

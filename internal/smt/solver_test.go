@@ -105,6 +105,32 @@ func TestAgainstZ3(t *testing.T) {
 	})
 }
 
+// Enough options for the solver to refute them in batches.
+func TestManyIndependentOptions(t *testing.T) {
+	const n = 200
+	b := ts.NewBuilder()
+	var failures, bounds []*ts.Term
+	for i := range n {
+		x, y := b.Var(2*i, ts.Int, nil), b.Var(2*i+1, ts.Int, nil)
+		failures = append(failures, b.Compare(ts.OpGe, b.Add(x, y), num.Int(3)))
+		bounds = append(bounds, b.Compare(ts.OpLe, x, num.Int(1)), b.Compare(ts.OpLe, y, num.Int(1)))
+	}
+	spare := b.Compare(ts.OpGe, b.Var(0, ts.Int, nil), num.Int(-5))
+	solver := smt.Embedded(b, never)
+	if found, err := solver.CheckAny(failures, append(bounds, spare)...); found || err != nil {
+		t.Fatalf("got %v, %v", found, err)
+	}
+	if solver.Needed(spare) || slices.ContainsFunc(bounds, func(bound *ts.Term) bool { return !solver.Needed(bound) }) {
+		t.Error("the refutation needs every upper bound, and nothing else")
+	}
+	for _, missing := range []int{0, n - 1, 2*n - 1} {
+		solver = smt.Embedded(b, never)
+		if found, err := solver.CheckAny(failures, slices.Delete(slices.Clone(bounds), missing, missing+1)...); !found || err != nil {
+			t.Errorf("without bound %d: got %v, %v", missing, found, err)
+		}
+	}
+}
+
 func TestContradictionLasts(t *testing.T) {
 	b := ts.NewBuilder()
 	p, q := b.Var(0, ts.Bool, nil), b.Var(1, ts.Bool, nil)

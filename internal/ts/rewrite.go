@@ -1,45 +1,5 @@
 package ts
 
-// Memo maps terms to values. It is a slice lookup for the terms of one
-// Builder, and stays right for a mix of Builders. The zero Memo is empty.
-type Memo[V any] struct {
-	byID   []memoEntry[V]
-	others map[*Term]V
-}
-
-type memoEntry[V any] struct {
-	key   *Term
-	value V
-}
-
-// Get returns the value stored for t.
-func (m *Memo[V]) Get(t *Term) (value V, found bool) {
-	if int(t.ID) < len(m.byID) && m.byID[t.ID].key == t {
-		return m.byID[t.ID].value, true
-	}
-	if m.others != nil {
-		value, found = m.others[t]
-	}
-	return value, found
-}
-
-// Set stores the value for t.
-func (m *Memo[V]) Set(t *Term, value V) {
-	if int(t.ID) >= len(m.byID) {
-		grown := make([]memoEntry[V], max(2*len(m.byID), int(t.ID)+64))
-		copy(grown, m.byID)
-		m.byID = grown
-	}
-	if entry := &m.byID[t.ID]; entry.key == nil || entry.key == t {
-		*entry = memoEntry[V]{t, value}
-		return
-	}
-	if m.others == nil {
-		m.others = map[*Term]V{}
-	}
-	m.others[t] = value
-}
-
 // Rewriter copies terms of any Builder into one, replacing their leaves and
 // simplifying. It visits only what the result depends on: the branch that a
 // constant condition rules out is never entered.
