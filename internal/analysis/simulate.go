@@ -71,7 +71,7 @@ func (s *simulation) read() (*csvtrace.Stimulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.table, err = csvtrace.Read(data); err != nil {
+	if s.table, err = csvtrace.NewReader(s.model).Read(data); err != nil {
 		return nil, err
 	}
 	return s.table.Stimulus(s.model.Inputs())

@@ -26,7 +26,7 @@ func ReadResults(path string) ([]*report.Result, error) {
 		return nil, err
 	}
 	// A shell on Windows may have saved them as UTF-16.
-	return report.ReadJSON(strings.NewReader(source.New(path, data).Text))
+	return report.ReadJSON(strings.NewReader(source.Decode(data)))
 }
 
 // ReadStored reads the results of whole runs, with their source. A bad file gives one result that says why.
@@ -58,7 +58,7 @@ func recoverSource(r *report.Result) {
 	const kind = "no-source"
 	hash := sha256.Sum256(data)
 	if stored, err := hex.DecodeString(r.SHA256); err == nil && bytes.Equal(stored, hash[:]) {
-		r.Source = source.New(r.File, data).Text
+		r.Source = source.Decode(data)
 	} else if last := len(r.Warnings) - 1; last < 0 || r.Warnings[last].Kind != kind {
 		r.Warnings = append(r.Warnings, report.Diagnostic{
 			Kind: kind, Message: "the results were stored without --source, and the file is gone or has changed, so no source is shown",

@@ -45,9 +45,10 @@ func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 		return nil, err
 	}
 	q.progress("reading %s", report.Count(len(files), "test", "tests"))
+	reader := csvtrace.NewReader(q.model)
 	tests, refusals := make([]*qualify.Test, len(files)), make([]refusal, len(files))
 	err = qualify.Parallel(ctx, q.jobs, len(files), func(_, i int) (err error) {
-		if tests[i], err = q.readTest(files[i]); err != nil {
+		if tests[i], err = q.readTest(reader, files[i]); err != nil {
 			tests[i], refusals[i] = nil, (&simulation{path: files[i]}).blameTable(err)
 		}
 		return nil
@@ -79,12 +80,12 @@ func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 	return tests, nil
 }
 
-func (q *qualification) readTest(path string) (*qualify.Test, error) {
+func (q *qualification) readTest(reader *csvtrace.Reader, path string) (*qualify.Test, error) {
 	data, err := readFile(path, tableSize)
 	if err != nil {
 		return nil, err
 	}
-	table, err := csvtrace.Read(data)
+	table, err := reader.Read(data)
 	if err != nil {
 		return nil, err
 	}

@@ -165,8 +165,11 @@ func (j *job) spanOf(s source.Span) report.Span {
 	return report.Span{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
 }
 
-// reportedCheck is the time for one check of a report, where vacuity is not the question asked.
-const reportedCheck = 2 * time.Second
+// The time for one check of a report, and for all of them, since there vacuity is not the question asked.
+const (
+	reportedCheck  = 2 * time.Second
+	reportedChecks = 20 * time.Second
+)
 
 // addSanityChecks adds vacuity to a report and, if asked, the comparison with mutants.
 func (j *job) addSanityChecks(ctx context.Context, goals []*goal, mutate bool) error {
@@ -182,5 +185,7 @@ func (j *job) addSanityChecks(ctx context.Context, goals []*goal, mutate bool) e
 			return err
 		}
 	}
+	ctx, end := context.WithTimeout(ctx, reportedChecks)
+	defer end()
 	return j.checkVacuity(ctx, goals, VacuityQuestion{Limit: reportedCheck})
 }

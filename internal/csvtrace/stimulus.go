@@ -3,7 +3,6 @@ package csvtrace
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre"
@@ -22,23 +21,24 @@ type Stimulus struct {
 // bad cell of each column.
 func (t *Table) Stimulus(inputs []lustre.Input) (*Stimulus, error) {
 	s := &Stimulus{Inputs: make([][]num.Rat, len(t.Rows))}
+	var missing []string
+	for _, input := range inputs {
+		if _, found := t.columns[input.Name]; !found {
+			missing = append(missing, input.Name)
+		}
+	}
+	if len(missing) > 0 {
+		return nil, t.Errorf(t.Header, len(t.Header.Cells), "no column for the input %s", strings.Join(missing, ", nor for "))
+	}
 	for step := range s.Inputs {
 		s.Inputs[step] = make([]num.Rat, len(inputs))
 	}
 	var faults []error
-	var missing []string
 	isInput := make([]bool, len(t.Header.Cells))
 	for i, input := range inputs {
-		column := slices.Index(t.Header.Cells, input.Name)
-		if column < 0 {
-			missing = append(missing, input.Name)
-			continue
-		}
+		column := t.columns[input.Name]
 		isInput[column] = true
 		faults = append(faults, t.parseColumn(column, input, i, s.Inputs))
-	}
-	if len(missing) > 0 {
-		return nil, t.Errorf(t.Header, len(t.Header.Cells), "no column for the input %s", strings.Join(missing, ", nor for "))
 	}
 	for column := range t.Header.Cells {
 		if !isInput[column] {

@@ -114,7 +114,7 @@ func (s *surveyor) survey(r root) {
 		s.visit(whole)
 		return
 	}
-	whole.narrow = slices.ContainsFunc(r.equation.Left, func(id *syntax.Ident) bool { return id.Type.HasRange() })
+	whole.narrow = slices.ContainsFunc(r.equation.Left, func(id *syntax.Ident) bool { return hasSubrange(id.Type) })
 	s.visit(whole)
 	if len(r.equation.Left) == 1 {
 		s.signalFaults(site{expr: r.expr, host: r.expr}, r.equation.Left[0].Var)
@@ -147,15 +147,24 @@ func (at site) enter(operand syntax.Expr) site {
 		inner.condition = operand == parent.Cond
 	case *syntax.Call: // a callee runs at every step, whatever stands above the call
 		inner.belowPre, inner.condition = false, operand == parent.Clock
-		inner.narrow = slices.ContainsFunc(parent.Callee.Vars, func(v *syntax.Var) bool { return v.Role != syntax.Local && v.Type.HasRange() })
+		inner.narrow = slices.ContainsFunc(parent.Callee.Vars, func(v *syntax.Var) bool { return v.Role != syntax.Local && hasSubrange(v.Type) })
 		return inner
-	default:
-		inner.narrow = true
+	case *syntax.Index:
+		inner.narrow = at.narrow || operand == parent.At || hasSubrange(parent.X.Info().Type)
+	case *syntax.Field, *syntax.Record:
+		inner.narrow = at.narrow || hasSubrange(parent.Info().Type)
 	}
 	if inner.belowPre || operand.Info().Constant {
 		inner.host = at.host
 	}
 	return inner
+}
+
+func hasSubrange(t *types.Type) bool {
+	if t.Kind == types.Array {
+		return hasSubrange(t.Elem)
+	}
+	return t.Kind == types.Int && t.Ranged || slices.ContainsFunc(t.Fields, func(f types.Field) bool { return hasSubrange(f.Type) })
 }
 
 // offer adds the mutant that puts an expression at a site, if that is well formed.

@@ -264,10 +264,10 @@ func (c *Campaign) prepass(ctx context.Context, living []*Mutant) error {
 			probes.Points = m.Points
 		}
 		outcome := machine.Run(c.recording, m.patch, probes, m.lanes)
-		if outcome.Killed {
-			panic("an error of mutant " + m.ID + " went round the observation points")
+		// The outputs are watched too, so soundness does not rest on the choice of points.
+		if m.activated = outcome.Activated; !outcome.Killed {
+			m.lanes = outcome.Stopped
 		}
-		m.lanes, m.activated = outcome.Stopped, outcome.Activated
 	})
 }
 

@@ -33,7 +33,7 @@ func must[T any](value T, err error) T {
 }
 
 func newSubject(t *testing.T, text string) *subject {
-	model := must(lustre.Load("m.lus", []byte(text), ""))
+	model := must(lustre.Options{}.Load("m.lus", []byte(text)))
 	s := &subject{T: t, Base: variant.NewBase(model, must(model.Lower(lustre.SourceElements)))}
 	s.mutants = must(mutation.Enumerate(model, s.Lowered.System, mutation.Options{Operators: qualify.Operators()}))
 	for _, leaf := range s.Outputs {
@@ -92,6 +92,31 @@ func TestRandomModelsAgreeWithTheInterpreter(t *testing.T) {
 	}
 	if t.Log(counts); len(counts) != 3 {
 		t.Errorf("some status never came up: %v", counts)
+	}
+}
+
+// These are the changes that mean more than one expression for another.
+func TestAwkwardMutantsAgreeWithTheInterpreter(t *testing.T) {
+	const sum = "node sum(x: int) returns (y: int); let y = x + (0 -> pre y); tel\n"
+	for name, text := range map[string]string{
+		"a clock becomes true or false within an idle call": sum + `
+			node inner(c: bool; x: int) returns (y, z: int); let y = condact(c and x > 0, sum(x), 7); z = condact(true, sum(x), sum(1)); tel
+			node main(c: bool; x: int) returns (y, z: int); let y, z = condact(false, inner(c, x), 0, 0); tel`,
+		"a dropped pre reads what comes later": `
+			node main(x: int) returns (y: int); var late: int; let y = 0 -> pre late + 1; late = x + (0 -> pre y); tel`,
+		"a constant index moves": `const K = 2;
+			node main(x: int) returns (y: int); var a: int[4]; let a = [x, x + 1, 2 * x, 0]; y = a[K - 1] + a[K := 9][2]; tel`,
+		"Kind 2 guards a pre, and binds a callee's assertion": `
+			node late(const k: int; x: int) returns (y: int); let y = pre x + k; assert x <> 3; tel
+			node main(x: int; c: bool) returns (y: int; b: bool); let y = pre x -> late(2, x + 1); b = if pre c then c else pre pre c; tel`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSubject(t, text)
+			s.agree(s.randomTests(6, 6), map[qualify.Status]int{})
+			if alive := s.generate(); alive > 0 {
+				t.Errorf("%d mutants are alive", alive)
+			}
+		})
 	}
 }
 

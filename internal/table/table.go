@@ -20,6 +20,8 @@ import (
 type Table struct {
 	Header Row
 	Rows   []Row
+	// Separator is the character between cells, or 0 for a workbook.
+	Separator rune
 }
 
 // Row is a row of the file. Its cells have no surrounding spaces.
@@ -52,6 +54,8 @@ const titleRows = 30
 type reading struct {
 	rows  []Row // without the empty ones
 	fault error // what stopped the reading after those rows
+
+	separator rune
 }
 
 // Read reads a table. Its header is the row with the most cells that known
@@ -67,14 +71,17 @@ func Read(data []byte, known func(name string) bool) (*Table, error) {
 	for _, r := range readings {
 		for i, row := range r.rows[:min(len(r.rows), titleRows)] {
 			if score := countFunc(row.Cells, known); score > bestScore {
-				best, bestScore = reading{r.rows[i:], r.fault}, score
+				best, bestScore = reading{r.rows[i:], r.fault, r.separator}, score
 			}
 		}
 	}
 	if bestScore < 0 && len(readings) > 0 {
 		best = readings[0]
 	}
-	t := &Table{}
+	if len(best.rows) > 0 && len(best.rows)*len(best.rows[0].Cells) > xlsx.MaxCells {
+		return nil, tooManyCells()
+	}
+	t := &Table{Separator: best.separator}
 	for _, row := range best.rows {
 		if err := t.add(row); err != nil {
 			return nil, err
@@ -84,6 +91,10 @@ func Read(data []byte, known func(name string) bool) (*Table, error) {
 		return nil, t.Errorf(Row{Number: failure.row}, failure.column, "%v", failure.error)
 	}
 	return t, nil
+}
+
+func tooManyCells() error {
+	return fmt.Errorf("the table has more than the limit of %d cells", xlsx.MaxCells)
 }
 
 func countFunc(cells []string, accept func(string) bool) (n int) {
@@ -99,6 +110,8 @@ func (t *Table) add(row Row) error {
 	switch width := len(t.Header.Cells); {
 	case width == 0:
 		t.Header = row
+	case len(row.Cells) > width && t.Separator == ',':
+		return t.Errorf(row, width, "the row is longer than the header; a cell that holds a comma, even a decimal one, needs quotes")
 	case len(row.Cells) > width:
 		return t.Errorf(row, width, "the row is longer than the header")
 	default:
@@ -116,10 +129,15 @@ func read(data []byte) ([]reading, error) {
 	case xlsx.IsArchive(data):
 		return readWorkbook(data)
 	}
-	text := strings.Map(fromWindows, source.New("", data).Text)
+	text := source.Decode(data)
 	var readings []reading
-	for _, separator := range separators(text) {
-		readings = append(readings, readText(text, separator))
+	for i, separator := range separators(text) {
+		switch n := strings.Count(text, string(separator)); {
+		case n+strings.Count(text, "\n") > xlsx.MaxCells:
+			return nil, tooManyCells()
+		case n > 0 || i == 0:
+			readings = append(readings, readText(text, separator))
+		}
 	}
 	return readings, nil
 }
@@ -156,7 +174,8 @@ type cellFault struct {
 	row, column int
 }
 
-func readText(text string, separator rune) (r reading) {
+func readText(text string, separator rune) reading {
+	r := reading{separator: separator}
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
 	for {
@@ -195,13 +214,4 @@ func (r *reading) add(number int, cells []string) {
 	if len(cells) > 0 {
 		r.rows = append(r.rows, Row{number, cells})
 	}
-}
-
-// fromWindows mends text that was decoded as Latin-1 but saved by Excel as
-// Windows-1252, which has its quotes and dashes where Latin-1 has control codes.
-func fromWindows(r rune) rune {
-	if r < 0x80 || r > 0x9F {
-		return r
-	}
-	return []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ")[r-0x80]
 }

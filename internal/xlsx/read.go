@@ -15,8 +15,9 @@ import (
 
 // An archive can unpack to a thousand times its size, and one far cell implies all before it.
 const (
-	maxPartSize = 64 << 20
-	maxCells    = 16 << 20
+	maxUnpacked = 32 << 20
+	// MaxCells bounds the cells of all sheets together.
+	MaxCells = 4_000_000
 )
 
 // Grid is the text of a sheet's cells. Rows[0] is row 1, and rows differ in length.
@@ -35,6 +36,7 @@ func Read(data []byte) ([]Grid, error) {
 	if err != nil {
 		return nil, err
 	}
+	r := &reader{archive: archive}
 	var book struct {
 		Sheets []struct {
 			Name     string `xml:"name,attr"`
@@ -45,12 +47,11 @@ func Read(data []byte) ([]Grid, error) {
 	var links struct {
 		Relations []relation `xml:"Relationship"`
 	}
-	if err := errors.Join(decode(archive, "xl/workbook.xml", &book), decode(archive, "xl/_rels/workbook.xml.rels", &links)); errors.Is(err, fs.ErrNotExist) {
+	if err := errors.Join(decode(r, "xl/workbook.xml", &book), decode(r, "xl/_rels/workbook.xml.rels", &links)); errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("the archive holds no Excel workbook")
 	} else if err != nil {
 		return nil, err
 	}
-	r := &reader{}
 	parts := map[string]string{}
 	for _, link := range links.Relations {
 		part, isAbsolute := strings.CutPrefix(link.Target, "/")
@@ -58,7 +59,7 @@ func Read(data []byte) ([]Grid, error) {
 			part = path.Join("xl", part)
 		}
 		if parts[link.ID] = part; path.Base(link.Type) == "sharedStrings" {
-			if err := decode(archive, part, &r.shared); err != nil {
+			if err := decode(r, part, &r.shared); err != nil {
 				return nil, err
 			}
 		}
@@ -70,7 +71,7 @@ func Read(data []byte) ([]Grid, error) {
 		}
 		var content worksheet
 		grid := Grid{Name: sheet.Name}
-		if err = decode(archive, parts[sheet.Relation], &content); err == nil {
+		if err = decode(r, parts[sheet.Relation], &content); err == nil {
 			err = r.fill(&grid, &content)
 		}
 		if err != nil {
@@ -81,16 +82,17 @@ func Read(data []byte) ([]Grid, error) {
 	return grids, nil
 }
 
-func decode[T any](archive *zip.Reader, name string, into *T) error {
-	if info, err := fs.Stat(archive, name); err != nil {
+func decode[T any](r *reader, name string, into *T) error {
+	if info, err := fs.Stat(r.archive, name); err != nil {
 		return err
-	} else if info.Size() > maxPartSize || info.Size() < 0 {
-		return fmt.Errorf("%s unpacks to more than the limit of %d MB", name, maxPartSize>>20)
+	} else if info.Size() > int64(maxUnpacked-r.unpacked) || info.Size() < 0 {
+		return fmt.Errorf("the workbook unpacks to more than the limit of %d MB", maxUnpacked>>20)
 	}
-	data, err := fs.ReadFile(archive, name)
+	data, err := fs.ReadFile(r.archive, name)
 	if err != nil {
 		return err
 	}
+	r.unpacked += len(data)
 	return xml.Unmarshal(data, into)
 }
 
@@ -119,10 +121,11 @@ type richText struct {
 func (t richText) String() string { return unescape(t.Plain + strings.Join(t.Runs, "")) }
 
 type reader struct {
-	shared struct {
+	archive *zip.Reader
+	shared  struct {
 		Texts []richText `xml:"si"`
 	}
-	cells int
+	cells, unpacked int
 }
 
 func (r *reader) fill(grid *Grid, content *worksheet) error {
@@ -192,8 +195,8 @@ func (r *reader) set(grid *Grid, row, column int, text string) error {
 	rows := max(row+1-len(grid.Rows), 0)
 	grid.Rows = append(grid.Rows, make([][]string, rows)...)
 	columns := max(column+1-len(grid.Rows[row]), 0)
-	if r.cells += 1 + rows + columns; r.cells > maxCells {
-		return fmt.Errorf("the workbook has more than the limit of %d cells", maxCells)
+	if r.cells += 1 + rows + columns; r.cells > MaxCells {
+		return fmt.Errorf("the workbook has more than the limit of %d cells", MaxCells)
 	}
 	grid.Rows[row] = append(grid.Rows[row], make([]string, columns)...)
 	grid.Rows[row][column] = text

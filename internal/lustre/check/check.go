@@ -60,6 +60,7 @@ func File(file *syntax.File) (err error) {
 		contracts:    map[string]*syntax.Node{},
 		tuples:       map[string]*types.Type{},
 	}
+	c.countVariables()
 	switch {
 	case file.Elaborated:
 		c.elaborated()
@@ -78,8 +79,19 @@ func File(file *syntax.File) (err error) {
 	return slices.Compact(c.errors)
 }
 
+// countVariables refuses a node that is too large before it is inlined, without the cost of checking it.
+func (c *checker) countVariables() {
+	for _, node := range c.file.Nodes {
+		if len(node.Inputs)+len(node.Outputs)+len(node.Locals) > limit.InlinedVariables {
+			source.Abort(c.file.Source.Errorf(node.Name.Span, "this node has more than the limit of %d scalar variables", limit.InlinedVariables))
+		}
+	}
+}
+
 func (c *checker) errorf(at source.Span, format string, args ...any) {
-	c.errors = append(c.errors, c.file.Source.Errorf(at, format, args...))
+	if len(c.errors) < limit.Errors {
+		c.errors = append(c.errors, c.file.Source.Errorf(at, format, args...))
+	}
 }
 
 // redeclared reports a name that was already declared at first.

@@ -23,6 +23,9 @@ const (
 	// SyntaxErrors bounds those reported for one model. Past so many, it is hardly Lustre.
 	SyntaxErrors = 50
 
+	// Errors bounds those of names and types that are reported for one model.
+	Errors = 1_000
+
 	// Nesting bounds the depth of an expression or a chain of declarations,
 	// and so the stack of every pass. Generated code nests thousands deep.
 	Nesting = 50_000
@@ -45,17 +48,24 @@ const (
 	// InlinedOperations bounds the scalar operations after inlining.
 	InlinedOperations = 5_000_000
 
+	// InlinedTerms bounds the different terms that those operations come to, which is what takes memory.
+	InlinedTerms = 1_000_000
+
 	// InlinedNames bounds the bytes in the names of all variables after inlining.
 	InlinedNames = 64 << 20
 )
 
-// TooManyDigits reports whether a computed number is past Digits. A quotient
-// of two literals is not.
-func TooManyDigits(n num.Rat) bool {
+// NumberBits is Digits for a computed number, at four bits a digit. A quotient of two literals is within it.
+const NumberBits = 4 * Digits
+
+// TooManyDigits reports whether a computed number is past NumberBits.
+func TooManyDigits(n num.Rat) bool { return Bits(n) > NumberBits }
+
+// Bits returns the length of the longer of a number's two parts, or 0 for a machine integer.
+func Bits(n num.Rat) int {
 	if _, small := n.Int64(); small {
-		return false
+		return 0
 	}
-	const bitsPerDigit = 4 // rounded up
 	exact := n.Big()
-	return max(exact.Num().BitLen(), exact.Denom().BitLen()) > Digits*bitsPerDigit
+	return max(exact.Num().BitLen(), exact.Denom().BitLen())
 }

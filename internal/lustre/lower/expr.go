@@ -28,10 +28,7 @@ type functionKey struct {
 
 // leaf returns one scalar of e's value.
 func (l *lowerer) leaf(e syntax.Expr, leaf int, s scope) *ts.Term {
-	l.spend()
-	if l.depth++; l.depth > 2*limit.Nesting { // an expression, and as much again in its arguments
-		l.abortf("after inlining, nesting is deeper than the limit of %d levels", 2*limit.Nesting)
-	}
+	l.descend()
 	var t *ts.Term
 	switch e := e.(type) {
 	case *syntax.Literal:
@@ -61,9 +58,20 @@ func (l *lowerer) leaf(e syntax.Expr, leaf int, s scope) *ts.Term {
 	return t
 }
 
-func (l *lowerer) spend() {
-	if l.operations++; l.operations > limit.InlinedOperations {
+// descend counts one operation, a level deeper. The caller restores depth.
+func (l *lowerer) descend() {
+	l.spend(1)
+	if l.depth++; l.depth > 2*limit.Nesting { // an expression, and as much again in its arguments
+		l.abortf("after inlining, nesting is deeper than the limit of %d levels", 2*limit.Nesting)
+	}
+}
+
+func (l *lowerer) spend(operations int) {
+	if l.operations += operations; l.operations > limit.InlinedOperations {
 		l.abortf("after inlining, the model has more than the limit of %d scalar operations", limit.InlinedOperations)
+	}
+	if l.b.Size() > limit.InlinedTerms {
+		l.abortf("after inlining, the model has more than the limit of %d different terms", limit.InlinedTerms)
 	}
 }
 
@@ -162,11 +170,49 @@ func (l *lowerer) binary(e *syntax.Binary, leaf int, s scope) *ts.Term {
 		return l.b.Literal(l.equal(e, s), e.Op == syntax.Equal)
 	case e.Op.IsLogical():
 		return l.logical(e.Op, l.operand(e.X, 0, s), l.operand(e.Y, 0, s))
+	case isAdditive(e):
+		return l.bounded(l.sum(e, s))
 	}
-	t := l.arithmetic(e.Op, l.leaf(e.X, 0, s), l.leaf(e.Y, 0, s))
-	if limit.TooManyDigits(t.Value) || len(t.Coefs) > 0 && limit.TooManyDigits(t.Coefs[0]) {
+	return l.bounded(l.arithmetic(e.Op, l.leaf(e.X, 0, s), l.leaf(e.Y, 0, s)))
+}
+
+func isAdditive(e *syntax.Binary) bool { return e.Op == syntax.Add || e.Op == syntax.Sub }
+
+// sum lowers a nest of + and - at once, since its partial sums would take quadratic space.
+func (l *lowerer) sum(e *syntax.Binary, s scope) *ts.Term {
+	var terms []*ts.Term
+	var signs []num.Rat
+	var collect func(syntax.Expr, int64)
+	collect = func(e syntax.Expr, sign int64) {
+		b, isBinary := e.(*syntax.Binary)
+		if !isBinary || !isAdditive(b) {
+			t := l.leaf(e, 0, s)
+			l.spend(len(t.Coefs))
+			terms, signs = append(terms, t), append(signs, num.Int(sign))
+			return
+		}
+		l.descend()
+		if collect(b.X, sign); b.Op == syntax.Sub {
+			sign = -sign
+		}
+		collect(b.Y, sign)
+		l.depth--
+	}
+	collect(e, 1)
+	return l.b.Sum(terms, signs, num.Rat{})
+}
+
+// bounded returns a result of arithmetic, unless its numbers are too long. Long numbers count as many operations.
+func (l *lowerer) bounded(t *ts.Term) *ts.Term {
+	const bitsPerOperation = 256
+	bits := limit.Bits(t.Value)
+	if len(t.Coefs) > 0 {
+		bits = max(bits, limit.Bits(t.Coefs[0]))
+	}
+	if bits > limit.NumberBits {
 		l.abortf("a number here has more than the limit of %d digits", limit.Digits)
 	}
+	l.spend(len(t.Coefs) + (1+len(t.Coefs))*(bits/bitsPerOperation))
 	return t
 }
 
@@ -204,10 +250,6 @@ func (l *lowerer) arithmetic(op syntax.Op, x, y *ts.Term) *ts.Term {
 		return l.b.Lt(y, x)
 	case syntax.GreaterEq:
 		return l.b.Le(y, x)
-	case syntax.Add:
-		return l.b.Add(x, y)
-	case syntax.Sub:
-		return l.b.Sub(x, y)
 	case syntax.Mul:
 		return l.b.Mul(x, y)
 	case syntax.Quo:
@@ -271,7 +313,7 @@ func (l *lowerer) apply(e *syntax.Call, leaf int, s scope) *ts.Term {
 	var params []ts.Sort
 	for i, input := range e.Callee.Inputs {
 		for leaf := range input.Type.Width {
-			l.spend()
+			l.spend(1)
 			args = append(args, l.shared(e.Args[i], leaf, s))
 			params = append(params, sortOf(input.Type.Leaf(leaf)))
 		}

@@ -70,7 +70,7 @@ func (l *lowerer) delayed(v int, chain *delay) *ts.Term {
 // memory returns a variable that equals a stream or, given a clock, that
 // stream's value at the latest tick. It has the stream's range.
 func (l *lowerer) memory(key memoryKey) int {
-	l.spend()
+	l.spend(1)
 	if m, made := l.memories[key]; made {
 		return m
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Kind says what a warning is about. Errors have the kind Error.
@@ -32,6 +33,7 @@ type Diagnostic struct {
 	LineText string
 
 	offset int32 // orders the diagnostics of several files
+	inLine int   // the bytes of LineText before the position
 }
 
 // Errorf returns an error at the start of a span.
@@ -43,6 +45,7 @@ func (f *File) Errorf(at Span, format string, args ...any) Diagnostic {
 func (f *File) Diagnose(kind Kind, at Span, message string) Diagnostic {
 	position := f.Position(at.Start)
 	d := Diagnostic{Kind: kind, Position: position, Message: message, LineText: f.Line(position.Line), offset: at.Start}
+	d.inLine = int(at.Start - f.lineStarts[position.Line-1])
 	d.File, d.Line = f.Origin(position.Line)
 	return d
 }
@@ -64,12 +67,13 @@ func (d Diagnostic) String() string {
 		line.WriteString("...")
 		indent.WriteString("   ")
 	}
-	column := 0
-	for _, r := range d.LineText {
+	start, column := d.inLine, d.Column-1
+	for ; start > 0 && column >= d.Column-context; column-- { // going forwards would read all of a huge line
+		_, size := utf8.DecodeLastRuneInString(d.LineText[:start])
+		start -= size
+	}
+	for _, r := range d.LineText[start:] {
 		column++
-		if column < d.Column-context {
-			continue
-		}
 		if column > d.Column+context {
 			line.WriteString("...")
 			break

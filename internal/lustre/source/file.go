@@ -31,10 +31,10 @@ type File struct {
 	continuations []int32 // offsets of the bytes that start no character
 }
 
-// New decodes data, which may be UTF-8, UTF-16 or Latin-1 with any line ends.
+// New decodes data, which may be UTF-8, UTF-16 or Windows-1252 (which includes Latin-1), with any line ends.
 func New(name string, data []byte) *File {
 	f := &File{Name: name, lineStarts: []int32{0}}
-	f.extend(normalize(data))
+	f.extend(Decode(data))
 	return f
 }
 
@@ -50,7 +50,8 @@ func (f *File) extend(text string) {
 	}
 }
 
-func normalize(data []byte) string {
+// Decode returns the text that New would hold.
+func Decode(data []byte) string {
 	text := decode(data)
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
@@ -72,10 +73,23 @@ func decode(data []byte) string {
 		return string(data)
 	}
 	var text strings.Builder
-	for _, latin1 := range data {
-		text.WriteRune(rune(latin1))
+	for len(data) > 0 { // a file that several editors saved may mix the two
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = fromWindows(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
 	}
 	return text.String()
+}
+
+// fromWindows decodes Windows-1252, which has quotes and dashes where Latin-1 has control codes.
+func fromWindows(b byte) rune {
+	if b < 0x80 || b > 0x9F {
+		return rune(b)
+	}
+	return []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ")[b-0x80]
 }
 
 // utf16Order recognises UTF-16 by its byte-order mark or, since a model starts

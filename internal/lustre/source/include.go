@@ -13,7 +13,7 @@ type Include struct {
 func (f *File) Append(name string, data []byte) Span {
 	start := len(f.Text) + 1
 	f.Includes = append(f.Includes, Include{Name: name, Line: f.Lines() + 1})
-	f.extend("\n" + normalize(data))
+	f.extend("\n" + Decode(data))
 	return Span{int32(start), int32(len(f.Text))}
 }
 

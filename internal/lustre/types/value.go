@@ -37,14 +37,14 @@ func (t *Type) Format(value num.Rat) string {
 	return t.Values[ordinal]
 }
 
-// Parse reads what Format writes, and also Booleans as 1 and 0 or in any letter
+// Parse reads what Format writes, and also Booleans as 1 and 0, words in any letter
 // case, and decimals such as "0.25" and "2.5e-3". It checks the type's range.
 func (t *Type) Parse(text string) (num.Rat, error) {
 	text = strings.TrimSpace(text)
 	value, isNumber := ParseNumber(text)
 	switch t.Kind {
 	case Enum:
-		if ordinal := slices.Index(t.Values, text); ordinal >= 0 {
+		if ordinal := t.ordinalOf(text); ordinal >= 0 {
 			return num.Int(int64(ordinal)), nil
 		}
 		return num.Rat{}, fmt.Errorf("%.60q is no value of %s, which has %s", text, t.Name, strings.Join(t.Values, ", "))
@@ -58,6 +58,19 @@ func (t *Type) Parse(text string) (num.Rat, error) {
 		return num.Rat{}, fmt.Errorf("%.60q is no value of %v", text, t)
 	}
 	return value, nil
+}
+
+// ordinalOf finds a value of an enum, in another letter case too if that leaves just one. Otherwise it returns -1.
+func (t *Type) ordinalOf(text string) int {
+	if exact := slices.Index(t.Values, text); exact >= 0 {
+		return exact
+	}
+	alike := func(value string) bool { return strings.EqualFold(value, text) }
+	first := slices.IndexFunc(t.Values, alike)
+	if slices.ContainsFunc(t.Values[first+1:], alike) {
+		return -1
+	}
+	return first
 }
 
 // ParseNumber reads a decimal, with an optional exponent, or a quotient of two.

@@ -109,6 +109,10 @@ func (s *search) ask(ctx context.Context, system *ts.System, holds *ts.Term) (en
 
 // holds returns the variant of a rewrite, if every goal is proved to hold of it.
 func (s *search) holds(ctx context.Context, rewrite *mutation.Mutant) (*variant.Variant, error) {
+	if ctx.Err() != nil {
+		s.CutShort = engine.Interruption(ctx)
+		return nil, nil
+	}
 	v, illTyped := s.Base.Of(rewrite)
 	if illTyped != nil { // as when a number leaves a subrange
 		return nil, nil

@@ -130,6 +130,10 @@ func (e *examination) enter(ctx context.Context, equation *syntax.Equation) erro
 
 // within examines what lies below a part that affects the property.
 func (e *examination) within(ctx context.Context, part formula.Part) error {
+	if ctx.Err() != nil {
+		e.Unchecked = engine.Interruption(ctx)
+		return nil
+	}
 	if id, isIdent := part.Expr.(*syntax.Ident); isIdent && id.Var != nil {
 		return e.enter(ctx, id.Var.Equation)
 	}

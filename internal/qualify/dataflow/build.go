@@ -19,6 +19,7 @@ type frame struct {
 	in      *instance.Instance
 	caller  *frame
 	call    *syntax.Call
+	root    syntax.Expr // the caller's statement that holds the call
 	callees map[*syntax.Call]*frame
 	clock   *frame // the innermost condact, or nil
 
@@ -76,6 +77,8 @@ type builder struct {
 	constants map[constantKey]ID
 	uses      map[syntax.Expr][]use
 	folded    map[syntax.Expr]*syntax.Index // from each part of a constant index
+	guards    map[syntax.Expr]syntax.Expr   // from an unguarded pre to the arrow that elaboration put round it
+	unclocked map[syntax.Expr][]use         // the further edges that change if a condact's clock becomes the literal true
 	later     []func()                      // connects the operands that are read a step late
 	size      int
 }
@@ -94,6 +97,7 @@ func Build(tree *instance.Tree, points []string) (g *Graph, err error) {
 		tree: tree, points: points, values: interp.NewConstants(tree.File.Source),
 		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
 		uses: map[syntax.Expr][]use{}, folded: map[syntax.Expr]*syntax.Index{},
+		guards: map[syntax.Expr]syntax.Expr{}, unclocked: map[syntax.Expr][]use{},
 	}
 	g = &Graph{named: map[string]ID{}, statements: map[syntax.Expr][]ID{}, built: b}
 	b.truth(false)
@@ -134,6 +138,7 @@ func readers(nodes []Node) [][]ID {
 func (b *builder) expand() []*frame {
 	main := b.tree.Main()
 	frames := []*frame{{node: main.Node, in: main}}
+	var root syntax.Expr
 	var visit func(f *frame, e syntax.Expr, live bool)
 	visit = func(f *frame, e syntax.Expr, live bool) {
 		call, isCall := e.(*syntax.Call)
@@ -141,7 +146,7 @@ func (b *builder) expand() []*frame {
 			syntax.Operands(e, func(operand syntax.Expr) { visit(f, operand, live) })
 			return
 		}
-		callee := &frame{node: call.Callee, caller: f, call: call, clock: f.clock}
+		callee := &frame{node: call.Callee, caller: f, call: call, root: root, clock: f.clock}
 		if live {
 			callee.in = f.in.Callees[call.Index]
 		}
@@ -167,10 +172,12 @@ func (b *builder) expand() []*frame {
 		}
 		f.callees, f.leaves = map[*syntax.Call]*frame{}, make([]ID, syntax.Width(f.node.Vars))
 		for _, equation := range f.node.Equations {
-			visit(f, equation.Right, f.in != nil)
+			root = equation.Right
+			visit(f, root, f.in != nil)
 		}
 		for _, assertion := range b.assertions(f) {
-			visit(f, assertion.Holds, true)
+			root = assertion.Holds
+			visit(f, root, true)
 		}
 	}
 	return frames
@@ -213,6 +220,9 @@ func (b *builder) assertAll(f *frame, g *Graph) {
 		}
 		id := b.add(Node{Op: Copy, Type: boolType(), At: at}, holds).id
 		g.Assertions, g.statements[assertion.Holds] = append(g.Assertions, id), append(g.statements[assertion.Holds], id)
+		for called := f; called.caller != nil; called = called.caller { // an argument can break it, and leave the call's value alone
+			g.statements[called.root] = append(g.statements[called.root], id)
+		}
 	}
 }
 
@@ -372,7 +382,12 @@ func (b *builder) result(f *frame, leaf int) ref {
 	if f.results[leaf] == None {
 		output, within := instance.Output(f.call, leaf)
 		initial := b.expr(f.call.Defaults[output.Index-len(f.node.Inputs)], within, scope{frame: f.caller}, false)
-		f.results[leaf] = b.hold(output.Type.Leaf(within), f.call.Span.Start, b.ticks(f), b.defined(f, output, within), initial).id
+		clock, condition := occurrence{f.call.Clock, 0, scope{frame: f.caller}}, b.ticks(f)
+		if !f.call.Clocked() { // a plain call has a value even while its caller is idle
+			condition = b.expr(clock.e, 0, clock.scope, false)
+		}
+		f.results[leaf] = b.hold(output.Type.Leaf(within), f.call.Span.Start, condition, b.defined(f, output, within), initial).id
+		b.unclocked[clock.e] = append(b.unclocked[clock.e], use{clock, f.results[leaf], 0})
 	}
 	return ref{id: f.results[leaf]}
 }
@@ -399,6 +414,9 @@ func (b *builder) previous(e *syntax.Unary, leaf int, s scope, guarded bool) ref
 }
 
 func (b *builder) arrow(e *syntax.Binary, leaf int, s scope) ref {
+	if pre, isUnary := e.Y.(*syntax.Unary); isUnary && pre.Op == syntax.Pre && syntax.Spelt(e) == pre && b.base == nil {
+		b.guards[pre] = e
+	}
 	switch t := e.Type.Leaf(leaf); {
 	case s.before == "":
 		return b.add(Node{Op: Arrow, Type: t, At: e.OpSpan.Start}, b.starting(s.frame), b.expr(e.X, leaf, s, false), b.expr(e.Y, leaf, s, true))

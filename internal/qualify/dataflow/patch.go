@@ -45,18 +45,26 @@ func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
 	if index := b.folded[e]; index != nil {
 		e, with = index, &syntax.Index{Meta: index.Meta, X: index.X, At: substitute(index.At, e, with), Value: index.Value}
 	}
+	if guard := b.guards[e]; guard != nil { // it goes wherever its pre does
+		e, with = guard, substitute(with, e, guard)
+	}
+	uses := b.uses[e]
+	if literal, isLiteral := with.(*syntax.Literal); isLiteral && literal.Value.IsOne() {
+		uses = slices.Concat(uses, b.unclocked[e])
+	}
 	added := &builder{
 		tree: b.tree, points: b.points, values: interp.NewConstants(b.tree.File.Source), base: b,
 		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
 	}
 	p = &Patch{}
-	copies := map[occurrence]ID{}
-	for _, u := range b.uses[e] {
-		old := b.nodes[u.reader].Args[u.arg]
-		if copies[u.occurrence] == None {
-			copies[u.occurrence] = added.add(Node{Op: Copy, Type: b.nodes[old].Type}, added.expr(with, u.leaf, u.scope, false)).id
+	copies := map[[2]ID]ID{}
+	for _, u := range uses {
+		old, value := b.nodes[u.reader].Args[u.arg], added.expr(with, u.leaf, u.scope, false)
+		key := [2]ID{old, value.id}
+		if copies[key] == None {
+			copies[key] = added.add(Node{Op: Copy, Type: b.nodes[old].Type}, value).id
 		}
-		p.Edges = append(p.Edges, Edge{u.reader, u.arg, old, copies[u.occurrence]})
+		p.Edges = append(p.Edges, Edge{u.reader, u.arg, old, copies[key]})
 	}
 	added.finish()
 	slices.SortStableFunc(p.Edges, func(x, y Edge) int { return cmp.Compare(x.Reader, y.Reader) })
@@ -64,16 +72,20 @@ func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
 	return p, nil
 }
 
-// substitute copies the operators of whole, with a part replaced.
+// substitute replaces a part that lies below unary and binary operators, and copies just those.
 func substitute(whole, part, with syntax.Expr) syntax.Expr {
 	if whole == part {
 		return with
 	}
 	switch e := whole.(type) {
 	case *syntax.Unary:
-		return &syntax.Unary{Meta: e.Meta, Op: e.Op, X: substitute(e.X, part, with)}
+		if x := substitute(e.X, part, with); x != e.X {
+			return &syntax.Unary{Meta: e.Meta, Op: e.Op, X: x}
+		}
 	case *syntax.Binary:
-		return &syntax.Binary{Meta: e.Meta, Op: e.Op, X: substitute(e.X, part, with), Y: substitute(e.Y, part, with)}
+		if x, y := substitute(e.X, part, with), substitute(e.Y, part, with); x != e.X || y != e.Y {
+			return &syntax.Binary{Meta: e.Meta, Op: e.Op, X: x, Y: y}
+		}
 	}
 	return whole
 }
