@@ -102,6 +102,10 @@ func TestAwkwardMutantsAgreeWithTheInterpreter(t *testing.T) {
 		"a clock becomes true or false within an idle call": sum + `
 			node inner(c: bool; x: int) returns (y, z: int); let y = condact(c and x > 0, sum(x), 7); z = condact(true, sum(x), sum(1)); tel
 			node main(c: bool; x: int) returns (y, z: int); let y, z = condact(false, inner(c, x), 0, 0); tel`,
+		"a clock becomes true or false, and so a pre starts with another open value": `
+			node late(x: int) returns (y: int); let y = pre x; tel
+			node inner(c: bool; x: int) returns (y: int); let y = condact(c, late(x), 0) + 2 * condact(true, late(pre x), 0); tel
+			node main(c, d: bool; x: int) returns (y, z: int); let y = condact(c, inner(d, x), 0); z = pre condact(d, late(x), 1) + pre x; tel`,
 		"a dropped pre reads what comes later": `
 			node main(x: int) returns (y: int); var late: int; let y = 0 -> pre late + 1; late = x + (0 -> pre y); tel`,
 		"a constant index moves": `const K = 2;
@@ -156,7 +160,7 @@ func (s *subject) generate() (alive int) {
 		switch m.Status {
 		case qualify.Killed:
 			if fate := must(generated.Decide(s.Context(), m.Mutant)); !fate.Agrees(m) {
-				s.Errorf("%s is killed by %s, but the interpreter says %v", m.ID, m.Test.Name, fate)
+				s.Errorf("%s is killed at %d on %s by %v, but the interpreter says %v\n%s", m.ID, m.Step, m.Output, m.Test, fate, m.Text())
 			}
 		case qualify.Equivalent:
 			if fate := must(others.Decide(s.Context(), m.Mutant)); fate.Status == qualify.Killed {

@@ -71,6 +71,8 @@ type builder struct {
 	values *interp.Constants
 	// base is the finished builder that a patch adds to. Its nodes come before these.
 	base *builder
+	// reclocked is a condact that a patch turns into a plain call, or the reverse.
+	reclocked *syntax.Call
 
 	nodes     []Node
 	memo      map[occurrence]ref
@@ -78,7 +80,9 @@ type builder struct {
 	uses      map[syntax.Expr][]use
 	folded    map[syntax.Expr]*syntax.Index // from each part of a constant index
 	guards    map[syntax.Expr]syntax.Expr   // from an unguarded pre to the arrow that elaboration put round it
+	condacts  map[syntax.Expr]*syntax.Call  // by their clocks
 	unclocked map[syntax.Expr][]use         // the further edges that change if a condact's clock becomes the literal true
+	initials  []use                         // the edges that carry the first value of a pre
 	later     []func()                      // connects the operands that are read a step late
 	size      int
 }
@@ -97,7 +101,7 @@ func Build(tree *instance.Tree, points []string) (g *Graph, err error) {
 		tree: tree, points: points, values: interp.NewConstants(tree.File.Source),
 		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
 		uses: map[syntax.Expr][]use{}, folded: map[syntax.Expr]*syntax.Index{},
-		guards: map[syntax.Expr]syntax.Expr{}, unclocked: map[syntax.Expr][]use{},
+		guards: map[syntax.Expr]syntax.Expr{}, condacts: map[syntax.Expr]*syntax.Call{}, unclocked: map[syntax.Expr][]use{},
 	}
 	g = &Graph{named: map[string]ID{}, statements: map[syntax.Expr][]ID{}, built: b}
 	b.truth(false)
@@ -152,6 +156,7 @@ func (b *builder) expand() []*frame {
 		}
 		if call.Clock != nil { // even the literal true, which a mutant may change
 			callee.clock, callee.results = callee, make([]ID, call.Type.Width)
+			b.condacts[call.Clock] = call
 			visit(f, call.Clock, live)
 		}
 		f.callees[call], frames = callee, append(frames, callee)
@@ -392,19 +397,32 @@ func (b *builder) result(f *frame, leaf int) ref {
 	return ref{id: f.results[leaf]}
 }
 
+// clocked is Call.Clocked, in the mutant if b makes one.
+func (b *builder) clocked(call *syntax.Call) bool { return call.Clocked() != (call == b.reclocked) }
+
+// earlier returns the operand of a pre, before the history. Its name says on which clock.
+func (b *builder) earlier(e *syntax.Unary, leaf int, s scope) ref {
+	s.before += instance.Pre
+	clock := s.frame.clock
+	for clock != nil && !b.clocked(clock.call) {
+		clock = clock.caller.clock
+	}
+	if clock != nil && clock.in != nil {
+		s.before += clock.in.Sampled()
+	}
+	return b.expr(e.X, leaf, s, false)
+}
+
 // previous builds pre e. If guarded, nothing reads it until its frame has run once.
 func (b *builder) previous(e *syntax.Unary, leaf int, s scope, guarded bool) ref {
-	earlier := scope{s.frame, s.before + instance.Pre}
-	if in := s.frame.in; in != nil && in.Clock != nil {
-		earlier.before += in.Clock.Sampled()
-	}
 	if s.before != "" {
-		return b.expr(e.X, leaf, earlier, false)
+		return b.earlier(e, leaf, s)
 	}
 	t, at := e.Type.Leaf(leaf), e.Span.Start
 	initial := b.constant(t, num.Rat{})
 	if !guarded || b.tree.File.Elaborated { // elaboration may put one expression in several places
-		initial = b.expr(e.X, leaf, earlier, false)
+		initial = b.add(Node{Op: Copy, Type: t, At: at}, b.earlier(e, leaf, s))
+		b.initials = append(b.initials, use{occurrence{e, leaf, s}, initial.id, 0})
 	}
 	last := b.delay(t, at, initial, func() ref { return b.expr(e.X, leaf, s, false) })
 	if clock := s.frame.clock; clock != nil {
@@ -431,7 +449,7 @@ func (b *builder) call(e *syntax.Call, leaf int, s scope) ref {
 	f := s.frame.callees[e]
 	output, within := instance.Output(e, leaf)
 	switch inside := (scope{f, s.before}); {
-	case s.before != "" && e.Clocked():
+	case s.before != "" && b.clocked(e):
 		return b.arbitrary(inside, output.Type.Leaf(within), func(in *instance.Instance) string { return in.ResultName(output, within) })
 	case s.before != "" || e.Clock == nil:
 		return b.variable(output, within, inside)

@@ -13,7 +13,7 @@ import (
 func (b *builder) expr(e syntax.Expr, leaf int, s scope, guarded bool) ref {
 	key := occurrence{e, leaf, s}
 	r, made := b.memo[key]
-	if !made && b.base != nil {
+	if !made && b.base != nil && (b.reclocked == nil || s.before == "") {
 		r, made = b.base.memo[key]
 	}
 	if !made {

@@ -113,8 +113,8 @@ func (g *Graph) Find(name string) (id ID, found bool) {
 
 // Statement returns what an equation defines in every instance, given its right
 // side, or an assertion's node, given its formula; and the assertions that bind
-// in its calls. Every path from a part of
-// the statement to the rest of the model passes through one of these.
+// in its calls. Every path from a part of the statement to the rest of the
+// model passes through one of these.
 func (g *Graph) Statement(root syntax.Expr) []ID { return g.statements[root] }
 
 // Unreachable is the distance of a node that has no path to a target.

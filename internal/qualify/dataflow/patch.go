@@ -48,23 +48,32 @@ func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
 	if guard := b.guards[e]; guard != nil { // it goes wherever its pre does
 		e, with = guard, substitute(with, e, guard)
 	}
-	uses := b.uses[e]
-	if literal, isLiteral := with.(*syntax.Literal); isLiteral && literal.Value.IsOne() {
-		uses = slices.Concat(uses, b.unclocked[e])
-	}
 	added := &builder{
 		tree: b.tree, points: b.points, values: interp.NewConstants(b.tree.File.Source), base: b,
 		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
 	}
 	p = &Patch{}
 	copies := map[[2]ID]ID{}
-	for _, u := range uses {
-		old, value := b.nodes[u.reader].Args[u.arg], added.expr(with, u.leaf, u.scope, false)
+	rewire := func(u use, value ref) {
+		old := b.nodes[u.reader].Args[u.arg]
 		key := [2]ID{old, value.id}
 		if copies[key] == None {
 			copies[key] = added.add(Node{Op: Copy, Type: b.nodes[old].Type}, value).id
 		}
 		p.Edges = append(p.Edges, Edge{u.reader, u.arg, old, copies[key]})
+	}
+	uses := b.uses[e]
+	if call := b.condacts[e]; call != nil && call.Clocked() != (&syntax.Call{Clock: with}).Clocked() {
+		added.reclocked = call
+		if call.Clocked() {
+			uses = slices.Concat(uses, b.unclocked[e])
+		}
+		for _, u := range b.initials { // open values are named by their clocks, so any may now be another
+			rewire(u, added.earlier(u.e.(*syntax.Unary), u.leaf, u.scope))
+		}
+	}
+	for _, u := range uses {
+		rewire(u, added.expr(with, u.leaf, u.scope, false))
 	}
 	added.finish()
 	slices.SortStableFunc(p.Edges, func(x, y Edge) int { return cmp.Compare(x.Reader, y.Reader) })
