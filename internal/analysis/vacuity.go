@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
@@ -75,6 +76,9 @@ func (j *job) checkVacuity(ctx context.Context, goals []*goal, q VacuityQuestion
 	if err != nil {
 		return err
 	}
+	if goals, err = j.provedOn(ctx, base, goals); err != nil {
+		return err
+	}
 	signals, err := checker.Signals(ctx, proved(goals))
 	for i := 0; err == nil && i < len(signals); i++ {
 		err = j.addFindings(ctx, base, goals[i], signals[i])
@@ -92,6 +96,23 @@ func (j *job) sourceBase() (*variant.Base, error) {
 		return nil, err
 	}
 	return variant.NewBase(j.model, lowered), nil
+}
+
+// provedOn returns the goals with proofs over the variables of a base. Another
+// lowering has other variables, so there they are proved again, or left out.
+func (j *job) provedOn(ctx context.Context, base *variant.Base, goals []*goal) (again []*goal, err error) {
+	if base.Lowered == j.lowered {
+		return goals, nil
+	}
+	results, err := engine.Verify(ctx, base.System, conjunction(goals).indices, j.engines)
+	for i, result := range results {
+		if g := goals[i]; result.Verdict == engine.Valid {
+			again = append(again, &goal{property: g.property, indices: g.indices, proofs: []*engine.Proof{result.Proof}})
+		} else {
+			g.property.Unchecked = cmp.Or(g.property.Unchecked, result.Reason)
+		}
+	}
+	return again, err
 }
 
 func (j *job) checkAssertions(ctx context.Context, checker *vacuity.Checker, base *variant.Base) error {

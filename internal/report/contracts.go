@@ -1,6 +1,9 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Reachability is the Kind of a check that asks for a run. It is valid when
 // its Witness is found, invalid when none exists, and adds no coverage.
@@ -14,14 +17,24 @@ type Include struct {
 	SHA256 string `json:"sha256"`
 }
 
-// Place returns "line 7" or, in an included file, "line 7 of lib.lus".
-func (r *Result) Place(line int) string {
-	for i := len(r.Includes) - 1; i >= 0; i-- {
-		if include := r.Includes[i]; include.Line <= line {
-			return fmt.Sprintf("line %d of %s", line-include.Line+1, include.File)
+// Locate returns the file that holds a line of Source, and its number there.
+func (r *Result) Locate(line int) (file string, own int) {
+	for _, include := range slices.Backward(r.Includes) {
+		if include.Line <= line {
+			return include.File, line - include.Line + 1
 		}
 	}
-	return fmt.Sprint("line ", line)
+	return r.File, line
+}
+
+// Place returns "line 7" or, in an included file, "line 7 of lib.lus".
+func (r *Result) Place(line int) string { return "line " + r.lineNumber(line) }
+
+func (r *Result) lineNumber(line int) string {
+	if file, own := r.Locate(line); file != r.File {
+		return fmt.Sprint(own, " of ", file)
+	}
+	return fmt.Sprint(line)
 }
 
 // Proved returns the names of the valid properties that have a proof, which reachability checks do not.

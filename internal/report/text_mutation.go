@@ -64,7 +64,7 @@ func (t *Text) mutatedElements() {
 		elements = slices.DeleteFunc(slices.Clone(elements), func(e MutatedElement) bool { return e.Class == Irrelevant && e.Killed == 0 })
 	}
 	for _, e := range elements {
-		row := []string{e.Name, strconv.Itoa(t.element(e.Name).Line), strings.ToUpper(string(e.Class))}
+		row := []string{e.Name, t.result.lineNumber(t.element(e.Name).Line), strings.ToUpper(string(e.Class))}
 		for _, n := range []int{e.Killed, e.Survived, e.Equivalent, e.Unknown} {
 			row = append(row, strconv.Itoa(n))
 		}
@@ -136,7 +136,7 @@ func (t *Text) mutantRows(mutants []*Mutant, of int) {
 	widths := [3]int{}
 	for _, m := range mutants {
 		for i, c := range m.Changes() {
-			row := []string{m.ID, fmt.Sprintf("%s, line %d", c.Element, c.Line), c.Operator, c.String()}
+			row := []string{m.ID, c.Element + ", " + t.result.Place(c.Line), c.Operator, c.String()}
 			if i > 0 {
 				row[0] = ""
 			}
@@ -177,7 +177,7 @@ func (t *Text) mutant(m *Mutant) {
 	t.line("")
 	t.wrapWords("", "Mutant "+m.ID+" "+m.Fate())
 	for _, c := range m.Changes() {
-		t.line("  %s, line %d: %s", c.Element, c.Line, c)
+		t.line("  %s, %s: %s", c.Element, t.result.Place(c.Line), c)
 	}
 	if m.Witness != nil {
 		t.trace(t.result.Mutation.Trace(m.Witness))

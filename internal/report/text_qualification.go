@@ -65,7 +65,7 @@ func (t *Text) testedElements() {
 	}
 	rows := [][]string{slices.Concat([]string{"element", "line"}, q.Columns())}
 	for _, e := range elements {
-		rows = append(rows, slices.Concat([]string{e.Name, fmt.Sprint(t.element(e.Name).Line)}, q.Row(e)))
+		rows = append(rows, slices.Concat([]string{e.Name, t.result.lineNumber(t.element(e.Name).Line)}, q.Row(e)))
 	}
 	if len(elements) > 0 {
 		t.line("")
@@ -91,7 +91,7 @@ func (t *Text) testedMutants() {
 				t.line("  and %d more; --full shows all.", len(mutants)-few)
 				break
 			}
-			t.line("  %s  %s, line %d: %s", m.ID, m.Element, m.Line, m.Change)
+			t.line("  %s  %s, %s: %s", m.ID, m.Element, t.result.Place(m.Line), m.Change)
 			if _, more, _ := strings.Cut(m.TestFate(), ": "); status != Equivalent && (status != NotActivated || m.Reason != "") {
 				t.wrapWords("      ", cmp.Or(more, m.TestFate()))
 			}

@@ -24,19 +24,28 @@ func (t *Text) listing(title string, names []string) {
 // sourceOf names the node above its lines, unless all are in the main node.
 func (t *Text) sourceOf(names []string) {
 	digits := len(strconv.Itoa(len(t.sourceLines())))
-	node := t.result.Main
+	above := "node " + t.result.Main
 	for _, name := range names {
 		e := t.element(name)
-		if e.Node != node {
-			node = e.Node
-			t.line("    %*s node %s", digits, "", node)
+		if home := t.home(e); home != above {
+			above = home
+			t.line("    %*s %s", digits, "", home)
 		}
 		text := t.caption(e)
 		if !t.Full {
 			text = cut(text, t.width-digits-len("     | "))
 		}
-		t.line("    %*d | %s", digits, e.Line, text)
+		_, line := t.result.Locate(e.Line)
+		t.line("    %*d | %s", digits, line, text)
 	}
+}
+
+// home names an element's node, and its file if that is an included one.
+func (t *Text) home(e *Element) string {
+	if file, _ := t.result.Locate(e.Line); file != t.result.File {
+		return "node " + e.Node + " of " + file
+	}
+	return "node " + e.Node
 }
 
 // background is a listing that shrinks to line numbers when it is long.
@@ -49,12 +58,12 @@ func (t *Text) background(title string, names []string) {
 	t.line("  %s (%d; --full lists them):", title, len(names))
 	listed := setOf(names)
 	for rest := t.result.Elements; len(rest) > 0; {
-		node, size := rest[0].Node, 1
-		for size < len(rest) && rest[size].Node == node {
+		home, size := t.home(&rest[0]), 1
+		for size < len(rest) && t.home(&rest[size]) == home {
 			size++
 		}
-		if ranges, n := lineRanges(rest[:size], listed); n > 0 {
-			t.wrap(fmt.Sprintf("    %d of %d in node %s, lines ", n, size, node), "      ", ranges)
+		if ranges, n := t.lineRanges(rest[:size], listed); n > 0 {
+			t.wrap(fmt.Sprintf("    %d of %d in %s, lines ", n, size, home), "      ", ranges)
 		}
 		rest = rest[size:]
 	}
@@ -62,16 +71,16 @@ func (t *Text) background(title string, names []string) {
 
 // lineRanges counts the listed elements, and gives their first lines, with a
 // range for each run that no other element interrupts.
-func lineRanges(elements []Element, listed map[string]bool) (ranges []string, n int) {
+func (t *Text) lineRanges(elements []Element, listed map[string]bool) (ranges []string, n int) {
 	for i := 0; i < len(elements); i++ {
 		if !listed[elements[i].Name] {
 			continue
 		}
-		first := elements[i].Line
+		_, first := t.result.Locate(elements[i].Line)
 		for n++; i+1 < len(elements) && listed[elements[i+1].Name]; n++ {
 			i++
 		}
-		if last := elements[i].Line; last > first {
+		if _, last := t.result.Locate(elements[i].Line); last > first {
 			ranges = append(ranges, fmt.Sprint(first, "-", last))
 		} else {
 			ranges = append(ranges, strconv.Itoa(first))

@@ -17,7 +17,7 @@ func (t *Text) vacuity() {
 		}
 	}
 	for i := range r.Properties {
-		if p := &r.Properties[i]; p.Vacuity != nil && p.Verdict == Valid {
+		if p := &r.Properties[i]; p.Vacuity != nil && p.Verdict == Valid && p.Kind != Reachability {
 			t.propertyVacuity(p)
 		}
 	}
@@ -35,14 +35,14 @@ func (t *Text) propertyVacuity(p *Property) {
 	}
 	for _, f := range p.Findings {
 		first := fmt.Sprintf("  %-7s  ", f.Satisfaction)
-		t.fill(first, strings.Repeat(" ", len(first)), strings.Fields(fmt.Sprintf("line %d: %s", f.Line, f.Message)))
+		t.fill(first, strings.Repeat(" ", len(first)), strings.Fields(t.result.Place(f.Line)+": "+f.Message))
 	}
 	if p.Unchecked != "" {
 		t.wrapWords("  ", "Some checks are undecided: "+p.Unchecked+".")
 	}
 	for _, implication := range p.Implications {
 		t.line("")
-		t.wrapWords("  ", fmt.Sprintf("Witness that %q (line %d) can hold, and the consequent then matters:", implication.Antecedent, implication.Line))
+		t.wrapWords("  ", fmt.Sprintf("Witness that %q (%s) can hold, and the consequent then matters:", implication.Antecedent, t.result.Place(implication.Line)))
 		t.trace(implication.Witness)
 	}
 }
@@ -79,7 +79,7 @@ func (t *Text) tightening() {
 
 func (t *Text) proposal(number int, p Proposal) {
 	t.line("")
-	t.fill(fmt.Sprintf("  %d. ", number), "     ", strings.Fields(fmt.Sprintf("%s Proved. On line %d, write:", p.Description, p.Line)))
+	t.fill(fmt.Sprintf("  %d. ", number), "     ", strings.Fields(fmt.Sprintf("%s Proved. On %s, write:", p.Description, t.result.Place(p.Line))))
 	t.line("")
 	for line := range strings.Lines(p.Lustre) {
 		t.line("       %s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))

@@ -62,13 +62,20 @@ func (v *Vacuity) Summary() string {
 			kinds = append(kinds, string(kind))
 		}
 	}
-	switch {
-	case v.Vacuous == nil:
-		kinds = slices.Insert(kinds, 0, "not known to be vacuous")
-	case !*v.Vacuous:
-		kinds = slices.Insert(kinds, 0, "not vacuous")
+	found := strings.Join(kinds, " and ")
+	if len(kinds) == 3 {
+		found = strings.Replace(found, " and", ",", 1)
 	}
-	return strings.Join(kinds, ", ")
+	switch {
+	case v.Has(Vacuous):
+		return found
+	case found != "":
+		found += ", but "
+	}
+	if v.Vacuous == nil {
+		return found + "not known to be vacuous"
+	}
+	return found + "not vacuous"
 }
 
 // Assertions says whether the model's assertions leave it room to run.

@@ -17,9 +17,16 @@ import (
 func writeLCOV(w io.Writer, documents []*document.Document) error {
 	var text strings.Builder
 	for _, d := range documents {
-		if d.Classified {
-			fmt.Fprintf(&text, "TN:lustrace\nSF:%s\n", report.Printable(d.Result.File))
-			writeCounts(&text, d)
+		if !d.Classified {
+			continue
+		}
+		files := []string{d.Result.File}
+		for _, include := range d.Result.Includes {
+			files = append(files, include.File)
+		}
+		for _, file := range files {
+			fmt.Fprintf(&text, "TN:lustrace\nSF:%s\n", report.Printable(file))
+			writeCounts(&text, d, file)
 			fmt.Fprintln(&text, "end_of_record")
 		}
 	}
@@ -32,10 +39,14 @@ type hits struct{ found, hit int }
 
 func (h *hits) add(count int) { h.found, h.hit = h.found+1, h.hit+min(count, 1) }
 
-func writeCounts(w io.Writer, d *document.Document) {
+func writeCounts(w io.Writer, d *document.Document, file string) {
 	byLine, byNode := map[int][]int{}, map[string]int{}
 	var nodes []string
 	for i, e := range d.Result.Elements {
+		home, line := d.Result.Locate(e.Line)
+		if home != file {
+			continue
+		}
 		count := 0
 		for _, proof := range d.Proofs {
 			if proof.Classes != nil && proof.Classes[i].Covered() {
@@ -44,9 +55,9 @@ func writeCounts(w io.Writer, d *document.Document) {
 		}
 		if _, seen := byNode[e.Node]; !seen {
 			nodes = append(nodes, e.Node)
-			fmt.Fprintf(w, "FN:%d,%s\n", e.Line, report.Printable(e.Node))
+			fmt.Fprintf(w, "FN:%d,%s\n", line, report.Printable(e.Node))
 		}
-		byLine[e.Line], byNode[e.Node] = append(byLine[e.Line], count), max(byNode[e.Node], count)
+		byLine[line], byNode[e.Node] = append(byLine[line], count), max(byNode[e.Node], count)
 	}
 	var functions, branches, lines hits
 	for _, node := range nodes {
