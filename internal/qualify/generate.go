@@ -10,6 +10,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/qualify/sim"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -129,7 +130,7 @@ func (c *Campaign) decide(ctx context.Context, g Generation, a *attempt) error {
 		return nil
 	}
 	ask := func(system *ts.System, hints []*ts.Term) (engine.Result, error) {
-		result, err := engine.NewProver(system, []int{0}, g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
+		result, err := engine.NewProver(dataflow.WithSwitchesAtRest(system), []int{0}, g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
 		if a.Reason = result.Reason; result.Verdict == engine.Valid {
 			a.Status, a.Test, a.Masked = Equivalent, nil, nil
 		}
@@ -190,17 +191,20 @@ func (c *Campaign) stimulusOf(ctx context.Context, base *variant.Base, v *varian
 	if err != nil {
 		return stimulus, err
 	}
+	give := func(open lustre.OpenValue) {
+		if open.Name != "" && open.Cause != lustre.Free && !dataflow.IsSwitch(open.Name) {
+			stimulus.Open[open.Name] = open.Value
+		}
+	}
 	counterpart := v.Built.Counterparts()
 	for _, open := range mutant.OpenValues() {
 		if open.Cause == lustre.BeforeStart {
 			open.Name = counterpart(open.Name)
 		}
-		if open.Name != "" {
-			stimulus.Open[open.Name] = open.Value
-		}
+		give(open)
 	}
 	for _, open := range model.OpenValues() {
-		stimulus.Open[open.Name] = open.Value
+		give(open)
 	}
 	return stimulus, nil
 }

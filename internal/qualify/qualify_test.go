@@ -113,6 +113,11 @@ func TestAwkwardMutantsAgreeWithTheInterpreter(t *testing.T) {
 		"Kind 2 guards a pre, and binds a callee's assertion": `
 			node late(const k: int; x: int) returns (y: int); let y = pre x + k; assert x <> 3; tel
 			node main(x: int; c: bool) returns (y: int; b: bool); let y = pre x -> late(2, x + 1); b = if pre c then c else pre pre c; tel`,
+		"a contract has modes, and so an analysis without the body": `
+			node count(up, down: bool) returns (n: int);
+			(*@contract var last: int = 0 -> pre n; assume not (up and down);
+			  mode rise (require up; ensure n = last + 1;); mode fall (require not up; ensure n <= last;); *)
+			let n = (0 -> pre n) + (if up then 1 else 0) - (if down then 1 else 0); tel`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSubject(t, text)
@@ -131,11 +136,7 @@ func eachExample(t *testing.T, test func(*subject)) {
 	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			s := newSubject(t, string(must(os.ReadFile(path))))
-			if _, err := qualify.New(s.Model, nil, qualify.Options{}); err != nil {
-				t.Skip(err)
-			}
-			test(s)
+			test(newSubject(t, string(must(os.ReadFile(path)))))
 		})
 	}
 }
@@ -144,17 +145,21 @@ func TestExamplesAgreeWithTheInterpreter(t *testing.T) {
 	eachExample(t, func(s *subject) { s.agree(s.randomTests(70, 5), map[qualify.Status]int{}) }) // more than one batch
 }
 
-// generate starts from no test, and has the interpreter confirm the outcome.
-func (s *subject) generate() (alive int) {
-	campaign := s.run(qualify.NoPrepass, nil)
-	var kept []*qualify.Test
+// complete returns the tests that the engines add to a campaign.
+func (s *subject) complete(campaign *qualify.Campaign) (kept []*qualify.Test) {
 	err := campaign.Generate(s.Context(), qualify.Generation{
 		Base: s.Base, Keep: func(test *qualify.Test) error { kept = append(kept, test); return nil }, Progress: func(int) {},
 	})
 	if err != nil {
 		s.Fatal(err)
 	}
-	generated := must(plain.New(s.Context(), s.Model, s.observed, kept))
+	return kept
+}
+
+// generate starts from no test, and has the interpreter confirm the outcome.
+func (s *subject) generate() (alive int) {
+	campaign := s.run(qualify.NoPrepass, nil)
+	generated := must(plain.New(s.Context(), s.Model, s.observed, s.complete(campaign)))
 	others := must(plain.New(s.Context(), s.Model, s.observed, s.randomTests(30, 12)))
 	for _, m := range campaign.Mutants {
 		switch m.Status {
@@ -193,5 +198,37 @@ let
 tel`)
 	if alive := s.generate(); alive > 0 {
 		t.Errorf("%d mutants are alive", alive)
+	}
+}
+
+// The proofs may switch off the assumptions of one top node while they look at another. No test may.
+func TestEveryTopNodeKeepsItsAssumptions(t *testing.T) {
+	s := newSubject(t, `
+node up(x: int) returns (y: int); (*@contract assume x > 20; guarantee y > 0; *) let y = if x < 0 then 5 else x; tel
+node down(x: int) returns (y: int); (*@contract assume x < -20; guarantee y < 0; *) let y = if x > 0 then 5 else x; tel`)
+	campaign := s.run(qualify.NoPrepass, s.randomTests(64, 8))
+	s.complete(campaign)
+	dead := 0
+	for _, m := range campaign.Mutants {
+		if m.Changes[0].Original != "5" {
+			continue
+		}
+		if dead++; m.Status != qualify.Equivalent {
+			t.Errorf("%s changes a branch that the assumptions exclude, but is %s by %v", m.ID, m.Status, m.Test)
+		}
+	}
+	if dead == 0 {
+		t.Error("no mutant changes the excluded branches")
+	}
+}
+
+func TestRandomTestsVaryAFreeConstant(t *testing.T) {
+	s := newSubject(t, `const K: int; node main(x: int) returns (y: int); let y = if K > 3 then x else 0; tel`)
+	tests := s.randomTests(64, 4)
+	s.agree(tests, map[qualify.Status]int{})
+	for _, m := range s.run(qualify.NoPrepass, tests).Mutants {
+		if change := m.Changes[0]; change.Original == "K > 3" && m.Status != qualify.Killed {
+			t.Errorf("%s in the place of K > 3 is %s", change.Replacement, m.Status)
+		}
 	}
 }

@@ -105,7 +105,7 @@ func (c *Campaign) parseOpen(test *Test, table *csvtrace.Table, column int) erro
 		return table.Errorf(table.Header, column, "the model calls no function that has the row %s", name)
 	case !known:
 		return c.unknownColumn(table, column, name)
-	case text == "":
+	case text == "" || dataflow.IsSwitch(name): // a saved counterexample has the switches of its proof
 		return nil
 	case typed != nil:
 		if _, err := typed.Parse(text); err != nil {

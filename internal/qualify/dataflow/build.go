@@ -171,7 +171,7 @@ func (b *builder) expand() []*frame {
 	for i := 0; i < len(frames); i++ {
 		f := frames[i]
 		for _, v := range f.node.Vars {
-			if v.Free {
+			if v.Free && !f.analysesModes() {
 				b.abortf(v.Name.Span.Start, "%s has no equation"+undetermined, v.Name.Text)
 			}
 		}
@@ -324,6 +324,9 @@ func (b *builder) variable(v *syntax.Var, leaf int, s scope) ref {
 
 // defined returns a leaf of a variable, after all that its equation reads within the step.
 func (b *builder) defined(f *frame, v *syntax.Var, leaf int) ref {
+	if t := v.Type.Leaf(leaf); v.Free {
+		return b.constant(t, plain(t))
+	}
 	id := &f.leaves[v.Offset+leaf]
 	switch *id {
 	case underway:

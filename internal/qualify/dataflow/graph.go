@@ -2,9 +2,10 @@
 // into a patch of that graph. Unlike lowering it simplifies nothing and shares
 // no call, so every expression of the source keeps edges of its own to rewire.
 //
-//	build.go  variables, calls and memory
-//	expr.go   operators, records, arrays and functions
-//	patch.go  mutants
+//	build.go     variables, calls and memory
+//	expr.go      operators, records, arrays and functions
+//	patch.go     mutants
+//	analyses.go  files with several analyses
 package dataflow
 
 import (

@@ -15,6 +15,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/qualify/sim"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -27,14 +28,22 @@ type Generator struct {
 	system      *ts.System
 	inputs      int
 	first, next *circuit
-	latches     []int // the variables that the next step reads
+	latches     []int   // the variables that the next step reads
+	constants   []int32 // the variables that keep whatever value they start with
 	landmarks   landmarks
 }
 
 // New returns a Generator for a system whose first variables are the inputs.
 func New(system *ts.System, inputs int) *Generator {
+	system = dataflow.WithSwitchesAtRest(system)
 	m := machine.New(system, system.AllElements(), ts.Set{}, nil)
 	g := &Generator{system: system, inputs: inputs, first: newCircuit(m.Init), next: newCircuit(m.Step), landmarks: findLandmarks(system)}
+	for _, d := range system.Definitions {
+		if d.Value.Op == ts.OpPre && int(d.Value.Index) == d.Var {
+			g.constants = append(g.constants, d.Value.Index)
+			g.first.export(d.Var)
+		}
+	}
 	both := func(v int) { g.first.export(v); g.next.export(v) }
 	for v := range inputs {
 		both(v)
@@ -93,10 +102,13 @@ func (w *walk) extend(ctx context.Context) (extended bool, err error) {
 	s := w.states[min(step, 1)]
 	clear(s.known)
 	for i, id := range s.past {
-		if step > 0 {
+		switch leaf := s.gates[id].Term; {
+		case step > 0:
 			s.set(id, w.memory[step-1][i])
-		} else {
-			s.set(id, s.gates[id].Range.Nearest(num.Rat{}))
+		case slices.Contains(w.constants, leaf.Index):
+			s.set(id, leaf.Range.Nearest(w.draw(leaf)))
+		default:
+			s.set(id, leaf.Range.Nearest(num.Rat{}))
 		}
 	}
 	for _, id := range s.present {
