@@ -58,15 +58,23 @@ func (s *subject) run(prepass qualify.Prepass, tests []*qualify.Test) *qualify.C
 	return campaign
 }
 
+func (s *subject) interpret(m *qualify.Mutant, reference *plain.Reference) plain.Fate {
+	loaded := must(plain.Load(s.Model, m.Mutant, s.observed))
+	if err := loaded.Run(s.Context(), reference); err != nil {
+		s.Fatal(err)
+	}
+	return loaded.Fate
+}
+
 // agree holds each pre-pass against the interpreter, and counts the statuses.
 func (s *subject) agree(tests []*qualify.Test, counts map[qualify.Status]int) {
-	reference := must(plain.New(s.Context(), s.Model, s.observed, tests))
+	reference := must(plain.New(s.Context(), s.Model, tests))
 	none, weak, firm := s.run(qualify.NoPrepass, tests), s.run(qualify.Weak, tests), s.run(qualify.Firm, tests)
 	if weak.Effort.Spared > firm.Effort.Spared || none.Effort.Spared > 0 {
 		s.Errorf("pairs spared: none %d, weak %d, firm %d", none.Effort.Spared, weak.Effort.Spared, firm.Effort.Spared)
 	}
 	for i, m := range none.Mutants {
-		fate := must(reference.Decide(s.Context(), m.Mutant))
+		fate := s.interpret(m, reference)
 		counts[fate.Status]++
 		for _, got := range []*qualify.Mutant{m, weak.Mutants[i], firm.Mutants[i]} {
 			if !fate.Agrees(got) || fmt.Sprint(got.Masked) != fmt.Sprint(m.Masked) {
@@ -85,7 +93,7 @@ func TestRandomModelsAgreeWithTheInterpreter(t *testing.T) {
 		// The assertion of a random model may read these, so they go only where it still holds.
 		given := &qualify.Test{Name: "given", Stimulus: tests[0].Stimulus}
 		given.Open = map[string]string{"v0": "1", "v3": "1", "a": "true", "i": "5", "pre i": "-2", "guess(1)": "true", "guess(0)": "true"}
-		if _, err := plain.New(t.Context(), s.Model, nil, []*qualify.Test{given}); err == nil {
+		if _, err := plain.New(t.Context(), s.Model, []*qualify.Test{given}); err == nil {
 			tests = append(tests, given)
 		}
 		s.agree(tests, counts)
@@ -159,16 +167,16 @@ func (s *subject) complete(campaign *qualify.Campaign) (kept []*qualify.Test) {
 // generate starts from no test, and has the interpreter confirm the outcome.
 func (s *subject) generate() (alive int) {
 	campaign := s.run(qualify.NoPrepass, nil)
-	generated := must(plain.New(s.Context(), s.Model, s.observed, s.complete(campaign)))
-	others := must(plain.New(s.Context(), s.Model, s.observed, s.randomTests(30, 12)))
+	generated := must(plain.New(s.Context(), s.Model, s.complete(campaign)))
+	others := must(plain.New(s.Context(), s.Model, s.randomTests(30, 12)))
 	for _, m := range campaign.Mutants {
 		switch m.Status {
 		case qualify.Killed:
-			if fate := must(generated.Decide(s.Context(), m.Mutant)); !fate.Agrees(m) {
+			if fate := s.interpret(m, generated); !fate.Agrees(m) {
 				s.Errorf("%s is killed at %d on %s by %v, but the interpreter says %v\n%s", m.ID, m.Step, m.Output, m.Test, fate, m.Text())
 			}
 		case qualify.Equivalent:
-			if fate := must(others.Decide(s.Context(), m.Mutant)); fate.Status == qualify.Killed {
+			if fate := s.interpret(m, others); fate.Status == qualify.Killed {
 				s.Errorf("%s is equivalent, but the interpreter says %v", m.ID, fate)
 			}
 		default:
