@@ -27,6 +27,8 @@ func TestAutoChoosesTheDialect(t *testing.T) {
 		header + " (*@contract guarantee ; *) let y = x; tel":                                               "m.lus:1:58: expected an expression",
 		header + " let check x; y = ; tel":                                                                  "m.lus:1:53: expected an expression",
 		header + " let check forall (i: int) x; tel":                                                        "m.lus:1:46: Kind 2's quantifiers",
+		header + " let y = x && x; tel":                                                                     `m.lus:1:46: Kind 2's machine integers are not supported; for C's &&, write "and"`,
+		header + " let y = x ? x : x; tel":                                                                  `m.lus:1:46: Kind 2's algebraic data types are not supported; for C's ?, write "if c then a else b"`,
 		"node m(x: int8) returns (); let tel":                                                               "m.lus:1:11: Kind 2's machine integers",
 		"node m(x: int[2]) returns (y: int); let y = ; tel":                                                 "m.lus:1:45: expected an expression",
 	} {

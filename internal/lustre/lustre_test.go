@@ -189,12 +189,12 @@ func TestSimulate(t *testing.T) {
 }
 
 func TestInputParse(t *testing.T) {
-	inputs := load(t, "type e = enum { A, B }; node m(b: bool; s: subrange [0, 9] of int; r: real; v: e) returns (); let tel").Inputs()
+	inputs := load(t, "type e = enum { A, B, Up, UP }; node m(b: bool; s: subrange [0, 9] of int; r: real; v: e) returns (); let tel").Inputs()
 	for i, cases := range []map[string]string{
 		{"TRUE": "1", "0": "0", "2": "", "yes": ""},
 		{"09": "9", "3.0": "3", "10": "", "0.5": "", "0x1": "", "": ""},
 		{"-1/3": "-1/3", "010/4": "5/2", "2.5e-3": "1/400", "1/0": "", "1e999999999": "", "1_0": "", "inf": ""},
-		{"B": "1", "1": "", "b": ""},
+		{"B": "1", "b": "1", "1": "", "Up": "2", "UP": "3", "up": ""},
 	} {
 		for text, want := range cases {
 			if value, err := inputs[i].Parse(text); (err != nil) != (want == "") || err == nil && value.String() != want {
@@ -267,6 +267,7 @@ func TestLimits(t *testing.T) {
 		{"doubled calls", node("x") + chain(40, caller+"n%[2]d(x) + n%[2]d(x + 1); tel\n"), "after inlining"},
 		{"variables", "node m(a, b, c, d, e, f: int[100000]) returns (); let tel", "limit of 500000 scalar variables"},
 		{"names", node("x") + chain(5000, caller+"n%[2]d(x); tel\n"), "names of the model's variables"},
+		{"terms", "node m(a: int[100000]; i: int) returns (y: int); let y = 0" + chain(20, " + a[i + %[1]d + %[2]d]") + "; tel", "different terms"},
 		{"operations", "node m(a: int[999]) returns (b: int[999]); let b = a" + strings.Repeat("[0 := 0]", 9000) + "; tel", "scalar operations"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

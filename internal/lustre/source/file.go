@@ -41,6 +41,9 @@ func New(name string, data []byte) *File {
 func (f *File) extend(text string) {
 	start := len(f.Text)
 	f.Text += text
+	// Grown by append alone, these would take several times their size on a large file.
+	f.lineStarts = slices.Grow(f.lineStarts, strings.Count(text, "\n"))
+	f.continuations = slices.Grow(f.continuations, len(text)-utf8.RuneCountInString(text))
 	for i := range len(text) {
 		if c := text[i]; c == '\n' {
 			f.lineStarts = append(f.lineStarts, int32(start+i+1))
@@ -84,12 +87,14 @@ func decode(data []byte) string {
 	return text.String()
 }
 
-// fromWindows decodes Windows-1252, which has quotes and dashes where Latin-1 has control codes.
+// windowsExtras are what Windows-1252 has where Latin-1 has control codes.
+var windowsExtras = []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ")
+
 func fromWindows(b byte) rune {
 	if b < 0x80 || b > 0x9F {
 		return rune(b)
 	}
-	return []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ")[b-0x80]
+	return windowsExtras[b-0x80]
 }
 
 // utf16Order recognises UTF-16 by its byte-order mark or, since a model starts

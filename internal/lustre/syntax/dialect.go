@@ -41,10 +41,11 @@ func (ps *Parsers) ParseAs(dialect Dialect, name string, data []byte, read Reade
 	if len(data) > limit.FileSize {
 		return nil, source.Errors{source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20)}
 	}
+	text := source.New(name, data)
 	if dialect == Kind2 {
-		return orErrors(parseKind2(source.New(name, data), read))
+		return orErrors(parseKind2(text, read))
 	}
-	file, faults, err := ps.parseJKind(source.New(name, data))
+	file, faults, err := ps.parseJKind(text)
 	if err != nil {
 		return nil, fmt.Errorf("building the grammar: %w", err)
 	}
@@ -52,7 +53,7 @@ func (ps *Parsers) ParseAs(dialect Dialect, name string, data []byte, read Reade
 	if dialect == JKind || faults == nil && !annotated {
 		return orErrors(file, faults)
 	}
-	other, otherFaults := parseKind2(source.New(name, data), read)
+	other, otherFaults := parseKind2(text, read)
 	if otherFaults == nil || annotated || fitsBetter(otherFaults, faults) {
 		return orErrors(other, otherFaults)
 	}
@@ -69,7 +70,7 @@ func orErrors(file *File, faults source.Errors) (*File, error) {
 // fitsBetter reports whether Kind 2's errors show that it understood more of a
 // file than JKind did. A feature that is refused by name was understood.
 func fitsBetter(kind2, jkind source.Errors) bool {
-	kind2 = slices.DeleteFunc(slices.Clone(kind2), func(d source.Diagnostic) bool { return strings.HasSuffix(d.Message, unsupportedSuffix) })
+	kind2 = slices.DeleteFunc(slices.Clone(kind2), func(d source.Diagnostic) bool { return strings.Contains(d.Message, notSupported) })
 	return len(kind2) == 0 || source.Compare(kind2[0], jkind[0]) > 0
 }
 

@@ -5,16 +5,27 @@ import (
 )
 
 const (
-	unsupportedSuffix = " not supported"
-	machineIntegers   = "machine integers"
+	notSupported    = " are not supported"
+	machineIntegers = "machine integers"
 )
 
 // Unsupported returns the error for a feature of Kind 2 that lustrace lacks, named in the plural.
 func Unsupported(file *source.File, at source.Span, features string) source.Diagnostic {
-	return file.Errorf(at, "Kind 2's %s are%s", features, unsupportedSuffix)
+	return file.Errorf(at, "Kind 2's %s%s", features, notSupported)
 }
 
-func (p *parser) refuse(features string) { source.Abort(Unsupported(p.file, p.ahead.span(), features)) }
+func (p *parser) refuse(features string) {
+	refusal := Unsupported(p.file, p.ahead.span(), features)
+	if inLustre := fromC(p.ahead.text); inLustre != "" {
+		refusal.Message += "; for C's " + p.ahead.text + ", write " + inLustre
+	}
+	source.Abort(refusal)
+}
+
+// fromC translates an operator of Kind 2 that is more likely typed with its meaning in C.
+func fromC(operator string) string {
+	return map[string]string{"&&": `"and"`, "||": `"or"`, "!": `"not"`, "?": `"if c then a else b"`}[operator]
+}
 
 // refuseBlock refuses what has items of its own, and so gives up the rest of the node.
 func (p *parser) refuseBlock(features string) {
