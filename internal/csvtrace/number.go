@@ -2,7 +2,8 @@ package csvtrace
 
 // Spreadsheets write numbers by the user's locale: 1234.5 may be 1234,5 or
 // 1.234,5 or 1,234.5 or 1 234,5. Most cells show which mark is the decimal one.
-// For those like 1,234 that do not, the rest of the table must.
+// One like 1,234 does not. It is a decimal if the rest of the table agrees, and
+// is never taken for thousands: in an edited table, that could be 1000 times off.
 
 import (
 	"slices"
