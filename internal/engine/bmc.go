@@ -75,14 +75,5 @@ func failingGoals(path *machine.Path, k int, goals []int, assumptions ...*ts.Ter
 	for i, goal := range goals {
 		failures[i] = path.B.Not(path.Goal(k, goal))
 	}
-	if found, err := path.CheckAny(failures, assumptions...); !found {
-		return nil, err
-	}
-	var failing []int
-	for i, goal := range goals {
-		if path.Model().Holds(failures[i]) {
-			failing = append(failing, goal)
-		}
-	}
-	return failing, nil
+	return failingTogether(path, goals, failures, assumptions)
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
@@ -83,8 +84,13 @@ func (q question) lastStep() int {
 	return q.step
 }
 
-// hypothesis returns what the question may assume of a claim. A fact that is
-// already established holds even at the step in question.
+// hypothesis returns what the question may assume of a claim: that it holds at
+// the steps below, for a question about step k. From the start, a lemma says
+// nothing of step 0, which has no state.
+//
+//	the claim is          asking about facts   asking about lemmas
+//	a fact                0 … k-1              0 … k-1
+//	established, a lemma  0 … k                0 … k-1
 func (q question) hypothesis(c claim, established bool) *ts.Term {
 	first, last := 0, q.lastStep()
 	if !c.isLemma && !established {
@@ -115,13 +121,23 @@ func (q question) ask(targets []claim, assumptions func() []*ts.Term) (failing [
 	for step := 1; step <= q.lastStep(); step++ {
 		allowed = append(allowed, q.path.Constraint(step))
 	}
-	if found, err := q.path.CheckAny(failures, append(allowed, assumptions()...)...); !found {
-		return nil, true, err
+	failing, err = failingTogether(q.path, targets, failures, append(allowed, assumptions()...))
+	return failing, true, err
+}
+
+// failingTogether returns the items whose failures hold in one model of the
+// assumptions. Callers take none as proof, so only a refutation may give that.
+func failingTogether[T claim | int](path *machine.Path, items []T, failures, assumptions []*ts.Term) (failing []T, err error) {
+	if found, err := path.CheckAny(failures, assumptions...); !found {
+		return nil, err
 	}
-	for i, c := range targets {
-		if q.path.Model().Holds(failures[i]) {
-			failing = append(failing, c)
+	for i, item := range items {
+		if path.Model().Holds(failures[i]) {
+			failing = append(failing, item)
 		}
 	}
-	return failing, true, nil
+	if len(failing) == 0 {
+		return nil, fmt.Errorf("%w: the solver's model does not satisfy its query", ErrInternal)
+	}
+	return failing, nil
 }

@@ -28,6 +28,9 @@ func TestUnboundedModels(t *testing.T) {
 		"function in a trace": {engine.PDR, "n, total: int", `
 			n = 0 -> pre n + 1; total = f(0) -> pre total + f(n mod 2);
 			ok = not (n = 3 and total = 14 and f(1) = 5);`, 4},
+		"nested calls, the inner one asserted": {engine.BMC | engine.KInduction, "n: int", `
+			n = 0 -> pre n + 1; assert f(k) > 0;
+			ok = (n >= 5 and c) => f(if f(k) > 0 and c then 1 else 2) <= 0;`, 6},
 		"deep trace": {engine.PDR, "n: int", `
 			n = if c then (0 -> pre n) + 1 else 0; ok = n < 400;`, 400},
 		"stride": {engine.Invariants, "n: int", `

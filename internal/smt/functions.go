@@ -15,6 +15,8 @@ const maxRefinements = 12
 // the table is no function, it asserts the instances of congruence that fail.
 func (s *embedded) checkCalls() (consistent bool) {
 	s.model.Functions = nil
+	// They were noted in no such order: a gate may have dropped an inner call whose atom is asserted.
+	slices.SortFunc(s.calls, func(x, y *ts.Term) int { return int(x.ID - y.ID) })
 	var listed []*ts.Term
 	var lemmas []*ts.Term
 	for _, call := range s.calls {

@@ -105,6 +105,29 @@ func TestAgainstZ3(t *testing.T) {
 	})
 }
 
+// An asserted atom drops out of the gates that use it, and its calls must still
+// get their values before the calls around it.
+func TestCallsAroundAssertedAtoms(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		b := ts.NewBuilder()
+		g := &tstest.Terms{T: t, B: b, Flags: []*ts.Term{b.Var(0, ts.Bool, nil)}, Numbers: []*ts.Term{b.Var(1, ts.Int, nil), b.Var(2, ts.Int, nil)}}
+		for _, name := range []string{"f", "g"} {
+			g.Funcs = append(g.Funcs, &ts.Func{Name: name, Params: []ts.Sort{ts.Real}, Result: ts.Int})
+		}
+		call := func(arg *ts.Term) *ts.Term { return b.Apply(g.Funcs[g.Pick(2)], arg) }
+		solver, query := smt.Embedded(b, never), b.True
+		for range 4 {
+			atom := b.Lt(g.Number(1), call(g.Number(1)))
+			solver.Assert(atom)
+			outer := b.Lt(g.Number(0), call(b.Ite(b.And(atom, g.Formula(0)), g.Number(1), g.Number(1))))
+			query = b.And(query, atom)
+			if found, err := solver.Check(outer); err != nil || found && !solver.Model().Holds(b.And(query, outer)) {
+				t.Fatalf("no model of %s and %s: %v", query, outer, err)
+			}
+		}
+	})
+}
+
 // Enough options for the solver to refute them in batches.
 func TestManyIndependentOptions(t *testing.T) {
 	const n = 200

@@ -58,7 +58,8 @@ func (s *embedded) expand(n *number) *number {
 }
 
 // descend follows the model down a tree of "if"s. A shared "if" is a tree of
-// its own, so that what is learnt about it serves all its users.
+// its own, so that what is learnt about it serves all its users. One may become
+// shared later; clauses learnt before still hold, as they name only conditions.
 func (s *embedded) descend(n *number) *number {
 	for {
 		s.justify(n.condition)
