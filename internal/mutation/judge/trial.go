@@ -91,20 +91,20 @@ func (a *attempt) conclude(ctx context.Context) (err error) {
 	}
 	if a.Status = status; status != Unknown {
 		a.difference = nil
-		if a.kill != nil {
+		if a.kill != nil { // it stays killed, but the trace need not be kept
 			a.kill = &evidence{}
 		}
 	}
 	return err
 }
 
-func (t *trial) holds(property int, method Method) {
+func (t *trial) settle(property int, method Method) {
 	t.Undecided = slices.DeleteFunc(t.Undecided, func(p int) bool { return p == property })
 	t.Method = max(t.Method, method)
 }
 
 func (t *trial) fails(e *evidence, method Method) {
-	t.holds(e.property, method)
+	t.settle(e.property, method)
 	t.KilledBy = append(t.KilledBy, e.property)
 	slices.Sort(t.KilledBy)
 	if t.kill == nil {
@@ -124,7 +124,7 @@ func (a *attempt) useCores(ctx context.Context) error {
 			return err
 		}
 		if spared {
-			a.holds(property, ByCore)
+			a.settle(property, ByCore)
 		}
 	}
 	return nil
@@ -203,7 +203,7 @@ func (a *attempt) useInvariants(ctx context.Context) error {
 			return err
 		}
 		if proof != nil {
-			a.holds(property, ByInvariant)
+			a.settle(property, ByInvariant)
 			a.memory.learn(property, proof)
 		}
 	}
@@ -219,7 +219,7 @@ func (a *attempt) askProperties(ctx context.Context) error {
 	for i, result := range results {
 		switch result.Verdict {
 		case engine.Valid:
-			a.holds(asked[i], ByEngine)
+			a.settle(asked[i], ByEngine)
 			a.memory.learn(asked[i], result.Proof)
 		case engine.Invalid:
 			stimulus := a.variant.Stimulus(result.Trace)
@@ -235,6 +235,10 @@ func (a *attempt) askProperties(ctx context.Context) error {
 // askMiter decides whether a mutant that no property kills differs from the model.
 func (a *attempt) askMiter(ctx context.Context) error {
 	if len(a.Undecided) > 0 || !a.needsDifference() {
+		return nil
+	}
+	if a.variant.FeedsLoop() {
+		a.Reason = "no property kills it, but it feeds an algebraic loop, so its runs cannot be compared with the model's"
 		return nil
 	}
 	miter := a.variant.Miter()

@@ -38,6 +38,7 @@ type Base struct {
 	asserters   [][]int          // by variable: the assertions that read it
 	design      []bool           // by variable: it is declared, and feeds an output or an assertion
 	functions   map[string]*ts.Func
+	loopCuts    []bool // by variable
 	looped      bool
 }
 
@@ -58,7 +59,8 @@ func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
 	for i, v := range system.Vars {
 		b.indices[v.Name] = i
 	}
-	b.looped = slices.Contains(LoopCuts(b.definitions), true)
+	b.loopCuts = LoopCuts(b.definitions)
+	b.looped = slices.Contains(b.loopCuts, true)
 	b.findOutputs()
 	b.findReaders()
 	b.findDesign()

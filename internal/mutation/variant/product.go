@@ -86,6 +86,19 @@ func (p *Product) Stimulus(trace *ts.Trace) *Stimulus {
 	return p.variant.withExtras(p.variant.base.Stimulus(original), trace)
 }
 
+// FeedsLoop reports whether the change reaches an algebraic loop. The two sides
+// of a product may then take different solutions, or one may have none, so the
+// miter says nothing of whether they have the same runs.
+func (v *Variant) FeedsLoop() bool {
+	cuts := LoopCuts(v.System.DefinitionsByVar())
+	for x, cut := range cuts {
+		if isNew := x >= len(v.cone); isNew && cut || !isNew && v.cone[x] && (cut || v.base.loopCuts[x]) {
+			return true
+		}
+	}
+	return false
+}
+
 // Miter returns the product with one property: that the model and the variant
 // accept the same inputs, and give the same outputs for them.
 func (v *Variant) Miter() *Product {
