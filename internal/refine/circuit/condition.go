@@ -6,7 +6,6 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/ts"
 )
 
 // Comparison is an operator of a Literal, as Lustre writes it.
@@ -86,23 +85,6 @@ func (c Condition) Format(variables []Variable) string {
 		parts[i] = variables[l.Slot].Write(l.Op, l.Value)
 	}
 	return strings.Join(parts, " and ")
-}
-
-// Formula returns a condition on the node's state as a term of its system.
-func (n *Node) Formula(b *ts.Builder, c Condition) *ts.Term {
-	parts := make([]*ts.Term, len(c))
-	for i, l := range c {
-		x := n.Term(b, n.State[l.Slot])
-		switch value := b.Const(x.Sort, l.Value); l.Op {
-		case Equal, Unequal:
-			parts[i] = b.Literal(b.Eq(x, value), l.Op == Equal)
-		case AtMost, Greater:
-			parts[i] = b.Literal(b.Le(x, value), l.Op == AtMost)
-		case AtLeast, Less:
-			parts[i] = b.Literal(b.Le(value, x), l.Op == AtLeast)
-		}
-	}
-	return b.And(parts...)
 }
 
 // ParseCondition reads what Format writes about the node's state. Its error is a Mismatch.

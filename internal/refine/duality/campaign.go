@@ -67,9 +67,9 @@ type campaign struct {
 func Run(ctx context.Context, pair *circuit.Pair, solver *explicit.Solver, options Options) ([]Result, error) {
 	c := &campaign{Options: options, ctx: ctx, pair: pair, solver: solver, space: solver.Space}
 	c.Steps = max(c.Steps, 1)
-	alone, err := c.Pattern.Alone(pair.Impl.Model)
+	alone, err := patternModel(c.Pattern, pair.Impl.Model)
 	if err != nil {
-		return nil, circuit.Mismatch(err.Error())
+		return nil, err
 	}
 	if c.pattern, err = newPattern(ctx, alone, pair, solver); err != nil {
 		return nil, err

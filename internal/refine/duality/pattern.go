@@ -6,6 +6,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/refine/circuit"
 	"github.com/lustrace/lustrace/internal/refine/explicit"
@@ -19,7 +20,21 @@ type pattern struct {
 	letters map[int32]int32
 }
 
-// newPattern lists a model that mutation.Pattern.Alone made.
+// patternModel returns a pattern as a model of its own. Only a user's node needs
+// the user's file, so the other patterns serve in either dialect.
+func patternModel(p mutation.Pattern, file *lustre.Model) (alone *lustre.Model, err error) {
+	if p.Kind != mutation.ByNode {
+		if file, err = lustre.Load("pattern", []byte("node none() returns (); let tel"), ""); err != nil {
+			return nil, err
+		}
+	}
+	if alone, err = p.Alone(file); err != nil {
+		return nil, circuit.Mismatch(err.Error())
+	}
+	return alone, nil
+}
+
+// newPattern lists a model that patternModel made.
 func newPattern(ctx context.Context, model *lustre.Model, pair *circuit.Pair, solver *explicit.Solver) (*pattern, error) {
 	node, err := circuit.Load(model)
 	if err != nil {
