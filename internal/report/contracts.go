@@ -28,9 +28,10 @@ func (r *Result) Locate(line int) (file string, own int) {
 }
 
 // Place returns "line 7" or, in an included file, "line 7 of lib.lus".
-func (r *Result) Place(line int) string { return "line " + r.lineNumber(line) }
+func (r *Result) Place(line int) string { return "line " + r.LineNumber(line) }
 
-func (r *Result) lineNumber(line int) string {
+// LineNumber returns "7" or, in an included file, "7 of lib.lus".
+func (r *Result) LineNumber(line int) string {
 	if file, own := r.Locate(line); file != r.File {
 		return fmt.Sprint(own, " of ", file)
 	}

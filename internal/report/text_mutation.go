@@ -64,7 +64,7 @@ func (t *Text) mutatedElements() {
 		elements = slices.DeleteFunc(slices.Clone(elements), func(e MutatedElement) bool { return e.Class == Irrelevant && e.Killed == 0 })
 	}
 	for _, e := range elements {
-		row := []string{e.Name, t.result.lineNumber(t.element(e.Name).Line), strings.ToUpper(string(e.Class))}
+		row := []string{e.Name, t.result.LineNumber(t.element(e.Name).Line), strings.ToUpper(string(e.Class))}
 		for _, n := range []int{e.Killed, e.Survived, e.Equivalent, e.Unknown} {
 			row = append(row, strconv.Itoa(n))
 		}

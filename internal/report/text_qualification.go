@@ -65,7 +65,7 @@ func (t *Text) testedElements() {
 	}
 	rows := [][]string{slices.Concat([]string{"element", "line"}, q.Columns())}
 	for _, e := range elements {
-		rows = append(rows, slices.Concat([]string{e.Name, t.result.lineNumber(t.element(e.Name).Line)}, q.Row(e)))
+		rows = append(rows, slices.Concat([]string{e.Name, t.result.LineNumber(t.element(e.Name).Line)}, q.Row(e)))
 	}
 	if len(elements) > 0 {
 		t.line("")

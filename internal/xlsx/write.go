@@ -1,6 +1,6 @@
 // Package xlsx reads and writes the small part of Office Open XML that plain
-// tables need. It stands in for excelize, whose initialisation alone would take
-// longer than proving a small model; the tests check it against excelize.
+// tables need. It stands in for excelize, whose initialisation would slow the
+// start of every command; the tests check it against excelize.
 package xlsx
 
 import (

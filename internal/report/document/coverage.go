@@ -28,7 +28,7 @@ func (d *Document) metricSection() Section {
 	}
 	hasSpecification := r.DesignSize() < len(r.Elements)
 	if hasSpecification {
-		s.Note += fmt.Sprintf(" The design alone leaves out the %d that only serve properties.", len(r.Elements)-r.DesignSize())
+		s.Note += " The design alone leaves out the " + report.Count(len(r.Elements)-r.DesignSize(), "that only serves", "that only serve") + " properties."
 	}
 	for _, metric := range r.Coverage.Metrics() {
 		m := r.Coverage[metric]
@@ -141,7 +141,7 @@ func (d *Document) elementSection(class Class, s Section) Section {
 			continue
 		}
 		e := &d.Result.Elements[i]
-		row := []Cell{{Text: e.Name, Link: Link{ToElement, i}}, number(e.Line), text(d.ShortCode(i)), {}}
+		row := []Cell{{Text: e.Name, Link: Link{ToElement, i}}, d.LineNumber(e.Line), text(d.ShortCode(i)), {}}
 		if e.Specification {
 			row[3].Text = "specification"
 		}

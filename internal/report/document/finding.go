@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -24,7 +25,7 @@ func (d *Document) findings() []Finding {
 		}
 	}
 	add(Bad, "errors", len(r.Errors), "error stopped the analysis.", "errors stopped the analysis.")
-	if slices.ContainsFunc(r.Warnings, func(w report.Diagnostic) bool { return w.Kind == "no-trace" }) {
+	if d.warnings("no-trace") > 0 {
 		found = append(found, Finding{Bad, "The model has no trace, so its proofs mean nothing.", "warnings"})
 	}
 	add(Bad, "properties", len(r.Named(report.Invalid)), "property is invalid, and adds no coverage.", "properties are invalid, and add no coverage.")
@@ -40,14 +41,25 @@ func (d *Document) findings() []Finding {
 	if r.Abandoned() {
 		found = append(found, Finding{Open, "The analysis was stopped (" + r.Stopped + ") before any coverage was known.", "run"})
 	}
+	trusted := d.warnings(string(source.TrustedContract))
+	add(Open, "warnings", trusted, "contract is trusted, not proved.", "contracts are trusted, not proved.")
 	found = slices.Concat(found, d.testFindings(), d.sanityFindings())
 	add(Open, "undecided", d.rows("undecided"), "element is undecided.", "elements are undecided.")
 	add(Open, "no-property", d.rows("no-property"), "requirement has no property.", "requirements have no property.")
 	add(Open, "requirements", d.CountStatus(Partial), "requirement is only partly checked.", "requirements are only partly checked.")
 	add(Open, "no-requirement", d.rows("no-requirement"), "property serves no requirement.", "properties serve no requirement.")
 	add(Open, "uncovered", d.rows("uncovered"), "element is needed by no proved property.", "elements are needed by no proved property.")
-	add(Open, "warnings", len(r.Warnings), "warning was given.", "warnings were given.")
+	add(Open, "warnings", len(r.Warnings)-trusted, "warning was given.", "warnings were given.")
 	return found
+}
+
+func (d *Document) warnings(kind string) (n int) {
+	for _, warning := range d.Result.Warnings {
+		if warning.Kind == kind {
+			n++
+		}
+	}
+	return n
 }
 
 func (d *Document) rows(section string) int {

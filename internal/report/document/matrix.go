@@ -25,7 +25,7 @@ func (d *Document) ElementTable() Section {
 		if e.Specification {
 			part = "specification"
 		}
-		row := []Cell{text(e.Name), text(e.Node), number(e.Line), text(part), d.Classes[i].Cell(), text(d.ShortCode(i))}
+		row := []Cell{text(e.Name), text(e.Node), d.LineNumber(e.Line), text(part), d.Classes[i].Cell(), text(d.ShortCode(i))}
 		for _, column := range d.ElementColumns {
 			row = append(row, column.Cells[i])
 		}

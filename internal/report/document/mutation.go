@@ -1,7 +1,9 @@
 package document
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -129,11 +131,27 @@ func (d *Document) vacuitySection() Section {
 			}
 			s.Rows = append(s.Rows, []Cell{d.propertyCell(i), kind, d.lineCell(f.Line), text(f.Message)})
 		}
-		if v.Unchecked != "" {
-			s.Rows = append(s.Rows, []Cell{d.propertyCell(i), {Text: "undecided", Mark: Open}, {}, text("Some checks are undecided: " + v.Unchecked + ".")})
+	}
+	s.Rows = append(s.Rows, d.uncheckedVacuityRows()...)
+	return s.withoutEmptyColumns()
+}
+
+// uncheckedVacuityRows has one row for each reason, since a timeout may strike hundreds of properties.
+func (d *Document) uncheckedVacuityRows() (rows [][]Cell) {
+	names := map[string][]string{}
+	for i := range d.Result.Properties {
+		if p := &d.Result.Properties[i]; p.Vacuity != nil && p.Vacuity.Unchecked != "" {
+			names[p.Vacuity.Unchecked] = append(names[p.Vacuity.Unchecked], p.Name)
 		}
 	}
-	return s.withoutEmptyColumns()
+	for _, reason := range slices.Sorted(maps.Keys(names)) {
+		subject := strings.Join(names[reason], ", ")
+		if n := len(names[reason]); n > 1 && n == len(d.Result.Properties) {
+			subject = "every property"
+		}
+		rows = append(rows, []Cell{{}, {Text: "undecided", Mark: Open}, {}, text("Some checks of " + subject + " are undecided: " + reason + ".")})
+	}
+	return rows
 }
 
 // gatherWitnesses adds a trace for each implication that is shown to matter.
@@ -145,7 +163,7 @@ func (d *Document) gatherWitnesses() {
 		}
 		for _, implication := range p.Implications {
 			caption := "On this run " + implication.Antecedent + " holds, and only the consequent keeps " + p.Name + " true."
-			d.addTrace(Trace{implication.Witness, "Witness to an implication", p.Name + ", line " + number(implication.Line).Text, caption, None, None, false})
+			d.addTrace(Trace{implication.Witness, "Witness to an implication", p.Name + ", " + d.Result.Place(implication.Line), caption, None, None, false})
 		}
 	}
 }
@@ -157,7 +175,11 @@ func (d *Document) sanityFindings() (found []Finding) {
 	}
 	vacuous := slices.DeleteFunc(slices.Clone(r.Properties), func(p report.Property) bool { return p.Vacuity == nil || !p.Has(report.Vacuous) })
 	if n := len(vacuous); n > 0 {
-		found = append(found, Finding{Open, report.Count(n, "property has", "properties have") + " a part that plays no role (vacuity).", "vacuity"})
+		subject := report.Count(n, "property has", "properties have")
+		if d.uncheckedVacuityRows() != nil {
+			subject = "At least " + subject
+		}
+		found = append(found, Finding{Open, subject + " a part that plays no role (vacuity).", "vacuity"})
 	}
 	if m := d.compared(); m != nil && len(m.CoveredWithSurvivors) > 0 {
 		n := len(m.CoveredWithSurvivors)

@@ -219,7 +219,7 @@ func (d *Document) list(elements []int) Cell {
 	items := make([]string, len(elements))
 	for i, element := range elements {
 		e := &d.Result.Elements[element]
-		items[i] = fmt.Sprintf("%s (%d)", e.Name, e.Line)
+		items[i] = fmt.Sprintf("%s (%s)", e.Name, d.Result.LineNumber(e.Line))
 	}
 	return text(strings.Join(items, ", "))
 }

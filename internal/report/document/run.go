@@ -23,8 +23,8 @@ func (d *Document) diagnosticSection(list []report.Diagnostic, s Section) Sectio
 	s.Columns = []Column{{"Kind", Label}, {"Message", Prose}, {"File", Name}, {"Line", Figure}}
 	for _, diagnostic := range list {
 		line := d.lineCell(diagnostic.Line)
-		if diagnostic.File != "" {
-			line.Link = Link{}
+		if diagnostic.File != "" && diagnostic.Line > 0 {
+			line = number(diagnostic.Line) // it counts within that file
 		}
 		s.Rows = append(s.Rows, []Cell{text(diagnostic.Kind), text(diagnostic.Message), text(diagnostic.File), line})
 	}

@@ -89,11 +89,20 @@ func number(n int) Cell { return Cell{Text: strconv.Itoa(n), Count: &n} }
 
 func share(s report.Share) Cell { return Cell{Text: s.String(), Share: &s} }
 
+// LineNumber returns a cell for a line of the source. It names an included file, and is then no longer a count.
+func (d *Document) LineNumber(line int) Cell {
+	if file, _ := d.Result.Locate(line); file != d.Result.File {
+		return text(d.Result.LineNumber(line))
+	}
+	return number(line)
+}
+
+// lineCell is LineNumber, as a link to the line.
 func (d *Document) lineCell(line int) Cell {
 	if line < 1 {
 		return Cell{}
 	}
-	cell := number(line)
+	cell := d.LineNumber(line)
 	if line <= len(d.Lines) {
 		cell.Link = Link{ToLine, line}
 	}

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/report/document"
@@ -37,7 +36,7 @@ func writeLinks(d *document.Document, write func(...[]string)) {
 	r := d.Result
 	file, noRequirement, noProperty, noElement := []string{r.File}, make([]string, 3), make([]string, 2), make([]string, 4)
 	element := func(i int, class document.Class) []string {
-		return []string{r.Elements[i].Name, r.Elements[i].Node, strconv.Itoa(r.Elements[i].Line), class.String()}
+		return []string{r.Elements[i].Name, r.Elements[i].Node, r.LineNumber(r.Elements[i].Line), class.String()}
 	}
 	if len(r.Errors) > 0 {
 		write(file, []string{"", r.Errors[0].Message, d.Verdict().Text}, noProperty, noElement)

@@ -86,6 +86,14 @@ func TestCSVHasEveryLinkAndGap(t *testing.T) {
 		"\n,,,,,,ticks,valve,17,IRR\n")
 }
 
+func TestIncludedLinesKeepTheirNumbers(t *testing.T) {
+	path, library := testkit.Including(t)
+	r := testkit.Report(t, analysis.Options{}, path, "")
+	expect(t, render(".csv", r), ",count.idle,count,4 of "+library+",IRR\n")
+	expect(t, render(".md", r), "count.n (3 of "+library+")")
+	expect(t, render(".xml", r), `file="`+library+`" line="5"`)
+}
+
 func TestCSVHasNoFormula(t *testing.T) {
 	text := render(".csv", hostile(t))
 	expect(t, text, `"'=SUM(1;'+2) </script>`)

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -85,11 +86,13 @@ func junitTime(seconds float64) string { return fmt.Sprintf("%.3f", seconds) }
 func junitCases(d *document.Document) (cases []junitCase) {
 	r := d.Result
 	add := func(name string, line int, seconds float64) *junitCase {
-		cases = append(cases, junitCase{Name: name, Class: r.File, File: r.File, Line: line, Time: junitTime(seconds)})
+		file, line := r.Locate(line)
+		cases = append(cases, junitCase{Name: name, Class: r.File, File: file, Line: line, Time: junitTime(seconds)})
 		return &cases[len(cases)-1]
 	}
 	for i, fault := range r.Errors {
-		add(fmt.Sprint("error ", i+1), fault.Line, 0).Error = &junitProblem{fault.Message, fault.Excerpt}
+		c := add(fmt.Sprint("error ", i+1), 0, 0)
+		c.File, c.Line, c.Error = cmp.Or(fault.File, r.File), fault.Line, &junitProblem{fault.Message, fault.Excerpt}
 	}
 	for i := range r.Properties {
 		p := &r.Properties[i]

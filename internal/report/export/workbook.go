@@ -1,7 +1,6 @@
 package export
 
 import (
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -162,7 +161,7 @@ func matrixSheet(d *document.Document) xlsx.Sheet {
 		{Title: "Element", Kind: document.Name}, {Title: "Node", Kind: document.Name}, {Title: "Line", Kind: document.Figure}, {Title: "Class", Kind: document.Label},
 	}}
 	for i, e := range d.Result.Elements {
-		s.Rows = append(s.Rows, []document.Cell{{Text: e.Name}, {Text: e.Node}, {Text: fmt.Sprint(e.Line), Count: &e.Line}, d.Classes[i].Cell()})
+		s.Rows = append(s.Rows, []document.Cell{{Text: e.Name}, {Text: e.Node}, d.LineNumber(e.Line), d.Classes[i].Cell()})
 	}
 	sheet := tableSheet(s)
 	sheet.FrozenColumns = 1

@@ -7,12 +7,13 @@ import (
 
 // data is what the scripts know of one document. It is private to the page, and may change freely.
 type data struct {
-	Classified   bool          `json:"classified"`
-	Elements     []element     `json:"elements"`
-	Columns      []column      `json:"columns"`
-	Properties   []property    `json:"properties"`
-	Requirements []requirement `json:"requirements"`
-	Traces       []trace       `json:"traces"`
+	Classified   bool             `json:"classified"`
+	Includes     []report.Include `json:"includes,omitempty"`
+	Elements     []element        `json:"elements"`
+	Columns      []column         `json:"columns"`
+	Properties   []property       `json:"properties"`
+	Requirements []requirement    `json:"requirements"`
+	Traces       []trace          `json:"traces"`
 }
 
 type element struct {
@@ -73,6 +74,7 @@ func newData(d *document.Document) data {
 	r := d.Result
 	return data{
 		Classified: d.Classified,
+		Includes:   r.Includes,
 		Elements: convert(r.Elements, func(i int, e report.Element) element {
 			return element{e.Name, e.Node, e.Line, e.EndLine, d.ShortCode(i), e.Kind == report.ExpressionElement, e.Specification}
 		}),

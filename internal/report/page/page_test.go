@@ -29,9 +29,10 @@ func TestSummary(t *testing.T) {
 	r := valve(t)
 	b := open(t, r)
 	b.want(".card strong", "1 of 3 | 3 of 4 | 70%")
-	b.want(".findings li", "1 property is invalid, and adds no coverage. | 1 requirement has no property. | "+
-		"1 property serves no requirement. | 3 elements are needed by no proved property.")
+	b.want(".findings li", "1 property is invalid, and adds no coverage. | 1 property has a part that plays no role (vacuity). | "+
+		"1 requirement has no property. | 1 property serves no requirement. | 3 elements are needed by no proved property.")
 	b.want("[data-id=coverage] td:nth-child(4)", "50% | 50% | 60% | 70% | 70% | 70%")
+	b.wantPart("[data-id=vacuity] tbody tr:last-child", "spare vacuous 28") // it is the constant true
 	b.want("[data-id=no-property] td.name", "V-3")
 	b.want("[data-id=no-requirement] td.name", "spare")
 	b.wantPart("[data-id=run]", r.SHA256)
@@ -142,6 +143,39 @@ func TestExpressionsAreMarkedWithinTheirLine(t *testing.T) {
 	b.want(".chosen b", "mixed")
 	b.want(".chosen u.irr", "Clamp(demand)")
 	b.want(".chosen u.may", "primary | backup")
+}
+
+func TestContracts(t *testing.T) {
+	b := open(t, testkit.Report(t, analysis.Options{Compositional: true}, example("infusion.lus"), ""))
+	b.want(".findings li", "3 contracts are trusted, not proved. | 2 elements are needed by no proved property.")
+	b.want("[data-id=uncovered] td.name", "Alarm.ALM-3 | buzzer")
+	b.click("[data-id=uncovered] a", "ALM-3")
+	b.want(".chosen :is(b, .k, .n)", `IRR | guarantee | "ALM-3"`)
+}
+
+func TestIncludedLinesKeepTheirNumbers(t *testing.T) {
+	path, library := testkit.Including(t)
+	b := open(t, testkit.Report(t, analysis.Options{}, path, ""))
+	b.want("[data-id=uncovered] td.figure", "4 | 4 | 4 of "+library)
+	b.click("[data-id=uncovered] a", "count.idle")
+	b.want(".facts h2", "Line 4 of "+library)
+	b.pick("Lines to show", "gaps")
+	b.want(".chunk i", "2 | 4 | 1 | 4")
+	b.holds(visible("[data-file]") + "[0].dataset.file === " + quote(library))
+	b.click("nav a", "Matrix")
+	b.wantPart("td.line", "3 of "+library)
+	b.click("nav a", "Traces")
+	b.wantPart(".item", "line 3 of "+library)
+}
+
+func TestUndecidedVacuityTakesOneRow(t *testing.T) {
+	r := valve(t)
+	for i := range 2 {
+		r.Properties[i].Vacuity = &report.Vacuity{Unchecked: "timeout"}
+	}
+	b := open(t, r)
+	b.wantPart(".findings", "At least 1 property")
+	b.want("[data-id=vacuity] tr:last-child td.prose", "Some checks of bounded, stops are undecided: timeout.")
 }
 
 func TestMarkupStaysText(t *testing.T) {

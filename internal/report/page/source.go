@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -14,12 +13,18 @@ const chunkLines = 64
 func (w *writer) source() {
 	w.printf(`<h2 class="paper">Source</h2><div class="listing" tabindex="0" aria-label="Source">`)
 	parts := w.expressionsByLine()
-	var h highlighter
+	h := highlighter{kind2: w.Result.Dialect == "kind2"}
 	for first := 0; first < len(w.Lines); first += chunkLines {
 		last := min(first+chunkLines, len(w.Lines))
 		w.printf(`<div class="chunk" style="--lines:%d">`, last-first)
 		for n := first + 1; n <= last; n++ {
-			w.printf(`<div><i>%d</i><b></b><code>`, n)
+			file, own := w.Result.Locate(n)
+			if own == 1 && n > 1 {
+				w.printf(`<div data-file="%s">`, file)
+			} else {
+				w.printf(`<div>`)
+			}
+			w.printf(`<i>%d</i><b></b><code>`, own)
 			w.line([]rune(w.Lines[n-1]), n, &h, parts[n])
 			w.printf("</code></div>")
 		}
@@ -82,65 +87,4 @@ func (w *writer) line(text []rune, n int, h *highlighter, parts []int) {
 			w.printf(`</u>`)
 		}
 	}
-}
-
-// colour is the class of a span, in one letter, since a large model has many.
-type colour rune
-
-const (
-	plain      colour = 0
-	keyword    colour = 'k'
-	literal    colour = 'n'
-	comment    colour = 'c'
-	annotation colour = 'a'
-)
-
-// highlighter colours one line after another. Unlike the scanner, it accepts any text.
-type highlighter struct{ inComment bool }
-
-func (h *highlighter) colours(line []rune) []colour {
-	colours := make([]colour, 0, len(line))
-	for len(colours) < len(line) {
-		c, length := h.next(line[len(colours):])
-		for range length {
-			colours = append(colours, c)
-		}
-	}
-	return colours
-}
-
-func (h *highlighter) next(rest []rune) (c colour, length int) {
-	starts := func(prefix string) bool { return len(rest) >= len(prefix) && string(rest[:len(prefix)]) == prefix }
-	word := func(from int) int {
-		for from < len(rest) && isWordPart(rest[from]) {
-			from++
-		}
-		return from
-	}
-	switch {
-	case h.inComment && starts("*)"), !h.inComment && starts("(*"):
-		h.inComment = !h.inComment
-		return comment, 2
-	case h.inComment:
-		return comment, 1
-	case starts("--%"):
-		return annotation, word(len("--%"))
-	case starts("--"):
-		return comment, len(rest)
-	case '0' <= rest[0] && rest[0] <= '9':
-		return literal, word(0)
-	case !isWordPart(rest[0]):
-		return plain, 1
-	}
-	switch text := string(rest[:word(0)]); {
-	case text == "true", text == "false":
-		return literal, len(text)
-	case syntax.IsKeyword(text):
-		return keyword, len(text)
-	}
-	return plain, word(0)
-}
-
-func isWordPart(r rune) bool {
-	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("_!~.", r)
 }

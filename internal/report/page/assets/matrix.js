@@ -29,10 +29,10 @@ class MatrixView {
     pane.append(
       h("div.toolbar", this.elementQuery, this.requirementQuery, this.node, this.wanted,
         model.elements.some((element) => element.specification) && h("label", this.designOnly, "Design alone"),
-        h("label", this.usedOnly, "Hide empty columns"), h("label", this.totalsOnly, "Totals only"), this.status),
+        h("label", this.usedOnly, "Hide empty columns"), h("label", this.totalsOnly, "Totals only")),
       this.scroller,
       h("footer", legend([MUST, MAY, ...model.classes.includes(UNDECIDED) ? [UNDECIDED] : []]),
-        h("span", "A node's row counts its elements that each requirement uses.")));
+        h("span", "A node's row has its totals."), this.status));
     new ResizeObserver(() => this.draw()).observe(this.scroller);
     this.update();
   }
@@ -97,7 +97,7 @@ class MatrixView {
       columns.map((i) => h("th.requirement", {title: `${model.requirements[i].id}\n${model.requirements[i].text}`},
         model.link("requirement", i, model.requirements[i].id))));
     const labels = head.children.length - columns.length;
-    return h("table.grid" + (layout.code ? ".wide" : "") + (layout.turned ? ".turned" : ""), h("thead", head),
+    return h("table.grid" + (layout.code ? ".wide" : "") + (layout.turned ? ".turned" : "") + (model.includes ? ".included" : ""), h("thead", head),
       h("tbody", rows.map((row) => row.members ? this.nodeRow(row, columns, classes, labels) : this.elementRow(row, columns, classes, layout))));
   }
 
@@ -126,7 +126,7 @@ class MatrixView {
     const {model} = this, {name, line, code} = model.elements[e];
     return h("tr",
       h("th.element", {title: code || name}, model.link("element", e, localName(model.elements[e]))),
-      h("td.line", line), layout.code && h("td.source", code), h("td.class", classBadge(classes[e])), layout.uses && this.uses(e),
+      h("td.line", model.lineNumber(line)), layout.code && h("td.source", code), h("td.class", classBadge(classes[e])), layout.uses && this.uses(e),
       model.columns.map((column) => h("td.fact", {title: column.cells[e].text}, model.cell(column.cells[e]))),
       columns.map((i) => {
         const c = model.requirements[i].classes[e];

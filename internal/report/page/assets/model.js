@@ -83,6 +83,12 @@ class Model {
     return classes;
   }
 
+  // lineNumber gives "7" or, in an included file, "7 of lib.lus".
+  lineNumber(line) {
+    const include = this.includes?.findLast((file) => file.line <= line);
+    return include ? `${line - include.line + 1} of ${include.file}` : String(line);
+  }
+
   // traceOf finds the run on which a property fails, without an element or with all.
   traceOf(property, element = NONE) {
     return this.traceIndices.get(`${property} ${element}`);

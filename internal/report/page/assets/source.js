@@ -14,10 +14,11 @@ class SourceView {
     model.elements.forEach((element, e) => {
       for (let n = Math.max(element.line, 1); n <= Math.min(element.endLine, this.rows.length - 1); n++) this.elementsAt[n].push(e);
     });
-    let heading = null; // the line that declares the node
+    let heading = null, opening = null; // the lines that declare the node, and that start its included file
     this.rows.slice(1).forEach((row, i) => {
       if (/^\s*(node|function|contract)\s/.test(row.lastChild.textContent)) heading = row;
-      Object.assign(row, {line: i + 1, heading});
+      if (row.dataset.file) opening = row;
+      Object.assign(row, {line: i + 1, heading, opening});
     });
     this.line = 0;
 
@@ -159,7 +160,7 @@ class SourceView {
       if (row.className !== className) row.className = className;
       if (row.label !== label) row.children[1].textContent = row.label = label;
       row.mark = mark;
-      if (!hidden) wanted.add(row).add(row.heading);
+      if (!hidden) wanted.add(row).add(row.heading).add(row.opening);
     }
     for (const row of this.rows) {
       if (row && row.hidden === wanted.has(row)) row.hidden = !row.hidden;
@@ -226,7 +227,7 @@ class SourceView {
     this.rows[this.line = n]?.classList.add("chosen");
     if (!n) return fill(this.facts, h("p.hint", "Choose a requirement to light the lines that its proofs rest on."), h("p.hint", "Choose a line to list the requirements that rest on it."));
     const here = this.elementsAt[n], stated = [...this.model.properties.keys()].filter((p) => this.model.properties[p].line === n);
-    fill(this.facts, h("h2", `Line ${n}`),
+    fill(this.facts, h("h2", `Line ${this.model.lineNumber(n)}`),
       stated.map((p) => h("section", h("h3", this.model.link("property", p, this.model.properties[p].name), " ", badge(this.model.properties[p].status)),
         h("p.hint", this.model.properties[p].grounds))),
       here.slice(0, MOST_ELEMENTS).map((e) => this.elementFacts(e)),

@@ -102,7 +102,7 @@ class TracesView {
       return [group !== above?.group && h("h3", group),
         element && property !== NONE && (group !== above?.group || property !== above.property) && h("h4", "For " + properties[property].name),
         h("button.item", {value: i, onclick: () => this.show(i)}, h("strong", element ? localName(element) : title),
-          h("span", element && `${element.node}, line ${element.line}; `, count(length, "step")))];
+          h("span", element && `${element.node}, line ${this.model.lineNumber(element.line)}; `, count(length, "step")))];
     }));
     select(this.list, this.list.querySelector(`[value="${this.index}"]`));
   }
@@ -127,7 +127,7 @@ class TracesView {
       h("h2", onPaper && trace.group + ": ", trace.title),
       served.map((r) => h("blockquote", r.listed && h("strong", r.id + " "), r.text)),
       h("p", trace.caption),
-      element?.code && h("pre", model.link("element", trace.element, `line ${element.line}`), "  ", element.code),
+      element?.code && h("pre", model.link("element", trace.element, `line ${model.lineNumber(element.line)}`), "  ", element.code),
       abridged && (onPaper ? h("p.note", "Only the signals that bring the failure about are shown.")
         : h("label", this.everything, `Also show the ${count(trace.signals.length - decisive.length, "signal")} that the failure does not rest on`)),
       h("h3", "Waveforms"), run.waveforms(),
