@@ -25,7 +25,7 @@ func interruptOnTerminal(t *testing.T, noColour string) string {
 		"let n = 0 -> pre n + 1; ok = n < 1000000000000; --%PROPERTY ok;\ntel\n")
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // only so that a failure ends
 	defer cancel()
-	command := exec.CommandContext(ctx, "lustrace", "verify", model, "--engine", "bmc")
+	command := exec.CommandContext(ctx, "lustrace", "verify", model)
 	command.Env = append(os.Environ(), "TERM=xterm", "CLICOLOR_FORCE=", "NO_COLOR="+noColour)
 	terminal, err := pty.Start(command)
 	if err != nil {

@@ -153,11 +153,11 @@ func (j *job) gate(q CoverageQuestion) {
 	for _, metric := range judged {
 		measure := r.Coverage[metric]
 		if q.FailUnder != nil {
-			r.Gates = append(r.Gates, report.Gate{Metric: metric, FailUnder: *q.FailUnder, Share: measure.Share})
+			r.Gates = append(r.Gates, report.Gate{Metric: metric, FailUnder: *q.FailUnder, Share: r.Attainable(measure.Share)})
 		}
 		if q.FailUnderDesign != nil {
 			design := cmp.Or(measure.Design, &report.Share{})
-			r.Gates = append(r.Gates, report.Gate{Metric: metric, Design: true, FailUnder: *q.FailUnderDesign, Share: *design})
+			r.Gates = append(r.Gates, report.Gate{Metric: metric, Design: true, FailUnder: *q.FailUnderDesign, Share: r.Attainable(*design)})
 		}
 	}
 }

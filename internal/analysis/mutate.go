@@ -56,7 +56,7 @@ func (o *Options) Mutate(ctx context.Context, path string, q MutationQuestion) *
 			return err
 		}
 		if q.FailUnder != nil {
-			j.result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.result.Mutation.Share}}
+			j.result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.result.Attainable(j.result.Mutation.Share)}}
 		}
 		return nil
 	})

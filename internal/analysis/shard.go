@@ -142,7 +142,7 @@ func joinMutants(parts []*report.Result) error {
 	scoreMutants(summary)
 	(&job{result: whole}).tallyElements(func(name string) report.Class { return cmp.Or(classes[name], report.Undecided) })
 	for i := range whole.Gates {
-		whole.Gates[i].Share = summary.Share
+		whole.Gates[i].Share = whole.Attainable(summary.Share)
 	}
 	return nil
 }

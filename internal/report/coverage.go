@@ -79,6 +79,15 @@ type Gate struct {
 	Share
 }
 
+// Attainable widens a score of the valid properties for a gate: an unknown
+// property may yet cover anything, so no gate is missed for want of time.
+func (r *Result) Attainable(share Share) Share {
+	if r.Named(Unknown) != nil {
+		share.MaxScore = 1
+	}
+	return share
+}
+
 // Outcome is Incomplete if the score is a range that lies on both sides of the gate.
 func (g Gate) Outcome() Outcome {
 	switch {
