@@ -37,7 +37,7 @@ func main() {
 
 func run(ctx context.Context, page io.Writer, s settings, models []string) error {
 	if len(models) == 0 {
-		return errors.New("name some models, each as MODEL or MODEL:SIGNAL,...")
+		return errors.New("name some models, each as MODEL or MODEL:SIGNALS, with commas between the signals")
 	}
 	if min(s.tests, s.steps, s.sample, s.few, s.runs) < 1 {
 		return errors.New("every count must be at least 1")

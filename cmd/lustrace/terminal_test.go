@@ -31,7 +31,7 @@ func interruptOnTerminal(t *testing.T, noColour string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer terminal.Close()
+	defer func() { _ = terminal.Close() }()
 	var screen bytes.Buffer
 	for !strings.Contains(screen.String(), "slow.lus: proving 1 property") {
 		if _, err := io.CopyN(&screen, terminal, 1); err != nil {

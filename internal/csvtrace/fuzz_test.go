@@ -50,7 +50,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		if run, err := model.Simulate(t.Context(), stimulus.Inputs, stimulus.Open); err != nil {
-			table.Locate(err)
+			_ = table.Locate(err) // it may find no cell, but must not panic
 		} else if run.Length() != len(table.Rows) {
 			t.Fatalf("%d rows gave %d steps", len(table.Rows), run.Length())
 		}

@@ -29,32 +29,31 @@ func parseNumeral(cell string) (n numeral, ok bool) {
 	return n, cell != "" && strings.Trim(cell, "0123456789.,"+groupMarks) == ""
 }
 
-// spell writes the numeral as in Lustre, if it makes sense with that decimal mark.
-func (n numeral) spell(decimalMark string) (text string, ok bool) {
+// spell writes the numeral as in Lustre, or is empty if it makes no sense with that decimal mark.
+func (n numeral) spell(decimalMark string) string {
 	whole, fraction, hasFraction := strings.Cut(n.digits, decimalMark)
 	if i := strings.IndexFunc(whole, func(r rune) bool { return r < '0' || r > '9' }); i >= 0 {
 		groups := strings.Split(whole, string([]rune(whole[i:])[0]))
 		if i == 0 || i > 3 || whole[0] == '0' || n.exponent != "" || slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
-			return "", false
+			return ""
 		}
 		whole = strings.Join(groups, "")
 	}
 	if strings.Trim(whole+fraction, "0123456789") != "" || whole+fraction == "" {
-		return "", false
+		return ""
 	}
 	if hasFraction {
 		whole += "." + fraction
 	}
-	return n.sign + whole + n.exponent, true
+	return n.sign + whole + n.exponent
 }
 
 // readings gives a cell's number with a decimal point and with a decimal comma. One that makes no sense is empty.
 func readings(cell string) (byPoint, byComma string) {
 	if n, isNumeral := parseNumeral(cell); isNumeral {
-		byPoint, _ = n.spell(".")
-		byComma, _ = n.spell(",")
+		return n.spell("."), n.spell(",")
 	}
-	return byPoint, byComma
+	return "", ""
 }
 
 // decimalMarks says which are shown by cells that have only one reading.

@@ -25,7 +25,8 @@ func (t *Text) qualification() {
 	}
 	t.line("")
 	t.wrapWords("", q.Headline())
-	if t.wrapWords("  ", "The suite kills "+q.Share.String()+" of the mutants that are not proved equivalent."); q.Generation != nil {
+	t.wrapWords("  ", fmt.Sprintf("The suite kills %s of the mutants that are not proved equivalent.", q.Share))
+	if q.Generation != nil {
 		t.line("  Wrote %s, in %s.", count(len(q.Generation.Files), "test", "tests"), duration(q.Generation.Seconds))
 	}
 	t.testedElements()

@@ -2,6 +2,7 @@ package pdr
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -32,7 +33,7 @@ func (s *search) traceFrom(o *obligation) (*ts.Trace, error) {
 		if o == nil {
 			return trace, nil
 		}
-		state = append(next, s.tabulated(trace.Functions)...)
+		state = slices.Concat(next, s.tabulated(trace.Functions))
 	}
 }
 

@@ -168,11 +168,12 @@ func (c *checker) variable(id *syntax.Ident) *syntax.Var {
 	if !c.file.Elaborated {
 		id.Var = c.vars[id.Name]
 	}
-	if id.Var != nil {
+	switch {
+	case id.Var != nil:
 		id.Type = id.Var.Type
-	} else if c.values[id.Name] != nil || c.consts[id.Name] != nil {
+	case c.values[id.Name] != nil || c.consts[id.Name] != nil:
 		c.errorf(id.Span, "%s is a constant, not a variable", id.Name)
-	} else {
+	default:
 		c.unknown("variable", syntax.Name{Text: id.Name, Span: id.Span}, maps.Keys(c.vars))
 	}
 	return id.Var

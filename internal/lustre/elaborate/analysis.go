@@ -193,7 +193,7 @@ func (b *builder) switchOf(analysis *builder, label string) syntax.Expr {
 	at := b.from.Name.Span
 	switch {
 	case !analysis.constrains:
-		return truth(true, at)
+		return truth(at)
 	case analysis.role == modesOnly && analysis != b:
 		return read(b.frozen(instance.Switch+"on "+label, at, b.boolType, syntax.Helper), at)
 	}

@@ -83,8 +83,8 @@ func read(v *syntax.Var, at source.Span) *syntax.Ident {
 	return &syntax.Ident{Meta: implied(at), Name: v.Name.Text, Var: v}
 }
 
-func truth(holds bool, at source.Span) syntax.Expr {
-	return &syntax.Literal{Meta: implied(at), Kind: types.Bool, Value: num.Bool(holds)}
+func truth(at source.Span) syntax.Expr {
+	return &syntax.Literal{Meta: implied(at), Kind: types.Bool, Value: num.Bool(true)}
 }
 
 func integer(n num.Rat, at source.Span) syntax.Expr {

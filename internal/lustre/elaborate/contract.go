@@ -147,7 +147,7 @@ func (b *builder) keepPromises() {
 		held = b.helper("assumed", at, b.boolType)
 		conditions := readAll(b.assumptions, at)
 		if !b.from.Extension.Stateless {
-			conditions = append(conditions, binary(syntax.Arrow, truth(true, at), previous(read(held, at))))
+			conditions = append(conditions, binary(syntax.Arrow, truth(at), previous(read(held, at))))
 		}
 		b.define(at, joined(syntax.And, conditions), held)
 	}
@@ -168,7 +168,7 @@ func (b *builder) mode(mode *syntax.Mode, s *scope) {
 	for _, clause := range mode.Requires {
 		requires = append(requires, b.expr(clause.Holds, s, false))
 	}
-	b.define(mode.Span, cmp.Or(joined(syntax.And, requires), truth(true, mode.Span)), active)
+	b.define(mode.Span, cmp.Or(joined(syntax.And, requires), truth(mode.Span)), active)
 	if len(requires) > 0 {
 		b.prove(requirement{b.label(prefix+"reachable", s), syntax.ReachProperty, mode.Span, read(active, mode.Span)})
 	}

@@ -141,7 +141,7 @@ func (b *builder) build() {
 	for _, v := range b.from.Inputs {
 		if at := v.Name.Span; v.Const && !b.role.isCallee() {
 			same := binary(syntax.Equal, read(s.vars[v], at), previous(read(s.vars[v], at)))
-			b.assert(&syntax.Assertion{Span: at, Holds: binary(syntax.Arrow, truth(true, at), same), Fixed: true})
+			b.assert(&syntax.Assertion{Span: at, Holds: binary(syntax.Arrow, truth(at), same), Fixed: true})
 		}
 	}
 }

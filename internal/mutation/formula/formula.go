@@ -97,9 +97,10 @@ func (p Part) Operands() (operands []Part) {
 func (p Part) polarityOf(operand syntax.Expr) Polarity {
 	switch e := p.Expr.(type) {
 	case *syntax.Unary:
-		if e.Op == syntax.Not {
+		switch e.Op {
+		case syntax.Not:
 			return p.Polarity.opposite()
-		} else if e.Op == syntax.Pre {
+		case syntax.Pre:
 			return p.Polarity
 		}
 	case *syntax.Binary:

@@ -182,9 +182,10 @@ func (r *Runner) load(stimulus *Stimulus, step int) []num.Rat {
 		if values := stimulus.extra[vars[x].Name]; values != nil {
 			value = values[step+1]
 		}
-		if vars[x].Sort == ts.Bool {
+		switch vars[x].Sort {
+		case ts.Bool:
 			value = num.Bool(!value.IsZero())
-		} else if vars[x].Sort == ts.Int {
+		case ts.Int:
 			value = vars[x].Range.Nearest(value.Floor())
 		}
 		row[x] = value

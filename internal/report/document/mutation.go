@@ -140,8 +140,8 @@ func (d *Document) vacuitySection() Section {
 func (d *Document) uncheckedVacuityRows() (rows [][]Cell) {
 	names := map[string][]string{}
 	for i := range d.Result.Properties {
-		if p := &d.Result.Properties[i]; p.Vacuity != nil && p.Vacuity.Unchecked != "" {
-			names[p.Vacuity.Unchecked] = append(names[p.Vacuity.Unchecked], p.Name)
+		if p := &d.Result.Properties[i]; p.Vacuity != nil && p.Unchecked != "" {
+			names[p.Unchecked] = append(names[p.Unchecked], p.Name)
 		}
 	}
 	for _, reason := range slices.Sorted(maps.Keys(names)) {

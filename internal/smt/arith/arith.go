@@ -67,7 +67,7 @@ type Solver struct {
 // Reset empties the problem, and frees every Sum of the Arena.
 func (s *Solver) Reset() {
 	s.Vars, s.Constraints = s.Vars[:0], s.Constraints[:0]
-	s.Arena.reset()
+	s.reset()
 }
 
 // Solve returns at most limit conflicts, or none if it has found a model.

@@ -101,7 +101,8 @@ func (a *Arena) AddScaled(x Sum, factor num.Rat, y Sum) Sum {
 			out = append(out, m)
 		}
 	}
-	a.block = append(out, x...)
+	out = append(out, x...)
+	a.block = out
 	return slices.Clip(a.block[start:])
 }
 
