@@ -20,6 +20,7 @@ type outcome struct {
 	CPU      time.Duration // of the whole process
 	Summary  *report.Mutation
 	Statuses []report.MutantStatus
+	Seconds  []float64 // spent on each mutant
 	Methods  map[string]int
 }
 
@@ -41,7 +42,7 @@ func (o *options) measure(ctx context.Context, model string, naive bool) (*outco
 		found := &outcome{Model: filepath.Base(model), CPU: answer.CPU, Summary: answer.Result.Mutation, Methods: map[string]int{}}
 		found.Summary.Runs = nil
 		for _, m := range answer.Result.Mutants {
-			found.Statuses = append(found.Statuses, m.Status)
+			found.Statuses, found.Seconds = append(found.Statuses, m.Status), append(found.Seconds, m.Seconds)
 			found.Methods[m.Method]++
 		}
 		return found, nil
@@ -148,7 +149,7 @@ func (o *options) againstNaive(ctx context.Context, page io.Writer, models []str
 	}
 	var quick, naive report.Tally
 	var quickCPU, naiveCPU time.Duration
-	var ratio suite.Ratio
+	var ratio, decided suite.Ratio
 	var conflicts []string
 	for _, p := range pairs {
 		quickCPU, naiveCPU = quickCPU+p.quick.CPU, naiveCPU+p.naive.CPU
@@ -157,7 +158,10 @@ func (o *options) againstNaive(ctx context.Context, page io.Writer, models []str
 			other := p.naive.Statuses[i]
 			quick.Add(status)
 			naive.Add(other)
-			if status != other && status != report.UnknownMutant && other != report.UnknownMutant {
+			if status == report.UnknownMutant || other == report.UnknownMutant {
+				continue
+			}
+			if decided.Add(p.naive.Seconds[i], p.quick.Seconds[i]); status != other {
 				conflicts = append(conflicts, fmt.Sprintf("%s, mutant number %d", p.quick.Model, i+1))
 			}
 		}
@@ -168,8 +172,8 @@ func (o *options) againstNaive(ctx context.Context, page io.Writer, models []str
 		{"unknown", part(quick.Unknown, all), part(naive.Unknown, all)},
 		{"processor time", output.Duration(quickCPU), output.Duration(naiveCPU)},
 	})
-	fmt.Fprintf(page, "The short cuts are %s as fast in all, and %s on the median model. Of the mutants that both decide, %d have different statuses.\n",
-		output.Times(ratio.OfTotals()), output.Times(suite.Median(ratio.Each)), len(conflicts))
+	fmt.Fprintf(page, "The short cuts are %s as fast in all, %s on the median model, and %s on the mutants that both decide. Of those, %d have different statuses.\n",
+		output.Times(ratio.OfTotals()), output.Times(suite.Median(ratio.Each)), output.Times(decided.OfTotals()), len(conflicts))
 	if len(conflicts) > 0 {
 		return fmt.Errorf("the statuses differ for %s", strings.Join(conflicts, "; "))
 	}

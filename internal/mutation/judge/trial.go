@@ -175,6 +175,10 @@ func (a *attempt) askShadow(ctx context.Context) error {
 	if shadow == nil {
 		return nil
 	}
+	// A mutant may stray only after thousands of steps, and its properties still need their turn.
+	deadline, _ := ctx.Deadline()
+	ctx, end := context.WithTimeout(ctx, time.Until(deadline)/2)
+	defer end()
 	result, method, err := a.ask(ctx, shadow, nil)
 	switch result.Verdict {
 	case engine.Valid:
