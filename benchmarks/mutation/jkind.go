@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -78,7 +79,11 @@ func (o *options) askJKind(ctx context.Context, model, inject string) (s *second
 	}
 	s = &secondOpinion{}
 	for _, m := range answer.Result.Mutants {
-		run, err := process.Measure(ctx, jkindLimit, append(slices.Clone(o.jkind), filepath.Join(folder, m.ID+".lus"))...)
+		path := filepath.Join(folder, m.ID+".lus")
+		if err := avoidJKindNames(path); err != nil {
+			return nil, err
+		}
+		run, err := process.Measure(ctx, jkindLimit, append(slices.Clone(o.jkind), path)...)
 		if err != nil {
 			return nil, err
 		}
@@ -96,4 +101,14 @@ func (o *options) askJKind(ctx context.Context, model, inject string) (s *second
 		}
 	}
 	return s, nil
+}
+
+// avoidJKindNames renames the variables that JKind left in a model that it wrote.
+// It crashes when a mutant's nested pre makes it invent the same names again.
+func avoidJKindNames(path string) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, bytes.ReplaceAll(text, []byte("~flatten"), []byte("~flattened")), 0o644)
 }
