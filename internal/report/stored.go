@@ -17,12 +17,15 @@ func (r *Result) validate() error {
 	v.trace(r.Simulation)
 	v.sanity(r)
 	v.qualification(r)
+	v.refinement(r.Refinement)
 	properties := map[string]bool{}
 	for i := range r.Properties {
 		p := &r.Properties[i]
 		properties[p.Name] = true
 		v.require(slices.Contains([]Verdict{"", Valid, Invalid, Unknown}, p.Verdict), "%s has the verdict %q", p.Name, p.Verdict)
 		v.require(p.Cores == nil || p.Verdict == Valid, "%s has cores, but is not valid", p.Name)
+		needsTrace := p.Verdict == Invalid && p.Kind != Reachability && r.Simulation == nil
+		v.require(!needsTrace || p.Counterexample != nil, "%s is invalid, but has no counterexample", p.Name)
 		v.trace(p.Counterexample)
 		v.trace(p.Witness)
 		v.cores(p.Cores)
@@ -64,6 +67,7 @@ func (v *validator) cores(c *Cores) {
 	v.names(c.Cuts...)
 	for _, why := range c.Why {
 		v.names([]string{why.Element}, why.With, why.Without)
+		v.require(why.Class != Must || why.Counterexample != nil, "no counterexample shows why %s is MUST", why.Element)
 		v.trace(why.Counterexample)
 	}
 }

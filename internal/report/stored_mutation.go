@@ -18,6 +18,9 @@ func (v *validator) sanity(r *Result) {
 	}
 	v.coverage(r.Mutation.Coverage)
 	v.names(r.Mutation.CoveredWithSurvivors)
+	for _, element := range r.Mutation.CoveredWithSurvivors {
+		v.require(len(r.Survivors(element)) > 0, "%s is said to have survivors, but none is listed", element)
+	}
 	for _, e := range r.Mutation.Elements {
 		v.names([]string{e.Name})
 	}

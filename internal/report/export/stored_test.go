@@ -7,6 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -67,15 +70,39 @@ func FuzzStored(f *testing.F) {
 	}
 	f.Add(`{"schema":1}`)
 	f.Add(`{"schema":1,"source":"x","coverage":{"ivc":null},"properties":[{"verdict":"invalid"},{"verdict":"valid","mivcs":[[]],"coverage":{"x":null}}]}`)
-	f.Fuzz(func(t *testing.T, text string) {
-		results, _ := report.ReadJSON(strings.NewReader(text))
-		for _, r := range results {
-			documents := []*document.Document{document.New(r)}
-			for _, format := range export.Formats() {
-				if err := format.Write(io.Discard, documents); err != nil {
-					t.Errorf("%s: %v", format.Extension, err)
-				}
+	f.Fuzz(writeIfAccepted)
+}
+
+func writeIfAccepted(t *testing.T, text string) {
+	results, _ := report.ReadJSON(strings.NewReader(text))
+	for _, r := range results {
+		if err := report.NewText(io.Discard, 80).Write(r); err != nil {
+			t.Errorf("text: %v", err)
+		}
+		documents := []*document.Document{document.New(r)}
+		for _, format := range export.Formats() {
+			if err := format.Write(io.Discard, documents); err != nil {
+				t.Errorf("%s: %v", format.Extension, err)
 			}
 		}
-	})
+	}
+}
+
+// TestLostFieldsNeverPanic hides each kind of field in turn, which a fuzzer takes long to hit upon.
+func TestLostFieldsNeverPanic(t *testing.T) {
+	field := regexp.MustCompile(`"\w+":`)
+	for _, path := range must(filepath.Glob(filepath.Join("testdata", "stored", "*.json"))) {
+		for line := range strings.Lines(string(must(os.ReadFile(path)))) {
+			for _, name := range slices.Compact(slices.Sorted(slices.Values(field.FindAllString(line, -1)))) {
+				t.Run(name, func(t *testing.T) {
+					defer func() {
+						if crash := recover(); crash != nil {
+							t.Errorf("%v\n%s", crash, debug.Stack())
+						}
+					}()
+					writeIfAccepted(t, strings.ReplaceAll(line, name, `"lost":`))
+				})
+			}
+		}
+	}
 }
