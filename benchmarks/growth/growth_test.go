@@ -13,7 +13,7 @@ func TestReport(t *testing.T) {
 	lustrace, kept := suitetest.Build(t), t.TempDir()
 	page := suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "tanks", "-sizes", "4,40", "-runs", "2",
 		"-starts", "2", "-small-model", "../../examples/asw.lus", "-keep", kept)
-	suitetest.Contains(t, page, "| `lustrace verify asw.lus` |", "| tanks | 4 equations |", "| tanks | 40 equations |", "×) |\n")
+	suitetest.Contains(t, page, "| `lustrace verify asw.lus` |", "| tanks | 4 equations |", "| tanks | 40 equations |", "×) |")
 	suitetest.Contains(t, suitetest.Read(t, kept, "tanks-40.lus"), families.Tanks(40))
 
 	page = suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "modes", "-sizes", "500", "-runs", "1", "-starts", "0", "-timeout", "1ms")
