@@ -14,6 +14,7 @@ func (r *Result) validate() error {
 	}
 	v.cores(r.Conjunction)
 	v.coverage(r.Coverage)
+	v.require(r.Coverage == nil || len(r.Coverage.Metrics()) > 0, "the coverage has no metric")
 	v.trace(r.Simulation)
 	v.sanity(r)
 	v.qualification(r)
@@ -30,6 +31,9 @@ func (r *Result) validate() error {
 		v.trace(p.Witness)
 		v.cores(p.Cores)
 		v.coverage(p.Coverage)
+		for _, metric := range r.metricsShownFor(p) {
+			v.require(p.Coverage[metric] != nil, "%s has lost its %s", p.Name, metric.Title())
+		}
 	}
 	if r.Requirements != nil {
 		for _, requirement := range r.Requirements.List {
@@ -39,6 +43,19 @@ func (r *Result) validate() error {
 		}
 	}
 	return v.fault
+}
+
+// metricsShownFor returns the measures that formats look up in a property.
+func (r *Result) metricsShownFor(p *Property) []Metric {
+	switch {
+	case p.Cores == nil && p.Coverage == nil:
+		return nil
+	case r.Coverage != nil:
+		return r.Coverage.Metrics()
+	case r.Options.Mode == MustMode:
+		return []Metric{MustMetric}
+	}
+	return []Metric{IVCMetric}
 }
 
 type validator struct {

@@ -7,9 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 
@@ -88,21 +86,47 @@ func writeIfAccepted(t *testing.T, text string) {
 	}
 }
 
-// TestLostFieldsNeverPanic hides each kind of field in turn, which a fuzzer takes long to hit upon.
+// TestLostFieldsNeverPanic removes or empties each value in turn, which a fuzzer takes long to hit upon.
 func TestLostFieldsNeverPanic(t *testing.T) {
-	field := regexp.MustCompile(`"\w+":`)
 	for _, path := range must(filepath.Glob(filepath.Join("testdata", "stored", "*.json"))) {
 		for line := range strings.Lines(string(must(os.ReadFile(path)))) {
-			for _, name := range slices.Compact(slices.Sorted(slices.Values(field.FindAllString(line, -1)))) {
-				t.Run(name, func(t *testing.T) {
-					defer func() {
-						if crash := recover(); crash != nil {
-							t.Errorf("%v\n%s", crash, debug.Stack())
-						}
-					}()
-					writeIfAccepted(t, strings.ReplaceAll(line, name, `"lost":`))
-				})
+			var stored map[string]any
+			if err := json.Unmarshal([]byte(line), &stored); err != nil {
+				t.Fatal(err)
 			}
+			loseEach(stored, "", func(place string) {
+				defer func() {
+					if crash := recover(); crash != nil {
+						t.Errorf("%s without %s: %v\n%s", stored["command"], place, crash, debug.Stack())
+					}
+				}()
+				writeIfAccepted(t, string(must(json.Marshal(stored))))
+			})
+		}
+	}
+}
+
+// loseEach calls try while one field within a JSON value is null or empty, and then restores it.
+func loseEach(value any, place string, try func(place string)) {
+	switch value := value.(type) {
+	case []any:
+		for _, item := range value[:min(len(value), 2)] { // the rest are alike
+			loseEach(item, place+"[]", try)
+		}
+	case map[string]any:
+		for name, field := range value {
+			losses := []any{nil}
+			switch field.(type) {
+			case []any:
+				losses = append(losses, []any{})
+			case map[string]any:
+				losses = append(losses, map[string]any{})
+			}
+			for _, value[name] = range losses {
+				try(place + "." + name)
+			}
+			value[name] = field
+			loseEach(field, place+"."+name, try)
 		}
 	}
 }
