@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 	"testing"
 	"time"
@@ -14,6 +15,11 @@ func TestReport(t *testing.T) {
 	page := suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "tanks", "-sizes", "4,40", "-runs", "2",
 		"-starts", "2", "-small-model", "../../examples/asw.lus", "-keep", kept)
 	suitetest.Contains(t, page, "| `lustrace verify asw.lus` |", "| tanks | 4 equations |", "| tanks | 40 equations |", "×) |")
+	// Memory has no ratio if a reading is at the harness's own size, which varies.
+	const timeAndMemory = ` [\d.,]+ \S+ \([\d.,]+×\) \| (≤ [\d.,]+ MB|[\d.,]+ MB( \([\d.,]+×\))?) \|`
+	if !regexp.MustCompile(`\| tanks \| 40 equations \|` + timeAndMemory + timeAndMemory + `\n`).MatchString(page) {
+		t.Errorf("the larger size lacks a time, its ratio or the memory in:\n%s", page)
+	}
 	suitetest.Contains(t, suitetest.Read(t, kept, "tanks-40.lus"), families.Tanks(40))
 
 	page = suitetest.Run(t, run, 0, "-lustrace", lustrace, "-family", "modes", "-sizes", "500", "-runs", "1", "-starts", "0", "-timeout", "1ms")

@@ -42,7 +42,7 @@ func (v *validator) sanity(r *Result) {
 
 // signals is trace, for one that may be empty because the model has no input.
 func (v *validator) signals(t *Trace) {
-	if len(t.Signals) > 0 {
+	if t != nil && len(t.Signals) > 0 {
 		v.trace(t)
 	}
 }

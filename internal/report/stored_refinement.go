@@ -7,11 +7,9 @@ func (v *validator) refinement(f *Refinement) {
 	if f == nil {
 		return
 	}
-	run := func(t *Trace, required bool) {
-		v.require(t != nil || !required, "a run of %s is missing", f.Impl.Name)
-		if t != nil {
-			v.signals(t)
-		}
+	requireRun := func(t *Trace) {
+		v.require(t != nil, "a run of %s is missing", f.Impl.Name)
+		v.signals(t)
 	}
 	var branches []Branch
 	if f.Play != nil {
@@ -21,15 +19,15 @@ func (v *validator) refinement(f *Refinement) {
 		branches = append(branches, *f.Counterexample)
 	}
 	for _, branch := range branches {
-		run(branch.Impl, true)
-		run(branch.Spec, false)
+		requireRun(branch.Impl)
+		v.signals(branch.Spec)
 	}
 	if f.Refusal != nil {
-		run(f.Refusal.Trace, false)
+		v.signals(f.Refusal.Trace)
 	}
 	for _, c := range f.Coverage {
 		for _, gap := range c.Gaps {
-			run(gap.Trace, true)
+			requireRun(gap.Trace)
 		}
 	}
 }

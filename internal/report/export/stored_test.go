@@ -7,7 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,22 +88,27 @@ func writeIfAccepted(t *testing.T, text string) {
 	}
 }
 
-// TestLostFieldsNeverPanic removes or empties each value in turn, which a fuzzer takes long to hit upon.
+// TestLostFieldsNeverPanic loses each value alone, and each kind of field everywhere, which a fuzzer takes long to hit upon.
 func TestLostFieldsNeverPanic(t *testing.T) {
+	field := regexp.MustCompile(`"\w+":`)
 	for _, path := range must(filepath.Glob(filepath.Join("testdata", "stored", "*.json"))) {
 		for line := range strings.Lines(string(must(os.ReadFile(path)))) {
 			var stored map[string]any
 			if err := json.Unmarshal([]byte(line), &stored); err != nil {
 				t.Fatal(err)
 			}
-			loseEach(stored, "", func(place string) {
+			try := func(place, damaged string) {
 				defer func() {
 					if crash := recover(); crash != nil {
 						t.Errorf("%s without %s: %v\n%s", stored["command"], place, crash, debug.Stack())
 					}
 				}()
-				writeIfAccepted(t, string(must(json.Marshal(stored))))
-			})
+				writeIfAccepted(t, damaged)
+			}
+			loseEach(stored, "", func(place string) { try(place, string(must(json.Marshal(stored)))) })
+			for _, name := range slices.Compact(slices.Sorted(slices.Values(field.FindAllString(line, -1)))) {
+				try("any "+name, strings.ReplaceAll(line, name, `"lost":`))
+			}
 		}
 	}
 }
