@@ -173,6 +173,7 @@ func (a *app) addModelFlags(c *cobra.Command) {
 	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind", "kind2")
 	flags.BoolVar(&a.options.Compositional, "compositional", false, "replace each called node by its contract")
 	flags.BoolVar(&a.options.Modular, "modular", false, "also check each called node on its own")
+	flags.BoolVar(&a.options.TryBodies, "try-bodies", false, "where a contract is too weak for a proof, use the node's body")
 	addChoice(c, &a.options.Elements, "elements", "what cores are made of", "source", "main", "instance", "expression")
 	flags.Var((*timeLimit)(&a.options.Timeout), "timeout", "the time for each file, such as 20s (default no limit)")
 	flags.Var(&a.memory, "memory", memoryUsage)

@@ -23,8 +23,10 @@ type Options struct {
 	Dialect    string
 	// Compositional and Modular are as in lustre.Options.
 	Compositional, Modular bool
-	Elements               string
-	Engine                 string
+	// TryBodies uses a node's body where its contract is too weak for a proof.
+	TryBodies bool
+	Elements  string
+	Engine    string
 	// Engines, if set, overrides Engine, and MaxDepth bounds them all.
 	Engines  engine.Engines
 	MaxDepth int
@@ -84,11 +86,21 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 	}
 	j := &job{options: o, result: result}
 	loadAndWork := func() error {
-		if err := j.load(); err != nil || j.narrow() {
+		if err := j.load(); err != nil {
 			return err
 		}
+		loading := time.Since(start)
+		if o.TryBodies {
+			j.checkpoint()
+			if err := j.tryBodies(ctx); err != nil {
+				return err
+			}
+		}
+		if j.narrow() {
+			return nil
+		}
 		j.checkpoint()
-		ctx, cancel := sparingFor(ctx, time.Since(start))
+		ctx, cancel := sparingFor(ctx, loading)
 		defer cancel()
 		return j.recallOr(ctx, func() error { return work(ctx, j) })
 	}

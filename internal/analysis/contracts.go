@@ -17,7 +17,6 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/ts"
 )
 
 // loadModel reads the file's bytes in the dialect that the options ask for.
@@ -51,6 +50,10 @@ func (j *job) loadModel(data []byte) error {
 	if (o.Compositional || o.Modular) && j.model.Dialect() != lustre.Kind2 {
 		return refusef("--compositional and --modular need Kind 2's dialect, and this file was read in JKind's; add --dialect kind2")
 	}
+	r.Options.TryBodies = o.TryBodies
+	if o.TryBodies && !o.Compositional {
+		return refusef("--try-bodies needs --compositional, without which every body is used already")
+	}
 	for _, include := range j.model.Source().Includes {
 		hash := sha256.Sum256(included[include.Name])
 		r.Includes = append(r.Includes, report.Include{File: include.Name, Line: include.Line, SHA256: hex.EncodeToString(hash[:])})
@@ -75,24 +78,47 @@ func (j *job) turnReachability() {
 	}
 }
 
-// warnOfEmptyAnalyses does for each analysis what warnIfNoTrace does for a whole model.
-func (j *job) warnOfEmptyAnalyses(ctx context.Context) error {
-	for _, analysis := range j.lowered.Analyses {
-		if analysis.Binds.Op == ts.OpConst { // it has no assertions
-			continue
-		}
-		bound := *j.system
-		bound.Assertions = append(slices.Clip(bound.Assertions), ts.Assertion{Holds: analysis.Binds, Element: ts.Fixed})
-		satisfiable, known, err := engine.Satisfiable(ctx, &bound, j.engines)
-		if err != nil {
+// tryBodies loads the model again, with the body of each node whose contract
+// alone allows a counterexample, until there is no such node.
+func (j *job) tryBodies(ctx context.Context) error {
+	ctx, end := shareOf(ctx, 2)
+	defer end()
+	for {
+		weak, err := j.weakContracts(ctx)
+		if len(weak) == 0 || err != nil {
 			return err
 		}
-		if known && !satisfiable {
-			j.warn("no-trace", "the assumptions and assertions of node "+analysis.Node+
-				" contradict each other at step 0: it has no trace, so none of its valid properties means anything")
+		for _, node := range weak {
+			j.warn("body-tried", "the contract of "+node+" is too weak for a proof, so its body stands in its place")
+		}
+		if j.model, err = j.model.WithBodies(weak...); err != nil {
+			return err
+		}
+		if err := j.lower(); err != nil {
+			return err
 		}
 	}
-	return nil
+}
+
+// weakContracts names the nodes, other than opaque ones, whose contracts alone allow a counterexample.
+func (j *job) weakContracts(ctx context.Context) (weak []string, err error) {
+	if err := j.configureEngines(ctx); err != nil {
+		return nil, err
+	}
+	asked := j.asked()
+	results, err := engine.Verify(ctx, j.system, asked, j.engines)
+	for i, result := range results {
+		if result.Verdict != engine.Invalid {
+			continue
+		}
+		nodes, err := j.lowered.WeakContracts(context.WithoutCancel(ctx), result.Trace, asked[i])
+		if err != nil {
+			return nil, err
+		}
+		weak = append(weak, nodes...)
+	}
+	slices.Sort(weak)
+	return slices.DeleteFunc(slices.Compact(weak), j.lowered.IsOpaque), err
 }
 
 // needEquationsAlone refuses a node whose behaviour is not just that of its

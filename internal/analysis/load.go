@@ -24,8 +24,7 @@ import (
 func (j *job) load() error {
 	o, r := j.options, j.result
 	r.Options.Elements, r.Options.Properties = cmp.Or(o.Elements, "source"), o.Properties
-	granularity, err := lustre.ParseGranularity(r.Options.Elements)
-	if err != nil {
+	if _, err := lustre.ParseGranularity(r.Options.Elements); err != nil {
 		return refusef("%v", err)
 	}
 	if info, err := os.Stat(r.File); err == nil && info.IsDir() && r.File != StandardInput {
@@ -41,6 +40,15 @@ func (j *job) load() error {
 		return err
 	}
 	r.Main, r.Source, r.Warnings = j.model.Main(), j.model.Source().Text, j.diagnostics(j.model.Warnings())
+	return j.lower()
+}
+
+// lower builds the model's system, and chooses its properties.
+func (j *job) lower() error {
+	granularity, err := lustre.ParseGranularity(j.result.Options.Elements)
+	if err != nil {
+		return err
+	}
 	if j.lowered, err = j.model.Lower(granularity); err != nil {
 		return err
 	}
@@ -78,6 +86,7 @@ func readFile(path string, limit int64) (data []byte, err error) {
 }
 
 func (j *job) chooseProperties() error {
+	j.chosen, j.reach, j.result.Properties = nil, nil, []report.Property{}
 	all := j.model.Properties()
 	names := make([]string, len(all))
 	for i, p := range all {

@@ -129,13 +129,16 @@ func (j *job) checkAssertions(ctx context.Context, checker *vacuity.Checker, bas
 	switch {
 	case room.NoTrace:
 		a.Contradictory = blocking
+	case room.DeadEnd != nil && isUnmet(room.DeadEnd):
+		a.Blocking = blocking
+		a.Unmet = describeDeadEnd(base.Lowered, room.DeadEnd)
 	case room.DeadEnd != nil:
 		var asserted []*ts.Term
 		for _, assertion := range base.System.Assertions {
 			asserted = append(asserted, assertion.Holds)
 		}
 		a.Blocking = blocking
-		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd, asserted, func(s lustre.Stream) bool { return !s.Called })
+		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd.Trace, asserted, func(s lustre.Stream) bool { return !s.Called })
 	}
 	return err
 }

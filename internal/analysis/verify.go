@@ -5,11 +5,9 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/smt/smtlib"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -58,7 +56,7 @@ func (j *job) verify(ctx context.Context) ([]engine.Result, error) {
 	if err := j.certifyProofs(results[:len(j.chosen)]); err != nil {
 		return nil, err
 	}
-	return results[:len(j.chosen)], j.warnIfNoTrace(ctx, results)
+	return results[:len(j.chosen)], j.warnOfLostRuns(ctx, results)
 }
 
 func (j *job) configureEngines(ctx context.Context) (err error) {
@@ -114,6 +112,9 @@ func (j *job) showTrace(ctx context.Context, trace *ts.Trace, f *influence, refu
 		if err == nil {
 			p.Counterexample, err = replay.counterexample(asked[i])
 		}
+		if err == nil {
+			p.WeakContracts, err = j.lowered.WeakContracts(context.WithoutCancel(ctx), trace, asked[i])
+		}
 		if err != nil {
 			return err
 		}
@@ -126,24 +127,4 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, cancel) })
 	return later, func() { stop(); cancel() }
-}
-
-// warnIfNoTrace warns when properties are valid only because the model has no behaviour.
-func (j *job) warnIfNoTrace(ctx context.Context, results []engine.Result) error {
-	has := func(verdict engine.Verdict) bool {
-		return slices.ContainsFunc(results, func(r engine.Result) bool { return r.Verdict == verdict })
-	}
-	if len(j.lowered.Analyses) > 0 && has(engine.Valid) {
-		return j.warnOfEmptyAnalyses(ctx)
-	}
-	constrained := len(j.system.Assertions) > 0 ||
-		slices.ContainsFunc(j.result.Warnings, func(d report.Diagnostic) bool { return d.Kind == string(source.AlgebraicLoop) })
-	if !constrained || !has(engine.Valid) || has(engine.Invalid) { // a counterexample is a trace
-		return nil
-	}
-	satisfiable, known, err := engine.Satisfiable(ctx, j.system, j.engines)
-	if known && !satisfiable {
-		j.warn("no-trace", "the assertions and equations contradict each other at step 0: the model has no trace, so every property is valid and none means anything")
-	}
-	return err
 }

@@ -8,6 +8,7 @@ import (
 	"errors"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
+	"github.com/lustrace/lustrace/internal/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -20,7 +21,7 @@ var errPathTooLong = errors.New("the unrolling reached its size limit")
 func (r *run) bmc(t *task) error {
 	path := r.machine.FromStart(ts.NewBuilder(), r.backend(t.poll))
 	defer path.Close()
-	for k := 0; ; k++ {
+	for k := 0; len(r.basedGoals()) > 0; k++ {
 		if err := r.checkLength(path, k); err != nil {
 			return err
 		}
@@ -33,6 +34,7 @@ func (r *run) bmc(t *task) error {
 			return err
 		}
 	}
+	return nil
 }
 
 // checkLength says whether a path may have a step k.
@@ -46,9 +48,13 @@ func (r *run) checkLength(path *machine.Path, k int) error {
 // refuteAt settles every goal that can fail at step k.
 func (r *run) refuteAt(path *machine.Path, k int) error {
 	for {
-		open := r.openGoals()
+		open := r.basedGoals()
 		// C_0 ∧ … ∧ C_k ∧ ¬goals_k
 		failing, err := failingGoals(path, k, open)
+		if errors.Is(err, smt.ErrUndecided) && len(failing) < len(open) {
+			r.dropBase(failing[0], err)
+			continue
+		}
 		if err != nil {
 			return err
 		}
@@ -69,11 +75,23 @@ func (r *run) refuteAt(path *machine.Path, k int) error {
 }
 
 // failingGoals returns goals that fail at step k in one model, or none if there
-// is no such model.
+// is no such model. With smt.ErrUndecided, it returns one goal that is to blame.
 func failingGoals(path *machine.Path, k int, goals []int, assumptions ...*ts.Term) ([]int, error) {
 	failures := make([]*ts.Term, len(goals))
 	for i, goal := range goals {
 		failures[i] = path.B.Not(path.Goal(k, goal))
 	}
-	return failingTogether(path, goals, failures, assumptions)
+	failing, err := failingTogether(path, goals, failures, assumptions)
+	if !errors.Is(err, smt.ErrUndecided) {
+		return failing, err
+	}
+	if len(goals) <= 1 {
+		return goals, err
+	}
+	half := len(goals) / 2
+	failing, err = failingGoals(path, k, goals[:half], assumptions...)
+	if len(failing) > 0 || err != nil {
+		return failing, err
+	}
+	return failingGoals(path, k, goals[half:], assumptions...)
 }

@@ -19,7 +19,9 @@ type board struct {
 	open      []int
 	proved    []int
 	lemmas    []*ts.Term // inductive, given the proved goals
-	safeSteps int        // no open goal fails within this many steps
+	safeSteps int        // no based goal fails within this many steps
+	// unbased holds the open goals on which BMC gave up, and what is known of them.
+	unbased map[int]Result
 }
 
 // knowledge is how much of the board an engine has seen.
@@ -29,7 +31,13 @@ func newBoard(goals int, done func()) *board {
 	if goals == 0 {
 		done()
 	}
-	return &board{start: time.Now(), done: done, results: make([]Result, goals), open: ts.FullSet(goals).List()}
+	return &board{
+		start:   time.Now(),
+		done:    done,
+		results: make([]Result, goals),
+		open:    ts.FullSet(goals).List(),
+		unbased: map[int]Result{},
+	}
 }
 
 func (b *board) openGoals() []int {
@@ -45,6 +53,26 @@ func (b *board) isOpen(goal int) bool {
 	return open
 }
 
+// basedGoals returns the open goals that BMC still follows, and so induction may prove.
+func (b *board) basedGoals() []int {
+	return slices.DeleteFunc(b.openGoals(), func(goal int) bool { return !b.isBased(goal) })
+}
+
+func (b *board) isBased(goal int) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	_, open := slices.BinarySearch(b.open, goal)
+	_, dropped := b.unbased[goal]
+	return open && !dropped
+}
+
+// dropBase leaves a goal to PDR, so that it does not stop BMC for the others.
+func (b *board) dropBase(goal int, cause error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.unbased[goal] = Result{Reason: cause.Error(), SafeSteps: b.safeSteps}
+}
+
 // settle records the first answer for a goal. Both kinds of answer are checked
 // before they get here.
 func (b *board) settle(goal int, result Result) {
@@ -55,6 +83,9 @@ func (b *board) settle(goal int, result Result) {
 		return
 	}
 	result.Elapsed, result.SafeSteps = time.Since(b.start), b.safeSteps
+	if dropped, found := b.unbased[goal]; found && result.Verdict == Unknown {
+		result.Reason, result.SafeSteps = dropped.Reason, dropped.SafeSteps
+	}
 	b.results[goal] = result
 	if result.Verdict == Valid {
 		b.proved = append(b.proved, goal)

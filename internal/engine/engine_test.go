@@ -2,6 +2,8 @@ package engine_test
 
 import (
 	"context"
+	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -67,4 +69,25 @@ func TestEndedContextProvesNothing(t *testing.T) {
 	if err != nil || results[0].Verdict != engine.Unknown || results[0].Reason != "interrupted" {
 		t.Fatalf("got %+v, %v", results, err)
 	}
+}
+
+func TestDeadEndsAgainstExplicitSearch(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		system := tstest.System(t)
+		// Random definitions may leave their ranges, which no typed model does.
+		if slices.ContainsFunc(system.Vars, func(v ts.Var) bool { return v.Range != nil }) {
+			return
+		}
+		effort := engine.Effort{Terms: math.MaxInt, Cases: 1000}
+		found, unknown, err := engine.FindDeadEnd(context.Background(), system, nil, effort, engine.Options{})
+		if err != nil || unknown != "" {
+			t.Fatal(unknown, err)
+		}
+		if found != nil && found.Loop { // which blocks some inputs, and perhaps not all
+			return
+		}
+		if want := tstest.Explore(system).HasDeadEnd(); (found != nil) != want {
+			t.Fatalf("found %+v, but explicit search says %v", found, want)
+		}
+	})
 }

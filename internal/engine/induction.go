@@ -48,13 +48,13 @@ func (r *run) deepen(t *task) error {
 				path.Assert(path.At(step, term))
 			}
 		}
-		inductive, err := inductiveGoals(path, k, r.openGoals())
+		inductive, err := inductiveGoals(path, k, r.basedGoals())
 		if err == nil {
 			err = t.await(func() bool { return r.isSafeFor(k+1) || len(inductive) == 0 && t.obsolete() })
 		}
-		// The base case may have refuted a goal that the others leaned on.
-		if err == nil && slices.ContainsFunc(inductive, func(goal int) bool { return !r.isOpen(goal) }) {
-			inductive, err = inductiveGoals(path, k, r.openGoals())
+		// The base case may have refuted, or given up on, a goal that the others leaned on.
+		if err == nil && slices.ContainsFunc(inductive, func(goal int) bool { return !r.isBased(goal) }) {
+			inductive, err = inductiveGoals(path, k, r.basedGoals())
 		}
 		if err == nil && len(inductive) > 0 {
 			err = r.prove(inductive, k, nameKInduction)
@@ -79,6 +79,7 @@ func inductiveGoals(path *machine.Path, k int, goals []int) ([]int, error) {
 		if len(failing) == 0 {
 			return goals, err
 		}
+		failing = slices.Clone(failing) // it may be a part of goals
 		goals = slices.DeleteFunc(goals, func(goal int) bool { return slices.Contains(failing, goal) })
 	}
 	return nil, nil

@@ -64,6 +64,8 @@ func (g *generator) contract() (text string) {
 	outer := g.vars
 	defer func() { g.vars, g.modes = outer, nil }()
 	ghost := variable{"g", g.kind()}
+	g.defined = len(slices.DeleteFunc(slices.Clone(outer), func(v variable) bool { return v.name[0] == 'o' }))
+	assumption := g.expr("bool", 2) + " or " + choose(g, "true", "true", g.expr("bool", 1)) // it reads no current output
 	g.vars, g.defined = append(slices.Clip(outer), ghost), len(outer)
 	text = fmt.Sprintf("  var g: %s = %s;\n", ghost.kind, g.expr(ghost.kind, 3))
 	g.defined++
@@ -72,7 +74,7 @@ func (g *generator) contract() (text string) {
 		text += fmt.Sprintf("  mode m%d (require %s; ensure %s;);\n", i, g.expr("bool", 2), likely())
 		g.modes = append(g.modes, fmt.Sprint("::m", i))
 	}
-	return text + fmt.Sprintf("  assume %s;\n  guarantee %s %s;\n", likely(), choose(g, "", `"G"`, `"o0"`), likely())
+	return text + fmt.Sprintf("  assume %s;\n  guarantee %s %s;\n", assumption, choose(g, "", `"G"`, `"o0"`), likely())
 }
 
 func (g *generator) checks() string {

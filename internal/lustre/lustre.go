@@ -14,6 +14,7 @@ package lustre
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/lustre/check"
@@ -67,6 +68,8 @@ type Options struct {
 	Main string
 	// Compositional and Modular are as in elaborate.Options, and need Kind 2's dialect.
 	Compositional, Modular bool
+	// Bodies names the nodes whose bodies run, although their contracts would stand for them.
+	Bodies []string
 	// Read gives the bytes of an included file. If it is nil, an include is an error.
 	Read syntax.Reader
 
@@ -96,11 +99,15 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 	m := &Model{options: o}
 	var main *syntax.Node
 	if file.Dialect == Kind2 {
-		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Plan: o.plan})
+		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Bodies: o.Bodies, Plan: o.plan})
 		if err != nil {
 			return nil, err
 		}
-		file, main, m.warnings, m.options.plan = result.File, result.Main, result.Warnings, result.Plan
+		if o.plan == nil { // an edit keeps the dialect that was chosen
+			m.warnings = punctuationWarning(file, result.Main, result.Warnings)
+		}
+		m.warnings = append(m.warnings, result.Warnings...)
+		file, main, m.options.plan = result.File, result.Main, result.Plan
 	} else if main, err = check.Main(file, o.Main); err != nil {
 		return nil, err
 	}
@@ -114,6 +121,13 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 func (m *Model) WithMain(main string) (*Model, error) {
 	options := m.options
 	options.Main, options.plan = main, nil
+	return options.Load(m.Source().Name, []byte(m.Source().OwnText()))
+}
+
+// WithBodies loads the same file again, with the bodies of some more nodes in the place of their contracts.
+func (m *Model) WithBodies(nodes ...string) (*Model, error) {
+	options := m.options
+	options.Bodies = slices.Concat(options.Bodies, nodes)
 	return options.Load(m.Source().Name, []byte(m.Source().OwnText()))
 }
 
@@ -196,6 +210,8 @@ type Lowered struct {
 	System *ts.System
 	// Analyses is empty unless the system holds several that have assertions of their own.
 	Analyses []lower.Analysis
+	// Contracts lists the instances whose guarantees are assumed.
+	Contracts []lower.Contract
 
 	model   *Model
 	exprs   map[syntax.Expr]int   // their elements
@@ -210,5 +226,5 @@ func (m *Model) Lower(elements Granularity) (*Lowered, error) {
 		return nil, err
 	}
 	indices := sync.OnceValue(func() map[string]int { return varIndices(result.System) })
-	return &Lowered{System: result.System, Analyses: result.Analyses, model: m, exprs: result.Exprs, indices: indices}, nil
+	return &Lowered{System: result.System, Analyses: result.Analyses, Contracts: result.Contracts, model: m, exprs: result.Exprs, indices: indices}, nil
 }

@@ -3,7 +3,10 @@
 // nothing else, so stored results can be rendered without solving again.
 package report
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Schema is the version of the JSON layout. Adding a field does not change it.
 const Schema = 1
@@ -78,6 +81,7 @@ type Options struct {
 
 	Compositional bool `json:"compositional,omitempty"`
 	Modular       bool `json:"modular,omitempty"`
+	TryBodies     bool `json:"try_bodies,omitempty"`
 }
 
 // Diagnostic is an error or a warning. Its line is 0 if it is about the whole file.
@@ -149,6 +153,8 @@ type Property struct {
 	Depth          int    `json:"depth,omitempty"`
 	Counterexample *Trace `json:"counterexample,omitempty"`
 	Witness        *Trace `json:"witness,omitempty"` // of a valid reachability check
+	// WeakContracts names the nodes whose contracts allow that run, although their bodies do not.
+	WeakContracts []string `json:"weak_contracts,omitempty"`
 
 	// Cores is nil unless the property is valid and cores were asked for.
 	*Cores
@@ -235,4 +241,13 @@ func (r *Result) Named(verdict Verdict) []string {
 		}
 	}
 	return names
+}
+
+// Caveat says that a property's trace is none of the real system, or is empty.
+func (p *Property) Caveat() string {
+	if len(p.WeakContracts) == 0 {
+		return ""
+	}
+	return "Only the contract of " + strings.Join(p.WeakContracts, " and of ") + " allows this run; the body does not. " +
+		"Strengthen the contract or, unless the node is opaque, add --try-bodies."
 }

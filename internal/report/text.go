@@ -132,13 +132,21 @@ func (t *Text) details() {
 		switch p := &t.result.Properties[i]; {
 		case p.Counterexample != nil:
 			t.heading("Counterexample to", p)
+			t.caveat(p)
 			t.trace(p.Counterexample)
 		case p.Witness != nil && (t.result.Command == "verify" || t.Full):
 			t.heading("Witness of", p)
+			t.caveat(p)
 			t.trace(p.Witness)
 		case p.Cores != nil && t.result.Coverage == nil:
 			t.cores(p)
 		}
+	}
+}
+
+func (t *Text) caveat(p *Property) {
+	if caveat := p.Caveat(); caveat != "" {
+		t.wrapWords("  ", caveat)
 	}
 }
 

@@ -88,9 +88,15 @@ type Assertions struct {
 	// assertions that together forbid one.
 	DeadEnd  *Trace   `json:"dead_end,omitempty"`
 	Blocking []string `json:"blocking,omitempty"`
+	// Unmet describes a dead end of another kind: for some inputs, a trusted
+	// contract allows no output, or an algebraic loop has no solution.
+	Unmet string `json:"unmet,omitempty"`
 	// Reason says why it is not known whether there is a dead end.
 	Reason string `json:"reason,omitempty"`
 }
+
+// HasDeadEnd reports whether one of either kind was found.
+func (a *Assertions) HasDeadEnd() bool { return a.DeadEnd != nil || a.Unmet != "" }
 
 // Message says in words what is wrong with the assertions, or is empty if nothing is.
 func (a *Assertions) Message() string {
@@ -102,6 +108,8 @@ func (a *Assertions) Message() string {
 	case a.DeadEnd != nil:
 		return "Dead end: after this run of " + count(a.DeadEnd.Length, "step", "steps") + ", no input satisfies " +
 			cmp.Or(strings.Join(a.Blocking, " and "), "the equations and assertions") + ". The properties say nothing of what would follow."
+	case a.Unmet != "":
+		return "Dead end: " + a.Unmet + "."
 	case a.Reason != "":
 		return "It is not known whether the assertions lead to a dead end: " + a.Reason + "."
 	}
@@ -112,7 +120,7 @@ func (a *Assertions) Message() string {
 func (r *Result) FailedOn() []string {
 	return slices.DeleteFunc(slices.Clone(r.Options.FailOn), func(kind string) bool {
 		if kind == DeadEnd {
-			return r.Assertions == nil || r.Assertions.DeadEnd == nil && r.Assertions.Contradictory == nil
+			return r.Assertions == nil || !r.Assertions.HasDeadEnd() && r.Assertions.Contradictory == nil
 		}
 		return !slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Vacuity != nil && p.Has(Satisfaction(kind)) })
 	})

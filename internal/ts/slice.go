@@ -48,11 +48,7 @@ func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
 			pending = append(pending, a.Holds)
 		}
 	}
-	looped := LoopCuts(len(s.Vars), func(v int, visit func(*Term)) {
-		if definitions[v] != nil {
-			visit(definitions[v].Value)
-		}
-	})
+	looped := DefinitionCuts(definitions)
 	for v, d := range definitions {
 		if d != nil && (looped[v] || !s.Vars[v].Range.Covers(d.Value.Range)) {
 			reach(v)
@@ -76,6 +72,15 @@ func (s *System) DefinitionsByVar() []*Definition {
 		definitions[s.Definitions[i].Var] = &s.Definitions[i]
 	}
 	return definitions
+}
+
+// DefinitionCuts is LoopCuts for definitions, given by variable.
+func DefinitionCuts(definitions []*Definition) []bool {
+	return LoopCuts(len(definitions), func(v int, visit func(*Term)) {
+		if definitions[v] != nil {
+			visit(definitions[v].Value)
+		}
+	})
 }
 
 // LoopCuts marks variables such that every algebraic loop passes through one.

@@ -38,6 +38,10 @@ type Assertion struct {
 	Element int // an index in System.Elements, or Fixed
 }
 
+// Promise is some assertions that a part of a system must meet by its choice of
+// outputs, whatever its inputs are. Both are indices in the System's lists.
+type Promise struct{ Assertions, Outputs []int }
+
 // ElementKind says what an element is in the source.
 type ElementKind uint8
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/smt/projection"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -82,7 +83,7 @@ func (s *search) extrapolate(c, source cube, level int) error {
 // ray returns the union of the cubes from + t*(to - from), for all t >= 0.
 func (s *search) ray(from, to cube) (ray cube, found bool) {
 	type moving struct {
-		constraint
+		projection.Constraint
 		speed num.Rat
 	}
 	var literals []*ts.Term
@@ -94,8 +95,8 @@ func (s *search) ray(from, to cube) (ray cube, found bool) {
 		}
 		var m moving
 		if from[i] != l {
-			m.constraint = s.inequality(from[i])
-			m.speed = s.inequality(l).term.Offset().Sub(m.term.Offset())
+			m.Constraint = s.Inequality(from[i])
+			m.speed = s.Inequality(l).Term.Offset().Sub(m.Term.Offset())
 		}
 		switch m.speed.Sign() {
 		case 0:
@@ -108,8 +109,8 @@ func (s *search) ray(from, to cube) (ray cube, found bool) {
 	}
 	for _, x := range tightening {
 		for _, y := range loosening {
-			sum := s.B.Sum([]*ts.Term{x.term, y.term}, []num.Rat{y.speed.Neg(), x.speed}, num.Rat{})
-			literals = append(literals, s.literal(constraint{sum, max(x.relation, y.relation)}))
+			sum := s.B.Sum([]*ts.Term{x.Term, y.Term}, []num.Rat{y.speed.Neg(), x.speed}, num.Rat{})
+			literals = append(literals, s.Literal(projection.Constraint{Term: sum, Relation: max(x.Relation, y.Relation)}))
 		}
 	}
 	pairs := len(tightening) * len(loosening)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/smt/projection"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -84,8 +85,8 @@ func (s *search) sumBounds(c cube, level int) (cube, error) {
 			if subject(x) == subject(y) {
 				continue
 			}
-			a, b := s.inequality(x), s.inequality(y)
-			sum := s.literal(constraint{s.B.Add(a.term, b.term), max(a.relation, b.relation)})
+			a, b := s.Inequality(x), s.Inequality(y)
+			sum := s.Literal(projection.Constraint{Term: s.B.Add(a.Term, b.Term), Relation: max(a.Relation, b.Relation)})
 			core, holds, err := s.attempt(newCube(append(c.without(x, y), sum)), level)
 			if err != nil {
 				return nil, err

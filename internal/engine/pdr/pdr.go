@@ -4,8 +4,8 @@
 //
 // Frame 0 over-approximates the initial states, and frame i+1 frame i and its
 // successors. block (this file) refutes proof obligations; generalize.go
-// and extrapolate.go widen what it learns; implicant.go and project.go compute
-// predecessors by model-based projection; trace.go turns a chain of obligations
+// and extrapolate.go widen what it learns; predecessors
+// come from model-based projection; trace.go turns a chain of obligations
 // into a counterexample.
 package pdr
 
@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
+	"github.com/lustrace/lustrace/internal/smt/projection"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -34,7 +35,7 @@ type search struct {
 	families map[uint64]family // by signature
 	guessing bool              // a ray is being blocked
 	queries  int               // since the solver was last restarted
-	projector
+	*projection.Projector
 }
 
 // Prove decides one goal. It calls refresh whenever the caller may Assume more,
@@ -42,7 +43,7 @@ type search struct {
 func Prove(t *machine.Transition, goal int, refresh func(frames int) error) (Outcome, error) {
 	s := &search{
 		Transition: t, bad: t.B.Not(t.Step.Goal(0, goal)), refresh: refresh,
-		activity: map[*ts.Term]int{}, families: map[uint64]family{}, projector: projector{b: t.B},
+		activity: map[*ts.Term]int{}, families: map[uint64]family{}, Projector: projection.New(t.B),
 	}
 	if fails, err := t.Start.Check(t.B.Not(t.Start.Goal(0, goal))); err != nil {
 		return Outcome{}, err

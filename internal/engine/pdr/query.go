@@ -76,5 +76,5 @@ func (s *search) clearOfInitial(c cube, spare []*ts.Term) (cube, error) {
 // predecessor returns a cube, around the state of Step's model, from all of
 // which some allowed step makes the targets true.
 func (s *search) predecessor(targets ...*ts.Term) cube {
-	return s.project(s.Step.Model(), append(targets, s.Step.Constraint(0)))
+	return newCube(s.Project(s.Step.Model(), append(targets, s.Step.Constraint(0))))
 }

@@ -30,6 +30,7 @@ type checker struct {
 	kind2     bool
 	contracts map[string]*syntax.Node
 	tuples    map[string]*types.Type
+	hasState  map[*syntax.Node]bool
 	subranges []*syntax.BoundedType // whose bounds are still to be checked
 
 	scope // empty outside a node
@@ -59,6 +60,7 @@ func File(file *syntax.File) (err error) {
 		kind2:        file.Dialect == syntax.Kind2 && !file.Elaborated,
 		contracts:    map[string]*syntax.Node{},
 		tuples:       map[string]*types.Type{},
+		hasState:     map[*syntax.Node]bool{},
 	}
 	c.countVariables()
 	switch {

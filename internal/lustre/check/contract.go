@@ -41,6 +41,29 @@ func (c *checker) kind2Nodes() {
 			c.checks(node.Extension.Checks)
 		}
 	}
+	for _, node := range c.file.Nodes {
+		if node.Extension.Stateless {
+			c.statelessImports(node, node, map[*syntax.Node]bool{})
+		}
+	}
+}
+
+// statelessImports refuses each contract with state that a function imports, directly or not.
+// A function gives equal outputs for equal inputs, which such a contract could forbid.
+func (c *checker) statelessImports(function, importer *syntax.Node, seen map[*syntax.Node]bool) {
+	if importer.Extension.Contract == nil {
+		return
+	}
+	for _, item := range importer.Extension.Contract.Imports {
+		if item.Contract == nil || seen[item.Contract] {
+			continue
+		}
+		seen[item.Contract] = true
+		if c.hasState[item.Contract] {
+			c.errorf(item.Span, "function %s may not import %s, which has state", function.Name.Text, item.Name.Text)
+		}
+		c.statelessImports(function, item.Contract, seen)
+	}
 }
 
 // enter starts a scope, whose names may hide global ones.

@@ -254,7 +254,11 @@ func sourcesOf(e syntax.Expr, part int) []syntax.Expr {
 
 // stateful refuses, in a function, what would make its result depend on earlier steps.
 func (c *checker) stateful(e syntax.Expr, what string) {
-	if c.node != nil && c.node.Extension != nil && c.node.Extension.Stateless {
+	if c.node == nil || c.node.Extension == nil {
+		return
+	}
+	c.hasState[c.node] = true
+	if c.node.Extension.Stateless {
 		c.errorf(e.Info().Span, "function %s may have no %s", c.node.Name.Text, what)
 	}
 }

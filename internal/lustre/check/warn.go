@@ -8,18 +8,21 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 )
 
+const realizableWarning = "--%REALIZABLE asks another question: whether some component can meet the properties. " +
+	"Here every input is free, so \"invalid\" does not mean unrealizable"
+
 type warner struct {
 	file       *source.File
 	elaborated bool // so every assertion binds, and the unguarded pre operators are known
 	warnings   []source.Diagnostic
-	// needs lists, for each output of a node, the inputs that it reads within a step.
-	needs map[*syntax.Node][][]int
+	causality  *Causality
+	seen       map[*syntax.Node]bool
 }
 
 // Warnings returns, in source order, what is legal but suspect in a checked
 // main node and the nodes that it reaches.
 func Warnings(file *syntax.File, main *syntax.Node) []source.Diagnostic {
-	w := &warner{file: file.Source, elaborated: file.Elaborated, needs: map[*syntax.Node][][]int{}}
+	w := &warner{file: file.Source, elaborated: file.Elaborated, causality: NewCausality(), seen: map[*syntax.Node]bool{}}
 	w.comments(file)
 	w.node(main, true)
 	source.Sort(w.warnings)
@@ -39,7 +42,10 @@ func (w *warner) comments(file *syntax.File) {
 		return
 	}
 	for _, comment := range file.Comments {
-		if text := w.file.Slice(comment); len(text) > 3 && strings.ContainsAny(text[2:3], "%@") && unicode.IsLetter(rune(text[3])) {
+		text := w.file.Slice(comment)
+		if strings.HasPrefix(text, "--%REALIZABLE") {
+			w.warn(source.OtherQuestion, comment, realizableWarning)
+		} else if len(text) > 3 && strings.ContainsAny(text[2:3], "%@") && unicode.IsLetter(rune(text[3])) {
 			w.warn(source.IgnoredComment, comment, "Kind 2 has no such annotation, so this is a comment")
 		}
 	}
@@ -47,7 +53,8 @@ func (w *warner) comments(file *syntax.File) {
 
 func (w *warner) node(node *syntax.Node, isMain bool) {
 	for _, call := range node.Calls {
-		if _, done := w.needs[call.Callee]; !done {
+		if !w.seen[call.Callee] {
+			w.seen[call.Callee] = true
 			w.node(call.Callee, false)
 		}
 	}
@@ -61,10 +68,14 @@ func (w *warner) node(node *syntax.Node, isMain bool) {
 			w.warn(source.IgnoredAssertion, assertion.Span, "this assertion is ignored, since "+node.Name.Text+" is not the main node")
 		}
 	}
-	reads := w.instantReads(node)
-	w.loops(node, reads)
-	if !isMain {
-		w.needs[node] = inputsNeeded(node, reads)
+	if node.Realizable != nil && isMain {
+		w.warn(source.OtherQuestion, node.Realizable.Span, realizableWarning)
+	}
+	if w.elaborated { // there a loop is an error
+		return
+	}
+	for _, loop := range w.causality.Loops(node) {
+		w.warn(source.AlgebraicLoop, loop.At, loop.Text+": its equations are read as constraints")
 	}
 }
 

@@ -113,7 +113,7 @@ func (b *builder) guarantee(r requirement) {
 	case abstract:
 		b.promises = append(b.promises, assertion)
 	case modesOnly: // they are this node's own requirements, which no core should list
-		assertion.Fixed = true
+		assertion.Fixed, assertion.Promised = true, true
 		b.assert(assertion)
 	default:
 		b.prove(r)
@@ -155,6 +155,7 @@ func (b *builder) keepPromises() {
 		if held != nil {
 			promise.Holds = binary(syntax.Implies, read(held, promise.Span), promise.Holds)
 		}
+		promise.Promised = true
 		b.assert(promise)
 	}
 }

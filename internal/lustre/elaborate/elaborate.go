@@ -8,6 +8,7 @@
 //	ranges.go    subranges are proved, not assumed
 //	expr.go      each unguarded pre has its own start; lists, merge and arrays
 //	constant.go  free constants are streams that never change
+//	causal.go    no algebraic loop, and no assumption about a current output
 //	unused.go    a call that feeds nothing neither binds nor obliges
 //
 // Two rules outlive it, and package instance applies them to a file marked
@@ -33,6 +34,8 @@ type Options struct {
 	Compositional bool
 	// Modular also analyses, on its own, each node that a top node reaches.
 	Modular bool
+	// Bodies names the nodes that run their bodies all the same, even if opaque.
+	Bodies []string
 	// Plan, if set, overrides Main and Modular. An edit that drops a call must not make its callee a top node.
 	Plan *Plan
 }
@@ -67,6 +70,7 @@ type elaborator struct {
 	known             map[*syntax.Const]*syntax.Const // the constants whose value is known, and their copies
 	copies            map[copyKey]*builder
 	size              int
+	causality         *check.Causality
 }
 
 // File elaborates a checked file in Kind 2's dialect. Its error is a source.Errors.
@@ -86,6 +90,7 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 		global:    map[*syntax.Const]bool{},
 		known:     map[*syntax.Const]*syntax.Const{},
 		copies:    map[copyKey]*builder{},
+		causality: check.NewCausality(),
 	}
 	for _, decl := range from.Types {
 		e.typeDecls[decl.Name.Text] = decl
@@ -99,6 +104,9 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 		}
 	}
 	root, copies := e.assemble()
+	if faults := e.causalFaults(copies); faults != nil {
+		return nil, faults
+	}
 	for _, b := range copies {
 		e.file.Nodes = append(append(e.file.Nodes, b.finish()), b.functions...)
 	}
@@ -106,27 +114,16 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 	if err := check.File(e.file); err != nil {
 		return nil, err
 	}
-	warnings := check.Warnings(e.file, root.node)
-	if loops := loopErrors(warnings); loops != nil {
+	if loops := e.ghostLoops(copies); loops != nil {
 		return nil, loops
 	}
+	warnings := check.Warnings(e.file, root.node)
 	for _, b := range copies {
 		b.muteUnusedCalls()
 		warnings = append(warnings, b.warnings...)
 	}
 	source.Sort(warnings)
 	return &Result{File: e.file, Main: root.node, Plan: e.Plan, Warnings: slices.Compact(warnings)}, nil
-}
-
-// loopErrors refuses algebraic loops. One with no solution would leave every analysis without traces.
-func loopErrors(warnings []source.Diagnostic) (loops source.Errors) {
-	for _, d := range warnings {
-		if d.Kind == source.AlgebraicLoop {
-			d.Kind, d.Message = source.Error, check.LoopOf(d)+": Kind 2's dialect allows none"
-			loops = append(loops, d)
-		}
-	}
-	return slices.Compact(loops)
 }
 
 // spend counts one more piece of the result, which imports and repeated arrays can multiply.

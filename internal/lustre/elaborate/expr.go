@@ -185,12 +185,22 @@ func (b *builder) merge(e *syntax.Merge, s *scope, guarded bool) (chain syntax.E
 			call := result.(*syntax.Call)
 			call.Clock, call.Defaults = b.taken(e, branch, s), b.arbitrary(call.Name.Text, call.Span, written.Type)
 		}
+		if branch.Sampled && callsNode(branch.Result) {
+			b.warn(source.UnlikeKind2, branch.Result.Info().Span, "here a call under \"when\" runs at every step, as in Lustre; "+
+				"Kind 2 runs it on the clock alone, and so may find a valid property invalid. Use activate, or give the call an equation")
+		}
 		if chain != nil {
 			result = &syntax.If{Meta: syntax.Meta{Span: e.Span, Implied: true, Copy: s.copy}, Cond: b.taken(e, branch, s), Then: result, Else: chain}
 		}
 		chain = result
 	}
 	return chain
+}
+
+// callsNode reports whether e is a call, with no clock, of something that may have state.
+func callsNode(e syntax.Expr) bool {
+	call, isCall := e.(*syntax.Call)
+	return isCall && call.Clock == nil && !call.Callee.Extension.Stateless
 }
 
 func (b *builder) taken(e *syntax.Merge, branch syntax.MergeCase, s *scope) syntax.Expr {

@@ -105,7 +105,12 @@ func (e *elaborator) copyOf(from *syntax.Node, r role) *builder {
 // calleeRole says whether a call runs a node's body or trusts its contract.
 func (e *elaborator) calleeRole(callee *syntax.Node) role {
 	promises := func(c *syntax.Contract) bool { return len(c.Guarantees)+len(c.Modes) > 0 }
-	if callee.Extension.Imported || e.Compositional && !callee.Extension.Transparent && anyContract(callee, promises) {
+	switch x := callee.Extension; {
+	case x.Imported:
+		return abstract
+	case x.Transparent, slices.Contains(e.Bodies, callee.Name.Text):
+		return called
+	case (x.Opaque || e.Compositional) && anyContract(callee, promises):
 		return abstract
 	}
 	return called
@@ -153,6 +158,9 @@ func (b *builder) declareAll(list *[]*syntax.Var, vars []*syntax.Var, s *scope) 
 }
 
 func (b *builder) body(s *scope) {
+	if x := b.from.Extension; x.Opaque && x.Contract == nil {
+		b.warn(source.UnlikeKind2, b.from.Name.Span, "Kind 2 refuses an opaque node with no contract; here its body is used")
+	}
 	b.localConstants(b.from.Extension.Consts, s)
 	b.equations(b.from.Equations, s)
 	for _, assertion := range b.from.Assertions {
@@ -181,13 +189,18 @@ func (b *builder) openOutputs() {
 	if b.role == abstract && !extension.Imported && !b.Modular {
 		b.warn(source.TrustedContract, name.Span, "the contract of %s is trusted, not proved; --modular proves it too", name.Text)
 	}
-	for _, v := range b.node.Outputs {
+	if b.role == abstract {
+		b.node.Trusted = &syntax.Trust{HasBody: !extension.Imported, Opaque: extension.Opaque}
+	}
+	for i, v := range b.node.Outputs {
 		v.Free = true
 		if b.role != abstract || !extension.Stateless {
 			continue
 		}
-		// An enum must stay in its range, which only a variable can promise.
-		if value := b.apply(v); v.Type.HasRange() {
+		// An enum must stay in its range, which only a variable can promise. And
+		// an equation would close a loop through an input that the body does not read.
+		ignoresInput := !extension.Imported && len(b.causality.Needs(b.from)[i]) < len(b.from.Inputs)
+		if value := b.apply(v); v.Type.HasRange() || ignoresInput {
 			b.assert(&syntax.Assertion{Span: name.Span, Holds: binary(syntax.Equal, read(v, name.Span), value), Fixed: true})
 		} else {
 			v.Free, v.Origin = false, syntax.Derived

@@ -40,7 +40,7 @@ func (l *lowerer) leaf(e syntax.Expr, leaf int, s scope) *ts.Term {
 	case *syntax.Binary:
 		t = l.binary(e, leaf, s)
 	case *syntax.If:
-		t = l.b.Ite(l.selector(e.Cond, e, s), l.operand(e.Then, leaf, s), l.operand(e.Else, leaf, s))
+		t = l.conditional(e, leaf, s)
 	case *syntax.Call:
 		t = l.call(e, leaf, s)
 	case *syntax.Field:
@@ -56,6 +56,15 @@ func (l *lowerer) leaf(e syntax.Expr, leaf int, s scope) *ts.Term {
 	}
 	l.depth--
 	return t
+}
+
+func (l *lowerer) conditional(e *syntax.If, leaf int, s scope) *ts.Term {
+	condition := l.selector(e.Cond, e, s)
+	then, otherwise := l.operand(e.Then, leaf, s), l.operand(e.Else, leaf, s)
+	if read := guardedRead(e); read != nil {
+		l.noteOutsideRead(read, otherwise, leaf, s)
+	}
+	return l.b.Ite(condition, then, otherwise)
 }
 
 // descend counts one operation, a level deeper. The caller restores depth.
@@ -140,7 +149,7 @@ func (l *lowerer) variable(v *syntax.Var, leaf int, s scope) *ts.Term {
 }
 
 func (l *lowerer) assume(holds *ts.Term) {
-	if !l.assumed[holds] {
+	if !l.assumed[holds] && !holds.IsTrue() {
 		l.assumed[holds] = true
 		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: ts.Fixed})
 	}

@@ -24,6 +24,14 @@ type Result struct {
 	Exprs map[syntax.Expr]int
 	// Analyses is empty unless the system holds several that have assertions of their own.
 	Analyses []Analysis
+	// Contracts lists the instances whose guarantees are assumed.
+	Contracts []Contract
+}
+
+// Contract is the guarantees that stand for the body of one instance.
+type Contract struct {
+	ts.Promise
+	Instance *instance.Instance
 }
 
 // Analysis is a node that is checked for its own sake.
@@ -38,16 +46,18 @@ type lowerer struct {
 	system   *ts.System
 	elements *elementTable
 
-	bases     []int // by instance: a leaf's variable is base + Var.Offset + leaf
-	clocks    map[*instance.Instance]*clock
-	delays    map[delayKey]*delay
-	memories  map[memoryKey]int
-	arrows    map[termKey]int
-	terms     map[termKey]*ts.Term
-	parts     map[termKey]*ts.Term
-	assumed   map[*ts.Term]bool
-	ranges    map[*types.Type]*ts.Range
-	functions map[functionKey]*ts.Func
+	bases        []int // by instance: a leaf's variable is base + Var.Offset + leaf
+	clocks       map[*instance.Instance]*clock
+	delays       map[delayKey]*delay
+	memories     map[memoryKey]int
+	arrows       map[termKey]int
+	terms        map[termKey]*ts.Term
+	parts        map[termKey]*ts.Term
+	assumed      map[*ts.Term]bool
+	ranges       map[*types.Type]*ts.Range
+	functions    map[functionKey]*ts.Func
+	outsideReads map[string][]outsideRead     // by the terms of the array
+	promised     map[*instance.Instance][]int // indices in system.Assertions
 
 	at                           source.Span // what is being lowered, for errors
 	operations, depth, nameBytes int
@@ -69,6 +79,9 @@ func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err er
 		assumed:   map[*ts.Term]bool{},
 		ranges:    map[*types.Type]*ts.Range{},
 		functions: map[functionKey]*ts.Func{},
+
+		outsideReads: map[string][]outsideRead{},
+		promised:     map[*instance.Instance][]int{},
 	}
 	l.system = &ts.System{
 		Vars:        make([]ts.Var, 0, tree.Width),
@@ -84,7 +97,7 @@ func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err er
 	assertions := l.assertions()
 	l.properties()
 	l.markSpecification(assertions)
-	return &Result{System: l.system, Exprs: l.elements.byExpr, Analyses: l.analyses()}, nil
+	return &Result{System: l.system, Exprs: l.elements.byExpr, Analyses: l.analyses(), Contracts: l.contracts()}, nil
 }
 
 func (l *lowerer) declareInstance(in *instance.Instance) {
@@ -122,6 +135,9 @@ func (l *lowerer) assertions() (formulas []*ts.Term) {
 	for _, a := range l.tree.Assertions {
 		l.at = a.Span
 		holds := l.b.Implies(l.binds(a.Instance), l.leaf(a.Holds, 0, scope{in: a.Instance}))
+		if a.Promised {
+			l.promised[a.Instance] = append(l.promised[a.Instance], len(l.system.Assertions))
+		}
 		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: l.elements.ofExpr(a.Holds)})
 		formulas = append(formulas, holds)
 	}
@@ -153,6 +169,22 @@ func (l *lowerer) analyses() (list []Analysis) {
 		if in.Node.Analysed && in.Node.Guard != nil {
 			list = append(list, Analysis{Node: in.Node.Name.Text, Binds: l.binds(in)})
 		}
+	}
+	return list
+}
+
+func (l *lowerer) contracts() (list []Contract) {
+	for _, in := range l.tree.Instances {
+		if l.promised[in] == nil && in.Node.Trusted == nil {
+			continue
+		}
+		contract := Contract{Promise: ts.Promise{Assertions: l.promised[in]}, Instance: in}
+		for _, output := range in.Node.Outputs {
+			for leaf := range output.Type.Width {
+				contract.Outputs = append(contract.Outputs, l.index(in, output, leaf))
+			}
+		}
+		list = append(list, contract)
 	}
 	return list
 }

@@ -22,6 +22,9 @@ const (
 	IgnoredComment   Kind = "ignored-annotation"
 	UnusedCall       Kind = "unused-call"
 	TrustedContract  Kind = "trusted-contract"
+	OtherQuestion    Kind = "other-question"
+	DialectChoice    Kind = "dialect-choice"
+	UnlikeKind2      Kind = "unlike-kind2"
 )
 
 // Diagnostic is an error or a warning at one place in a file.

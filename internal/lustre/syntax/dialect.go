@@ -54,6 +54,9 @@ func (ps *Parsers) ParseAs(dialect Dialect, name string, data []byte, read Reade
 		return orErrors(file, faults)
 	}
 	other, otherFaults := parseKind2(text, read)
+	if faults != nil {
+		other.NotJKind = &faults[0]
+	}
 	if otherFaults == nil || annotated || fitsBetter(otherFaults, faults) {
 		return orErrors(other, otherFaults)
 	}

@@ -160,7 +160,8 @@ func (p *parser) constDecl() (list []*Const) {
 
 // node = [ "opaque" | "transparent" ] ( "node" | "function" ) [ "imported" ] header [ contract ] [ locals body ]
 func (p *kind2Parser) node() {
-	extension := &Extension{Transparent: !p.accept("opaque") && p.accept("transparent")}
+	extension := &Extension{Opaque: p.accept("opaque")}
+	extension.Transparent = !extension.Opaque && p.accept("transparent")
 	if extension.Stateless = p.accept("function"); !extension.Stateless && !p.accept("node") {
 		p.fail(`"node", "function", "contract", "type" or "const"`)
 	}

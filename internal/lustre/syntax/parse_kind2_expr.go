@@ -4,6 +4,7 @@ package syntax
 // its prefix operators bind differently.
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
@@ -203,7 +204,25 @@ func (p *parser) branch(merge *Merge, value Expr) {
 	if sampled := p.sampling.operand; sampled != nil && sampled != result {
 		p.abortf(sampled.Info().Span, `"when" must apply to a whole branch of a merge`)
 	}
+	if call, isCall := result.(*Call); isCall && call.Clock != nil && call.Defaults == nil && p.text[call.Span.Start] == '(' {
+		p.requireOwnClock(call.Clock)
+	}
 	merge.Cases = append(merge.Cases, MergeCase{Value: value, Result: result, Sampled: p.sampling.operand != nil})
+}
+
+// requireOwnClock refuses an activate with no default on another clock than that of its branch.
+func (p *parser) requireOwnClock(clock Expr) {
+	name, value := p.sampling.clock, p.sampling.value
+	own := []string{name + " = " + value, value + " = " + name}
+	switch value {
+	case "true":
+		own = append(own, name)
+	case "false":
+		own = append(own, "not "+name)
+	}
+	if !slices.Contains(own, PrintExpr(clock, nil)) {
+		p.abortf(clock.Info().Span, "this clock is not that of the branch, which runs when %s is %s", name, value)
+	}
 }
 
 // sampling is the branch of a merge that is being read, in which "when" may state its clock.

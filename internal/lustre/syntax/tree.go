@@ -23,6 +23,8 @@ type File struct {
 	// Elaborated marks what package elaborate makes of a file in Kind 2's
 	// dialect. Its names come resolved, and its variables and records typed.
 	Elaborated bool
+	// NotJKind is the first error in JKind's dialect, if that is why Auto chose Kind 2's.
+	NotJKind *source.Diagnostic
 }
 
 // Name is an identifier that is not an expression.
@@ -64,12 +66,17 @@ type Node struct {
 
 	// Analysed marks an elaborated node that is checked for its own sake, as a main node is.
 	Analysed bool
+	// Trusted is set in an elaborated node whose contract stands for its body.
+	Trusted *Trust
 	// Guard, if set, is a Boolean without which neither the node's assertions nor its properties bind.
 	Guard *Ident
 
 	Vars  []*Var  // checked: inputs, outputs, then locals
 	Calls []*Call // checked: the first of each set of node calls that share an instance
 }
+
+// Trust says why a contract stands for a node.
+type Trust struct{ HasBody, Opaque bool }
 
 // Width returns the leaves of some checked variables that follow each other in Node.Vars.
 func Width(vars []*Var) int {
@@ -143,6 +150,8 @@ type Assertion struct {
 	Holds Expr
 	Name  string // of the assumption or guarantee that it stands for, if any
 	Fixed bool   // it is no element
+	// Promised marks a guarantee: its node's outputs must meet it, whatever the inputs are.
+	Promised bool
 }
 
 // Annotation is a --% comment with the variables that it lists.

@@ -13,6 +13,7 @@ type Extension struct {
 	Imported    bool // it has no body
 	Stateless   bool // it is declared as a function
 	Transparent bool // its contract never stands for its body
+	Opaque      bool // its contract always does
 	Consts      []*Const
 	Checks      []*Check
 	Contract    *Contract // may be nil

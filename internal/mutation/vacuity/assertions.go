@@ -1,14 +1,8 @@
 package vacuity
 
-// A dead end is a reachable state in which no input satisfies the assertions.
-// That alternates quantifiers, so it is decided by refinement: keep some moves,
-// each a way to choose the next inputs from the state, and ask the engines
-// whether one of them always works. A counterexample either cannot be extended,
-// and is a dead end, or its extension teaches new moves.
-
 import (
 	"context"
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine"
@@ -16,14 +10,13 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// maxRefinements bounds the search, which over numbers need not end.
-const maxRefinements = 24
+// thorough leaves it to the time limit to end most searches for a dead end.
+var thorough = engine.Effort{Terms: math.MaxInt, Cases: 2000}
 
 // Room says whether the assertions leave the model room to run.
 type Room struct {
-	// NoTrace says that there is no first step, and DeadEnd is a trace with no next one.
-	NoTrace bool
-	DeadEnd *ts.Trace
+	NoTrace bool // there is no first step
+	DeadEnd *engine.DeadEnd
 	// Blocking holds assertions, as elements of the lowered model, that together
 	// forbid that step. None is kept that was proved needless.
 	Blocking ts.Set
@@ -33,43 +26,44 @@ type Room struct {
 // Assertions looks for a contradiction, and then for a dead end.
 func (c *Checker) Assertions(ctx context.Context) (Room, error) {
 	system := c.base.Lowered.System
-	if _, room, err := c.firstStep(ctx, system); room.NoTrace || room.Reason != "" || err != nil {
+	room, err := c.firstStep(ctx, system)
+	if room.NoTrace || room.Reason != "" || err != nil {
 		return room, err
 	}
-	mover := newMover(system)
-	works := []*ts.Term{mover.works(mover.now)} // keep every input as it is
-	if !mover.remembers {                       // the inputs of step 0 would serve at any step
-		return Room{}, nil
+	search, cancel := context.WithTimeout(ctx, c.limit)
+	defer cancel()
+	promises := c.base.Lowered.Promises()
+	found, unknown, err := engine.FindDeadEnd(search, system, promises, thorough, c.engines)
+	if found == nil {
+		return Room{Reason: unknown}, err
 	}
-	for range maxRefinements {
-		stuck, err := c.ask(ctx, system, mover.b.Or(works...), c.engines)
-		if stuck.Verdict != engine.Invalid {
-			return Room{Reason: stuck.Reason}, err
+	room.DeadEnd = found
+	for _, p := range found.Promises {
+		for _, i := range promises[p].Assertions {
+			if element := system.Assertions[i].Element; element != ts.Fixed {
+				room.Blocking = room.Blocking.With(element)
+			}
 		}
-		last := stuck.Trace.At(len(stuck.Trace.Steps) - 1)
-		next, room, err := c.firstStep(ctx, after(system, last))
-		if room.NoTrace {
-			room.NoTrace, room.DeadEnd = false, stuck.Trace
-		}
-		if next == nil {
-			return room, err
-		}
-		works = append(works, mover.works(mover.repeat(next)), mover.works(mover.shift(last, next)))
 	}
-	return Room{Reason: fmt.Sprintf("none is found, and %d tries give no proof", maxRefinements)}, nil
+	if found.Promises == nil && !found.Loop {
+		var next Room
+		next, err = c.firstStep(ctx, after(system, found.Trace.At(len(found.Trace.Steps)-1)))
+		room.Blocking = next.Blocking
+	}
+	return room, err
 }
 
-// firstStep returns the values of a first step, or else what forbids one.
-func (c *Checker) firstStep(ctx context.Context, system *ts.System) ([]num.Rat, Room, error) {
+// firstStep says what forbids a first step, if anything does.
+func (c *Checker) firstStep(ctx context.Context, system *ts.System) (Room, error) {
 	oneStep := c.engines
 	oneStep.Engines, oneStep.MaxDepth = engine.BMC, 1
 	never := ts.NewBuilder().False
 	result, err := c.ask(ctx, system, never, oneStep)
 	switch {
 	case result.Verdict == engine.Invalid:
-		return result.Trace.Steps[0], Room{}, nil
+		return Room{}, nil
 	case err != nil || result.SafeSteps == 0:
-		return nil, Room{Reason: result.Reason}, err
+		return Room{Reason: result.Reason}, err
 	}
 	room, fewer := Room{NoTrace: true}, *system
 	for _, assertion := range system.Assertions {
@@ -79,13 +73,13 @@ func (c *Checker) firstStep(ctx context.Context, system *ts.System) ([]num.Rat, 
 		kept := fewer.Assertions
 		fewer.Assertions = slices.DeleteFunc(slices.Clone(kept), func(a ts.Assertion) bool { return a.Element == assertion.Element })
 		if result, err = c.ask(ctx, &fewer, never, oneStep); err != nil {
-			return nil, Room{}, err
+			return Room{}, err
 		}
 		if result.Verdict == engine.Invalid || result.SafeSteps == 0 {
 			fewer.Assertions, room.Blocking = kept, room.Blocking.With(assertion.Element)
 		}
 	}
-	return nil, room, nil
+	return room, nil
 }
 
 // after returns the system whose first step follows a step with some values.

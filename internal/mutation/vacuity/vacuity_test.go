@@ -91,7 +91,8 @@ func TestAssertions(t *testing.T) {
 		{"assert true -> a <> pre a;", "room", 0},
 		{"assert x = 2 * n + (0 -> pre x);", "room", 0},
 		{"assert n >= 0;", "room", 0},
-		{"assert true -> 2 * x > 3 * pre x;", "unknown", 0},
+		{"assert true -> 2 * x > 3 * pre x;", "room", 0},
+		{"assert true -> x * x > pre x;", "unknown", 0},
 	} {
 		checker, _ := checker(t, "node top(a: bool; x: int) returns (n: int); let n = 0 -> pre n + 1; "+c.assertions+" tel")
 		room, err := checker.Assertions(t.Context())

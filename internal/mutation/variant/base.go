@@ -59,21 +59,12 @@ func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
 	for i, v := range system.Vars {
 		b.indices[v.Name] = i
 	}
-	b.loopCuts = LoopCuts(b.definitions)
+	b.loopCuts = ts.DefinitionCuts(b.definitions)
 	b.looped = slices.Contains(b.loopCuts, true)
 	b.findOutputs()
 	b.findReaders()
 	b.findDesign()
 	return b
-}
-
-// LoopCuts marks variables such that every algebraic loop of some definitions passes through one.
-func LoopCuts(definitions []*ts.Definition) []bool {
-	return ts.LoopCuts(len(definitions), func(v int, visit func(*ts.Term)) {
-		if definitions[v] != nil {
-			visit(definitions[v].Value)
-		}
-	})
 }
 
 func (b *Base) findOutputs() {

@@ -90,7 +90,7 @@ func (p *Product) Stimulus(trace *ts.Trace) *Stimulus {
 // of a product may then take different solutions, or one may have none, so the
 // miter says nothing of whether they have the same runs.
 func (v *Variant) FeedsLoop() bool {
-	cuts := LoopCuts(v.System.DefinitionsByVar())
+	cuts := ts.DefinitionCuts(v.System.DefinitionsByVar())
 	for x, cut := range cuts {
 		if isNew := x >= len(v.cone); isNew && cut || !isNew && v.cone[x] && (cut || v.base.loopCuts[x]) {
 			return true

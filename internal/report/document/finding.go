@@ -28,6 +28,9 @@ func (d *Document) findings() []Finding {
 	if d.warnings("no-trace") > 0 {
 		found = append(found, Finding{Bad, "The model has no trace, so its proofs mean nothing.", "warnings"})
 	}
+	if d.warnings(report.DeadEnd) > 0 && (r.Assertions == nil || !r.Assertions.HasDeadEnd()) {
+		found = append(found, Finding{Open, "What is assumed leads to a dead end.", "warnings"})
+	}
 	add(Bad, "properties", len(r.Named(report.Invalid)), "property is invalid, and adds no coverage.", "properties are invalid, and add no coverage.")
 	for _, gate := range r.Gates {
 		if gate.Outcome() == report.Failed {

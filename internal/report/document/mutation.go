@@ -170,7 +170,7 @@ func (d *Document) gatherWitnesses() {
 
 func (d *Document) sanityFindings() (found []Finding) {
 	r := d.Result
-	if r.Assertions != nil && r.Assertions.DeadEnd != nil {
+	if r.Assertions != nil && r.Assertions.HasDeadEnd() {
 		found = append(found, Finding{Open, "The assertions lead to a dead end.", "vacuity"})
 	}
 	vacuous := slices.DeleteFunc(slices.Clone(r.Properties), func(p report.Property) bool { return p.Vacuity == nil || !p.Has(report.Vacuous) })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -38,9 +39,11 @@ func (d *Document) gatherTraces() {
 	for i := range r.Properties {
 		if p := &r.Properties[i]; p.Counterexample != nil {
 			caption := fmt.Sprintf("On this run, %s is false at step %d.", p.Name, p.Counterexample.Length-1)
+			caption = strings.TrimSpace(caption + " " + p.Caveat())
 			d.counterexamples[i] = d.addTrace(Trace{p.Counterexample, "Counterexample", p.Name, caption, i, None, true})
 		} else if p.Witness != nil {
 			caption := fmt.Sprintf("On this run, what %s asks for happens at step %d.", p.Name, p.Witness.Length-1)
+			caption = strings.TrimSpace(caption + " " + p.Caveat())
 			d.counterexamples[i] = d.addTrace(Trace{p.Witness, "Witness", p.Name, caption, None, None, false})
 		}
 	}

@@ -1,6 +1,8 @@
 package tstest
 
 import (
+	"slices"
+
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -22,8 +24,8 @@ func Explore(system *ts.System) *Graph {
 	for _, v := range system.Vars {
 		var longer [][]num.Rat
 		for _, state := range states {
-			for value := range int64([]int{ts.Bool: 2, ts.Int: highest + 1}[v.Sort]) {
-				longer = append(longer, append(state[:len(state):len(state)], num.Int(value)))
+			for _, value := range domains[v.Sort] {
+				longer = append(longer, append(slices.Clip(state), value))
 			}
 		}
 		states = longer
@@ -65,6 +67,23 @@ func judge(system *ts.System, cursor *ts.Cursor, to int, now []num.Rat) edge {
 		}
 	}
 	return e
+}
+
+// HasDeadEnd reports whether some run of all the elements has no next step.
+func (g *Graph) HasDeadEnd() bool {
+	reached := make([]bool, len(g.later))
+	for pending := slices.Clone(g.initial); len(pending) > 0; pending = pending[1:] {
+		e := pending[0]
+		if e.broken != 0 || reached[e.to] {
+			continue
+		}
+		reached[e.to] = true
+		if !slices.ContainsFunc(g.later[e.to], func(next edge) bool { return next.broken == 0 }) {
+			return true
+		}
+		pending = append(pending, g.later[e.to]...)
+	}
+	return false
 }
 
 // Shortest returns the length of the shortest trace of the kept elements that

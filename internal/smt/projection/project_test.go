@@ -1,11 +1,10 @@
-package pdr
+package projection
 
 import (
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/smt"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -36,8 +35,8 @@ func TestProjection(t *testing.T) {
 		if !check(formula) {
 			return
 		}
-		p := projector{b: b}
-		projection := b.And(p.project(solver.Model(), []*ts.Term{formula})...)
+		p := New(b)
+		projection := b.And(p.Project(solver.Model(), []*ts.Term{formula})...)
 		new(ts.Walker).Walk(projection, func(leaf *ts.Term) {
 			if leaf.Op == ts.OpVar {
 				t.Fatalf("%s reads an input", projection)
@@ -59,17 +58,4 @@ func TestProjection(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestRayEliminatesTheMovingConstant(t *testing.T) {
-	b := ts.NewBuilder()
-	s := &search{Transition: &machine.Transition{B: b}, projector: projector{b: b}}
-	x, y := b.Pre(0, ts.Int, nil), b.Pre(1, ts.Int, nil)
-	at := func(k int64) cube {
-		return newCube([]*ts.Term{b.Compare(ts.OpGe, x, num.Int(k)), b.Compare(ts.OpLe, y, num.Int(2*k))})
-	}
-	want := b.And(b.Compare(ts.OpGe, x, num.Int(3)), b.Le(y, b.Scale(num.Int(2), x)))
-	if ray, found := s.ray(at(3), at(4)); !found || b.And(ray...) != want {
-		t.Fatalf("got %v, want %s", ray, want)
-	}
 }

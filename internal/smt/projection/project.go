@@ -1,8 +1,8 @@
-package pdr
-
-// Model-based projection, after Komuravelli, Gurfinkel and Chaki, "SMT-Based
-// Model Checking for Recursive Programs": of the cases that quantifier
-// elimination would list, only the one that the model lies in is kept.
+// Package projection eliminates the inputs of a formula around one model, after
+// Komuravelli, Gurfinkel and Chaki, "SMT-Based Model Checking for Recursive
+// Programs": of the cases that quantifier elimination would list, only the one
+// that the model lies in is kept. The "pre" variables, or latches, remain.
+package projection
 
 import (
 	"slices"
@@ -12,6 +12,7 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
+// relation is ordered so that the sum of two inequalities has the greater of theirs.
 type relation uint8
 
 const (
@@ -20,15 +21,15 @@ const (
 	negative
 )
 
-// constraint compares a term with 0. Unlike an atom it is never simplified by
+// Constraint compares a term with 0. Unlike an atom it is never simplified by
 // ranges, which an unknown loses when it is eliminated.
-type constraint struct {
-	term     *ts.Term
-	relation relation
+type Constraint struct {
+	Term     *ts.Term
+	Relation relation
 }
 
-// inequality restates a comparison, or a negated bound.
-func (p *projector) inequality(literal *ts.Term) constraint {
+// Inequality restates a comparison, or a negated bound.
+func (p *Projector) Inequality(literal *ts.Term) Constraint {
 	atom, positive := literal.Atom()
 	form, bound := atom.Args[0], atom.Value
 	r, sign := nonPositive, num.Int(1)
@@ -43,20 +44,20 @@ func (p *projector) inequality(literal *ts.Term) constraint {
 	if (atom.Op == ts.OpGe) == positive {
 		sign = sign.Neg()
 	}
-	return constraint{p.b.Sum([]*ts.Term{form}, []num.Rat{sign}, bound.Mul(sign).Neg()), r}
+	return Constraint{p.b.Sum([]*ts.Term{form}, []num.Rat{sign}, bound.Mul(sign).Neg()), r}
 }
 
-// literal returns an inequality as a formula.
-func (p *projector) literal(c constraint) *ts.Term {
-	if c.relation == negative {
-		return p.b.Not(p.b.Compare(ts.OpGe, c.term, num.Rat{}))
+// Literal returns an inequality as a formula.
+func (p *Projector) Literal(c Constraint) *ts.Term {
+	if c.Relation == negative {
+		return p.b.Not(p.b.Compare(ts.OpGe, c.Term, num.Rat{}))
 	}
-	return p.b.Compare(ts.OpLe, c.term, num.Rat{})
+	return p.b.Compare(ts.OpLe, c.Term, num.Rat{})
 }
 
-// project returns a cube that holds in the model, and in all of whose states
-// some inputs make the formulas true.
-func (p *projector) project(model *smt.Model, formulas []*ts.Term) cube {
+// Project returns literals over latches that hold in the model, and under which
+// some inputs always make the formulas true.
+func (p *Projector) Project(model *smt.Model, formulas []*ts.Term) []*ts.Term {
 	p.epoch++
 	p.model, p.literals, p.constraints, p.transient = model, nil, p.constraints[:0], p.transient[:0]
 	for _, formula := range formulas {
@@ -69,12 +70,12 @@ func (p *projector) project(model *smt.Model, formulas []*ts.Term) cube {
 		p.eliminate(unknown)
 	}
 	for _, c := range p.constraints {
-		if c.relation == zero { // as two bounds, of which a lemma may keep one
-			p.literals = append(p.literals, p.b.Compare(ts.OpGe, c.term, num.Rat{}))
+		if c.Relation == zero { // as two bounds, of which a lemma may keep one
+			p.literals = append(p.literals, p.b.Compare(ts.OpGe, c.Term, num.Rat{}))
 		}
-		p.literals = append(p.literals, p.literal(c))
+		p.literals = append(p.literals, p.Literal(c))
 	}
-	return newCube(p.literals)
+	return p.literals
 }
 
 func coefficient(sum, x *ts.Term) num.Rat {
@@ -95,16 +96,16 @@ type limit struct {
 
 // eliminate replaces x by a witness: what an equality makes it, else its
 // closest bound in the model, else its value there.
-func (p *projector) eliminate(x *ts.Term) {
+func (p *Projector) eliminate(x *ts.Term) {
 	var closest [2]*limit // the lower bound, and the upper one
 	for _, c := range p.constraints {
-		coef := coefficient(c.term, x)
+		coef := coefficient(c.Term, x)
 		if coef.IsZero() {
 			continue
 		}
-		l := &limit{term: p.b.Sum([]*ts.Term{x, c.term}, []num.Rat{num.Int(1), coef.Inv().Neg()}, num.Rat{}), strict: c.relation == negative}
+		l := &limit{term: p.b.Sum([]*ts.Term{x, c.Term}, []num.Rat{num.Int(1), coef.Inv().Neg()}, num.Rat{}), strict: c.Relation == negative}
 		l.value = p.model.Value(l.term)
-		if c.relation == zero {
+		if c.Relation == zero {
 			if p.acceptEqual(x, l.term) {
 				p.substitute(x, l.term, 0)
 				return
@@ -118,7 +119,7 @@ func (p *projector) eliminate(x *ts.Term) {
 		}
 	}
 	if closest[0] == nil || closest[1] == nil {
-		p.constraints = slices.DeleteFunc(p.constraints, func(c constraint) bool { return !coefficient(c.term, x).IsZero() })
+		p.constraints = slices.DeleteFunc(p.constraints, func(c Constraint) bool { return !coefficient(c.Term, x).IsZero() })
 		return
 	}
 	for side, l := range closest {
@@ -137,7 +138,7 @@ func (p *projector) eliminate(x *ts.Term) {
 
 // acceptEqual reports whether x can be replaced by a term, and for an integer
 // adds the constraint that the term is whole.
-func (p *projector) acceptEqual(x, term *ts.Term) bool {
+func (p *Projector) acceptEqual(x, term *ts.Term) bool {
 	if term.Sort <= x.Sort {
 		return true
 	}
@@ -145,23 +146,23 @@ func (p *projector) acceptEqual(x, term *ts.Term) bool {
 	if p.dependence(fraction)&readsNumericInput != 0 {
 		return false
 	}
-	p.constraints = append(p.constraints, constraint{fraction, nonPositive})
+	p.constraints = append(p.constraints, Constraint{fraction, nonPositive})
 	return true
 }
 
 // substitute replaces x by witness + nudge * ε, for an infinitesimal ε.
-func (p *projector) substitute(x, witness *ts.Term, nudge int) {
+func (p *Projector) substitute(x, witness *ts.Term, nudge int) {
 	for i, c := range p.constraints {
-		coef := coefficient(c.term, x)
+		coef := coefficient(c.Term, x)
 		if coef.IsZero() {
 			continue
 		}
-		c.term = p.b.Sum([]*ts.Term{c.term, x, witness}, []num.Rat{num.Int(1), coef.Neg(), coef}, num.Rat{})
+		c.Term = p.b.Sum([]*ts.Term{c.Term, x, witness}, []num.Rat{num.Int(1), coef.Neg(), coef}, num.Rat{})
 		switch coef.Sign() * nudge {
 		case 1:
-			c.relation = negative
+			c.Relation = negative
 		case -1:
-			c.relation = nonPositive
+			c.Relation = nonPositive
 		}
 		p.constraints[i] = c
 	}

@@ -1,4 +1,4 @@
-package pdr
+package projection
 
 import (
 	"github.com/lustrace/lustrace/internal/num"
@@ -6,8 +6,8 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// projector computes model-based projections onto the latches.
-type projector struct {
+// Projector computes model-based projections onto the latches.
+type Projector struct {
 	b     *ts.Builder
 	model *smt.Model
 	epoch int
@@ -15,9 +15,12 @@ type projector struct {
 	reads ts.Memo[dependence]
 
 	literals    []*ts.Term // over latches, and final
-	constraints []constraint
+	constraints []Constraint
 	transient   []*ts.Term // the unknowns of the constraints that are not state
 }
+
+// New returns a Projector for the terms of one Builder.
+func New(b *ts.Builder) *Projector { return &Projector{b: b} }
 
 type visit struct {
 	epoch  int
@@ -33,7 +36,7 @@ const (
 	readsCall
 )
 
-func (p *projector) dependence(t *ts.Term) dependence {
+func (p *Projector) dependence(t *ts.Term) dependence {
 	d, known := p.reads.Get(t)
 	if known {
 		return d
@@ -53,7 +56,7 @@ func (p *projector) dependence(t *ts.Term) dependence {
 	return d
 }
 
-func (p *projector) visited(t *ts.Term) bool {
+func (p *Projector) visited(t *ts.Term) bool {
 	atom, _ := t.Atom()
 	v, _ := p.seen.Get(atom)
 	return v.epoch == p.epoch
@@ -61,7 +64,7 @@ func (p *projector) visited(t *ts.Term) bool {
 
 // fix collects literals and constraints, true in the model, under which a
 // formula has the value that it has there. Boolean inputs keep their values.
-func (p *projector) fix(formula *ts.Term) {
+func (p *Projector) fix(formula *ts.Term) {
 	t, _ := formula.Atom()
 	if p.dependence(t) == 0 || p.visited(t) {
 		return
@@ -85,7 +88,7 @@ func (p *projector) fix(formula *ts.Term) {
 	}
 }
 
-func (p *projector) cheapestFalse(conjuncts []*ts.Term) *ts.Term {
+func (p *Projector) cheapestFalse(conjuncts []*ts.Term) *ts.Term {
 	var best *ts.Term
 	for _, c := range conjuncts {
 		switch {
@@ -100,7 +103,7 @@ func (p *projector) cheapestFalse(conjuncts []*ts.Term) *ts.Term {
 }
 
 // branch fixes the condition of an "if", and returns the branch taken.
-func (p *projector) branch(ite *ts.Term) *ts.Term {
+func (p *Projector) branch(ite *ts.Term) *ts.Term {
 	p.fix(ite.Args[0])
 	if p.model.Holds(ite.Args[0]) {
 		return ite.Args[1]
@@ -108,7 +111,7 @@ func (p *projector) branch(ite *ts.Term) *ts.Term {
 	return ite.Args[2]
 }
 
-func (p *projector) fixComparison(t *ts.Term, holds bool) {
+func (p *Projector) fixComparison(t *ts.Term, holds bool) {
 	form := t.Args[0]
 	if form.Op == ts.OpIte {
 		// Going branch by branch stops where the ranges settle the comparison.
@@ -123,13 +126,13 @@ func (p *projector) fixComparison(t *ts.Term, holds bool) {
 		p.fix(p.b.Compare(op, form, t.Value))
 		return
 	}
-	c := p.inequality(p.b.Literal(t, holds))
-	c.term = p.linear(c.term)
+	c := p.Inequality(p.b.Literal(t, holds))
+	c.Term = p.linear(c.Term)
 	p.constraints = append(p.constraints, c)
 }
 
 // linear returns a number without its "if"s, and notes its transient unknowns.
-func (p *projector) linear(t *ts.Term) *ts.Term {
+func (p *Projector) linear(t *ts.Term) *ts.Term {
 	if v, _ := p.seen.Get(t); v.epoch == p.epoch {
 		return v.linear
 	}
@@ -161,7 +164,7 @@ func (p *projector) linear(t *ts.Term) *ts.Term {
 
 // call returns a call whose arguments read only the state: a function is the
 // same at every step, so a cube may speak of it.
-func (p *projector) call(t *ts.Term) *ts.Term {
+func (p *Projector) call(t *ts.Term) *ts.Term {
 	args := make([]*ts.Term, len(t.Args))
 	for i, arg := range t.Args {
 		args[i] = p.b.Const(arg.Sort, p.model.Value(arg))
@@ -170,21 +173,21 @@ func (p *projector) call(t *ts.Term) *ts.Term {
 		} else if linear := p.linear(arg); p.dependence(linear)&readsNumericInput == 0 {
 			args[i] = linear
 		} else {
-			p.constraints = append(p.constraints, constraint{p.b.Sub(linear, args[i]), zero})
+			p.constraints = append(p.constraints, Constraint{p.b.Sub(linear, args[i]), zero})
 		}
 	}
 	return p.b.Apply(t.Func, args...)
 }
 
 // addTransient notes an input or a floor for elimination, with what bounds it.
-func (p *projector) addTransient(t *ts.Term) {
+func (p *Projector) addTransient(t *ts.Term) {
 	for _, known := range p.transient {
 		if known == t {
 			return
 		}
 	}
 	p.transient = append(p.transient, t)
-	atMost := func(x, y *ts.Term, r relation) { p.constraints = append(p.constraints, constraint{p.b.Sub(x, y), r}) }
+	atMost := func(x, y *ts.Term, r relation) { p.constraints = append(p.constraints, Constraint{p.b.Sub(x, y), r}) }
 	if t.Op == ts.OpFloor {
 		atMost(t, t.Args[0], nonPositive)
 		atMost(t.Args[0], p.b.Add(t, p.b.Number(num.Int(1))), negative)
