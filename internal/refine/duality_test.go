@@ -21,8 +21,12 @@ func mutate(t *testing.T, source string, options duality.Options) mutants {
 	if result.Containment.Verdict != circuit.Holds || result.MutantsCutShort != "" {
 		t.Fatalf("containment %v, %s\n%s", result.Containment, result.MutantsCutShort, source)
 	}
+	return byName(result.Mutants)
+}
+
+func byName(results []duality.Result) mutants {
 	all := mutants{}
-	for _, m := range result.Mutants {
+	for _, m := range results {
 		all[fmt.Sprint(m.Side, ": ", m.Mutant)] = m
 	}
 	return all
@@ -294,8 +298,8 @@ func TestFaultsInTime(t *testing.T) {
 			source := fmt.Sprintf(`
 				node count(top: int) returns (n: int);
 				let n = 0 -> if pre n < top then pre n + 1 else top; tel
-				node impl() returns (o: int);
-				let o = count(30); tel
+				node impl(o: subrange [0, 30] of int) returns ();
+				let assert o = count(30); tel
 				node spec(faulty: bool; any: subrange [0, 30] of int) returns (o: int);
 				var n: int; mode: bool;
 				let n = count(20); mode = faulty -> pre mode; o = if n = 20 then any else if mode then (%s) else n; tel`, shows)
@@ -385,5 +389,63 @@ func TestStatuses(t *testing.T) {
 		node spec(go: bool) returns (on: bool); let on = go; tel`, duality.Options{})
 	if got := refusing["spec: hold output on to false"].Status; got != duality.NotReceptive {
 		t.Errorf("a restriction that refuses an input is %s", got)
+	}
+}
+
+func TestMutantsTakeValuesThatNoNodeReaches(t *testing.T) {
+	outputs := func(kind, low, high string) string {
+		return fmt.Sprintf(`
+			node impl() returns (gear: %[1]s); let gear = %[2]s; tel
+			node spec(up: bool) returns (gear: %[1]s); let gear = if up then %[3]s else %[2]s; tel`, kind, low, high)
+	}
+	remembers := func(kind, test string) string {
+		return fmt.Sprintf(`
+			node impl() returns (ok: bool); var load: %s; let load = 5; ok = true -> pre load %s; tel
+			node spec() returns (ok: bool); let ok = true; tel`, kind, test)
+	}
+	const hidden = `
+		node impl() returns (on: bool); let on = false; tel
+		node spec(pick, may: bool) returns (on: bool);
+		var level: int;
+		let level = if pick then 1 else 0; on = false -> may and pre level = 1; tel`
+	const everyGear = `
+		node impl() returns (gear: subrange [0, 4999] of int); let gear = 0; assert true -> false; tel
+		node spec(a: subrange [0, 49] of int; b: subrange [0, 99] of int) returns (gear: int);
+		let gear = 100 * a + b; assert true -> false; tel`
+	for _, c := range []struct {
+		source, mutant string
+		want           duality.Status
+	}{
+		{outputs("int", "2", "3"), "impl: free output gear", duality.Caught},
+		{outputs("int", "2", "3"), "impl: noise for 1", duality.Caught},
+		{outputs("real", "0.5", "1.5"), "impl: free output gear", duality.Caught},
+		{outputs("subrange [0, 9000] of int", "0", "9000"), "impl: noise for 1", duality.Caught},
+		{outputs("subrange [2, 3] of int", "2", "3"), "impl: free output gear", duality.Satisfied},
+		{outputs("int", "2", "3"), "spec: noise for 1", duality.NoEffect},
+		{everyGear, "impl: free output gear", duality.Satisfied},
+		{remembers("int", "<= 5"), "impl: free state load", duality.Caught},
+		{remembers("int", ">= 5"), "impl: free state load", duality.Caught},
+		{remembers("int", "<> 8"), "impl: free state load", duality.Undecided},
+		{remembers("subrange [0, 9] of int", "<> 8"), "impl: free state load", duality.Caught},
+		{hidden, "spec: remove what depends on state level", duality.Caught},
+	} {
+		for _, algorithm := range append(finiteAlgorithms(), refine.Auto) {
+			if c.source == everyGear && algorithm == refine.Symbolic {
+				continue // too many values for a BDD
+			}
+			side, _, _ := strings.Cut(c.mutant, ":")
+			options := duality.Options{
+				Side:      duality.Side(side),
+				Operators: []duality.Operator{duality.Free, duality.Noise, duality.Independent},
+			}
+			result := check(t, c.source, refine.Options{
+				Algorithm: algorithm, Mutations: &options, Coverage: map[int][]circuit.Condition{},
+			})
+			got := byName(result.Mutants)[c.mutant]
+			if got.Status != c.want || (got.Containment == circuit.Unknown) != (c.want == duality.Undecided) {
+				t.Errorf("%s: %s is %q (%v), want %s%s",
+					algorithm, c.mutant, got.Status, got.Containment, c.want, c.source)
+			}
+		}
 	}
 }

@@ -87,7 +87,7 @@ func Run(ctx context.Context, pair *circuit.Pair, solver *explicit.Solver, optio
 	}
 	for _, m := range mutants {
 		r := Result{Mutant: m}
-		if err := c.judge(&r); circuit.Obstructed(err) {
+		if err := c.judgeForAllValues(&r); circuit.Obstructed(err) {
 			r.Status, r.Reason = Undecided, circuit.Reason(err)
 		} else if err != nil {
 			return nil, err
@@ -209,12 +209,6 @@ func (c *campaign) derive(r *Result) {
 		}
 		return &c.results[r.Dual]
 	}
-	only := func(known, wanted circuit.Verdict) circuit.Verdict {
-		if known == wanted {
-			return known
-		}
-		return circuit.Unknown
-	}
 	switch {
 	case r.Operator == Flip && r.Place != State:
 		d := dual(Flip)
@@ -228,6 +222,14 @@ func (c *campaign) derive(r *Result) {
 	if r.Containment == circuit.Unknown && r.Simulation == circuit.Unknown {
 		r.Theorem, r.Dual = 0, 0
 	}
+}
+
+// only keeps a verdict if it is the one that carries over.
+func only(known, wanted circuit.Verdict) circuit.Verdict {
+	if known == wanted {
+		return known
+	}
+	return circuit.Unknown
 }
 
 // built is a mutant's graph.

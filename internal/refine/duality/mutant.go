@@ -6,6 +6,7 @@
 //	timing.go    mutations of time: delay, prematureness and the like
 //	pattern.go   controlled injection
 //	campaign.go  judging mutants, by a check or by a theorem
+//	unreached.go values of a signal that the nodes never take
 //	tighter.go   a specification's mutant as Lustre
 package duality
 
@@ -108,6 +109,8 @@ type Mutant struct {
 	Signal circuit.Variable
 	Value  num.Rat // of Hold and Stuck
 	index  int     // of the signal among the inputs, or in the state
+	// widened adds values that the nodes never take to those of a signal whose type is too large to list.
+	widened bool
 
 	Steps       int
 	Transitions Transitions
@@ -230,13 +233,19 @@ func extremesIfMany(values []num.Rat) []num.Rat {
 func (c *campaign) values(m Mutant) []num.Rat {
 	listing := c.listing(m.Side)
 	declared := listing.Machine.Node.Declared(m.Signal)
+	var reached []num.Rat
 	switch {
 	case m.Place == Input:
 		return circuit.Values(c.pair.Ranges[m.index])
 	case declared != nil || m.Place == Choice:
 		return declared
 	case m.Place == Output:
-		return circuit.Sorted(slices.Concat(c.solver.Impl.Values(m.index), c.solver.Spec.Values(m.index)))
+		reached = circuit.Sorted(slices.Concat(c.solver.Impl.Values(m.index), c.solver.Spec.Values(m.index)))
+	default:
+		reached = listing.Values(m.index)
 	}
-	return listing.Values(m.index)
+	if !m.widened {
+		return reached
+	}
+	return slices.Concat(reached, unreached(reached, listing.Machine.Node.System.Vars[m.Signal.Index].Range))
 }
