@@ -13,6 +13,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 const (
@@ -28,7 +29,10 @@ type app struct {
 	profile profile
 	memory  allowance
 
-	counterexamples, certificates folder
+	writer          work.Writer // of every file
+	models          []string    // of all shards
+	counterexamples folder
+	certificates    certificates
 
 	args     []string // as typed
 	batch    batch
@@ -50,11 +54,14 @@ func (a *app) eachFile(c *cobra.Command, paths []string, analyse func(context.Co
 		result := a.progress.during(ctx, path, analyse)
 		a.batch.plan.Label(result, index)
 		a.count(result)
-		if err := a.print(result, c.Name() == "check"); err != nil {
-			return err
-		}
-		return a.counterexamples.saveCounterexamples(result)
+		err := a.print(result, c.Name() == "check")
+		return errors.Join(err, a.updateFolders(result))
 	})
+}
+
+// updateFolders saves a result's counterexamples, and removes the certificates that it makes stale.
+func (a *app) updateFolders(result *report.Result) error {
+	return errors.Join(a.certificates.removeStale(result), a.counterexamples.saveCounterexamples(result))
 }
 
 // start acts on the shared flags, once the command line is accepted.
@@ -68,13 +75,20 @@ func (a *app) start() error {
 	}
 	if a.certificates.path != "" {
 		a.options.SaveCertificate = a.certificates.saveCertificate
+		a.certificates.shared = a.options.Part.By == report.ByProperty
 	}
 	messages := a.progress.above(os.Stderr)
-	return errors.Join(a.profile.start(), a.counterexamples.create(messages), a.certificates.create(messages))
+	return errors.Join(
+		a.profile.start(&a.writer),
+		a.counterexamples.create(&a.writer, messages),
+		a.certificates.create(&a.writer, messages),
+	)
 }
 
-// eachPath calls work with each path that falls to this shard, until it fails, memory runs out or the user interrupts.
-func (a *app) eachPath(c *cobra.Command, paths []string, work func(ctx context.Context, index int, path string) error) error {
+// eachPath visits each path that falls to this shard, until it fails, memory runs out or the user interrupts.
+func (a *app) eachPath(
+	c *cobra.Command, paths []string, visit func(ctx context.Context, index int, path string) error,
+) error {
 	own := a.batch.plan.Files(len(paths))
 	for done, i := range own {
 		if done > 0 && c.Context().Err() != nil {
@@ -89,8 +103,9 @@ func (a *app) eachPath(c *cobra.Command, paths []string, work func(ctx context.C
 		}
 		a.batch.summary.Skipped = len(own) - done - 1
 		ctx, release := a.memory.guard(c.Context())
-		err := errors.Join(work(ctx, i, paths[i]), a.batch.err())
-		if release(); err != nil {
+		err := errors.Join(visit(ctx, i, paths[i]), a.batch.err())
+		release()
+		if err != nil {
 			return err
 		}
 	}

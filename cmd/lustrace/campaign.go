@@ -46,6 +46,7 @@ func (a *app) addCampaigns(root *cobra.Command) {
 			if err := a.planCampaign(c, paths); err != nil {
 				return err
 			}
+			a.protectInputs(c, paths)
 			a.batch.many = len(paths) > 1 || !slices.Equal(paths, args)
 			return run(c, paths)
 		}
@@ -109,7 +110,7 @@ func (a *app) planShard(c *cobra.Command, q campaign.Question, paths []string) (
 	return nil
 }
 
-// distinctNames is needed where shards save files, since only within one process is a repeated name numbered.
+// distinctNames is needed where shards save files, since only one process can number the files of models called alike.
 func distinctNames(paths []string) error {
 	owners := map[string]string{}
 	for _, path := range paths {

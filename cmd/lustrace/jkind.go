@@ -74,13 +74,13 @@ func (a *app) standIn(c *cobra.Command, args []string) (code int, err error) {
 	if err := report.WriteDiagnostics(os.Stderr, result, false); err != nil || code != jkind.Finished {
 		return code, err
 	}
-	if err := writeAsJKind(command, result); err != nil {
+	if err := a.writeAsJKind(command, result); err != nil {
 		return jkind.Crashed, err
 	}
 	return code, nil
 }
 
-func writeAsJKind(command *jkind.Command, result *report.Result) error {
+func (a *app) writeAsJKind(command *jkind.Command, result *report.Result) error {
 	if command.XMLToStdout {
 		return output.WriteXML(os.Stdout, result)
 	}
@@ -93,10 +93,8 @@ func writeAsJKind(command *jkind.Command, result *report.Result) error {
 	default:
 		return output.WriteConsole(os.Stdout, result, true)
 	}
-	if err := file.Check([]string{command.File}); err != nil {
-		return err
-	}
-	if err := export.Save([]export.Output{file}, []*document.Document{document.New(result)}); err != nil {
+	a.protectSources(result)
+	if err := file.Save(&a.writer, []*document.Document{document.New(result)}); err != nil {
 		return err
 	}
 	return output.WriteConsole(os.Stdout, result, false)

@@ -46,7 +46,8 @@ func run(args []string) (code int) {
 	addCompletions(root, args)
 	command, err := root.ExecuteContextC(ctx)
 	app.summarize()
-	if err = errors.Join(stdout.joined(err), app.profile.stop()); err != nil {
+	err = errors.Join(stdout.joined(err), app.profile.stop(&app.writer))
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "lustrace:", err)
 		if !app.started && stdout.err == nil {
 			fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", command.CommandPath())

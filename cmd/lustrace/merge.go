@@ -23,6 +23,7 @@ are refused.`,
 			if len(paths) == 0 {
 				return errors.New("name the files that the shards wrote")
 			}
+			a.writer.Protect(paths...)
 			if err := a.start(); err != nil {
 				return err
 			}

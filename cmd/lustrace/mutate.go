@@ -13,6 +13,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func (a *app) mutateCommand() *cobra.Command {
@@ -32,11 +33,13 @@ Then set the mutants of each element beside the element's part in the proofs.`,
 		Example: `  lustrace mutate examples/asw3.lus
   lustrace mutate --inject once --operator flip examples/arbiter.lus`,
 		Args: needFiles,
-		RunE: func(c *cobra.Command, paths []string) (err error) {
+		RunE: func(c *cobra.Command, paths []string) error {
 			if export != "" {
-				if question.Export, err = exporter(export, paths); err != nil {
+				e, err := newExporter(&a.writer, export, paths)
+				if err != nil {
 					return err
 				}
+				question.MayExport, question.Export = e.check, e.save
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
 				return a.options.Mutate(ctx, path, question)
@@ -75,22 +78,35 @@ func (p pattern) Set(text string) (err error) {
 	return err
 }
 
-// exporter returns the function that saves a mutant. Given several models, each has a folder of its own.
-func exporter(root string, paths []string) (func(file, id string, text []byte) error, error) {
+// exporter saves mutants. Given several models, each has a folder of its own.
+type exporter struct {
+	writer  *work.Writer
+	folders map[string]string // by model
+}
+
+func newExporter(writer *work.Writer, root string, paths []string) (*exporter, error) {
 	folders, owners := map[string]string{}, map[string]string{}
 	for _, path := range paths {
 		name := stemOf(path)
 		if other, taken := owners[strings.ToLower(name)]; taken {
 			return nil, fmt.Errorf("the mutants of %s and %s would be exported to one folder", other, path)
 		}
-		if owners[strings.ToLower(name)], folders[path] = path, root; len(paths) > 1 {
+		owners[strings.ToLower(name)] = path
+		folders[path] = root
+		if len(paths) > 1 {
 			folders[path] = filepath.Join(root, name)
 		}
 	}
-	return func(file, id string, text []byte) error {
-		if err := os.MkdirAll(folders[file], 0o777); err != nil {
-			return err
-		}
-		return os.WriteFile(filepath.Join(folders[file], id+".lus"), text, 0o666)
-	}, nil
+	return &exporter{writer, folders}, nil
+}
+
+func (e *exporter) path(model, id string) string { return filepath.Join(e.folders[model], id+".lus") }
+
+func (e *exporter) check(model, id string) error { return e.writer.RefuseInput(e.path(model, id)) }
+
+func (e *exporter) save(model, id string, text []byte) error {
+	if err := os.MkdirAll(e.folders[model], 0o777); err != nil {
+		return err
+	}
+	return e.writer.WriteBytes(e.path(model, id), text)
 }

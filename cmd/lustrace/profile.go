@@ -1,30 +1,33 @@
 package main
 
 import (
-	"os"
+	"bytes"
 	"runtime/pprof"
+
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // profile is the CPU profile that --cpuprofile asks for.
 type profile struct {
-	path string
-	file *os.File
+	path    string
+	samples *bytes.Buffer // nil until started
 }
 
-func (p *profile) start() (err error) {
+func (p *profile) start(writer *work.Writer) error {
 	if p.path == "" {
 		return nil
 	}
-	if p.file, err = os.Create(p.path); err != nil {
+	if err := writer.Check(p.path); err != nil {
 		return err
 	}
-	return pprof.StartCPUProfile(p.file)
+	p.samples = &bytes.Buffer{}
+	return pprof.StartCPUProfile(p.samples)
 }
 
-func (p *profile) stop() error {
-	if p.file == nil {
+func (p *profile) stop(writer *work.Writer) error {
+	if p.samples == nil {
 		return nil
 	}
 	pprof.StopCPUProfile()
-	return p.file.Close()
+	return writer.WriteBytes(p.path, p.samples.Bytes())
 }

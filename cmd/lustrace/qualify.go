@@ -44,7 +44,9 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 				if err := os.MkdirAll(generate, 0o777); err != nil {
 					return err
 				}
-				question.Save = func(model, name string, table []byte) (string, error) { return saveTest(generate, model, name, table) }
+				question.Save = func(model, name string, table []byte) (string, error) {
+					return a.saveTest(generate, model, name, table)
+				}
 			} else if !question.HasTests() {
 				return errors.New("name the tests with --tests, or ask for some with --random or --generate")
 			}
@@ -87,15 +89,12 @@ func checkSuiteFlags(c *cobra.Command, suite analysis.Suite) error {
 }
 
 // saveTest writes MODEL.NAME.csv. The folder may be the suite's own, so a name that is taken gets a number.
-func saveTest(folder, model, name string, table []byte) (string, error) {
+func (a *app) saveTest(folder, model, name string, table []byte) (string, error) {
 	stem := filepath.Join(folder, stemOf(model)+"."+name)
-	for path, number := stem+".csv", 2; ; path, number = fmt.Sprintf("%s.copy-%d.csv", stem, number), number+1 {
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		if err == nil {
-			_, err = file.Write(table)
-			return path, errors.Join(err, file.Close())
-		} else if !errors.Is(err, fs.ErrExist) {
-			return "", err
+	for number := 1; ; number++ {
+		path := numbered(stem, number) + ".csv"
+		if err := a.writer.Create(path, table); !errors.Is(err, fs.ErrExist) {
+			return path, err
 		}
 	}
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/lustrace/lustrace/internal/refine/bdd"
 	"github.com/lustrace/lustrace/internal/refine/duality"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/report/export"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // refineFlags holds the flags of refine until they are checked.
@@ -47,17 +47,19 @@ either node that leave the refinement standing.`,
   lustrace refine examples/vending.lus --impl late --spec early`,
 		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
-			if err := f.check(c, paths); err != nil {
+			if err := f.check(c, paths, &a.writer); err != nil {
 				return err
 			}
 			messages := a.progress.above(os.Stderr)
-			if err := f.tighter.create(messages); err != nil {
+			if err := f.tighter.create(&a.writer, messages); err != nil {
 				return err
 			}
 			var saving error
 			err := a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
 				result := a.options.Refine(ctx, path, f.question)
-				saving = errors.Join(saving, f.save(result, messages))
+				a.protectSources(result)
+				saving = errors.Join(saving, f.saveDrawing(result, &a.writer, messages))
+				saving = errors.Join(saving, f.saveTighter(result, messages))
 				return result
 			})
 			return errors.Join(err, saving)
@@ -103,7 +105,7 @@ func (f *refineFlags) add(c *cobra.Command) {
 	flags.StringVar(&f.tighter.path, "export", "", "save each tighter specification in this `folder`")
 }
 
-func (f *refineFlags) check(c *cobra.Command, models []string) (err error) {
+func (f *refineFlags) check(c *cobra.Command, models []string, writer *work.Writer) (err error) {
 	q, m := &f.question, &f.mutations
 	lacks := func(operator duality.Operator) bool {
 		return m.Operators != nil && !slices.Contains(m.Operators, operator)
@@ -131,34 +133,39 @@ func (f *refineFlags) check(c *cobra.Command, models []string) (err error) {
 	if f.mutate || slices.ContainsFunc(implying, c.Flags().Changed) {
 		q.Mutations = m
 	}
-	if q.Drawing = f.dot != ""; q.Drawing {
-		if err := (export.Output{Path: f.dot}).Check([]string{models[0], q.Pairs}); err != nil {
-			return err
-		}
+	q.Drawing = f.dot != ""
+	if q.Drawing {
+		return writer.Check(f.dot)
 	}
 	return nil
 }
 
-// save writes the drawing, and each tighter specification after a copy of the model.
-func (f *refineFlags) save(result *report.Result, messages io.Writer) error {
-	found := result.Refinement
-	if found == nil {
+func (f *refineFlags) saveDrawing(result *report.Result, writer *work.Writer, messages io.Writer) error {
+	if f.dot == "" || result.Refinement == nil {
 		return nil
 	}
-	if f.dot != "" && found.Drawing == "" {
+	if result.Refinement.Drawing == "" {
 		fmt.Fprintln(messages, "lustrace: there is no coverage to draw, so", report.Printable(f.dot), "is not written")
-	} else if f.dot != "" {
-		if err := os.WriteFile(f.dot, []byte(found.Drawing), 0o666); err != nil {
-			return err
-		}
+		return nil
 	}
-	for _, m := range found.Mutants {
-		if f.tighter.path == "" || m.Tighter == nil {
+	return writer.WriteBytes(f.dot, []byte(result.Refinement.Drawing))
+}
+
+// saveTighter writes each tighter specification after a copy of the model.
+func (f *refineFlags) saveTighter(result *report.Result, messages io.Writer) error {
+	if f.tighter.path == "" || result.Refinement == nil {
+		return nil
+	}
+	for _, m := range result.Refinement.Mutants {
+		if m.Tighter == nil {
 			continue
 		}
 		if m.Tighter.Node == "" {
 			fmt.Fprintln(messages, "lustrace: the tighter specification of", m.ID, "has too many transitions to write")
-		} else if err := f.tighter.save(result.File, m.ID, "lus", []byte(result.Source+"\n"+m.Tighter.Node)); err != nil {
+			continue
+		}
+		text := result.Source + "\n" + m.Tighter.Node
+		if err := f.tighter.save(baseName(result.File, m.ID), 1, ".lus", []byte(text)); err != nil {
 			return err
 		}
 	}

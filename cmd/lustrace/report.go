@@ -85,9 +85,8 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 	if err := r.start(); err != nil {
 		return err
 	}
-	tests, _ := analysis.ListTests(r.question.Suite.Tests) // the analysis reports any fault
 	for _, output := range outputs {
-		if err := output.Check(slices.Concat(paths, tests, []string{r.requirements})); err != nil {
+		if err := r.writer.Check(output.Path); err != nil {
 			return err
 		}
 	}
@@ -106,7 +105,7 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 			return nil
 		}
 		results = append(results, r.progress.during(ctx, path, r.analyse))
-		return r.counterexamples.saveCounterexamples(results[len(results)-1])
+		return r.updateFolders(results[len(results)-1])
 	})
 	if table != nil {
 		table.Link(slices.DeleteFunc(slices.Clone(results), isRefused))
@@ -159,26 +158,35 @@ func (r *reporter) outputs(c *cobra.Command, paths []string) (outputs []export.O
 }
 
 // save writes the reports. A run that failed or was interrupted never replaces an earlier one.
+// One that cannot be written does not stop the others.
 func (r *reporter) save(ctx context.Context, outputs []export.Output, results []*report.Result) error {
 	documents := make([]*document.Document, len(results))
 	for i, result := range results {
 		r.count(result)
+		r.protectSources(result)
 		documents[i] = document.New(result)
 	}
-	var err error
-	if slices.ContainsFunc(results, func(result *report.Result) bool { return !isRefused(result) }) {
-		for i := 0; i < len(outputs) && (ctx.Err() != nil || r.outcome >= report.Refused); i++ {
-			outputs[i] = outputs[i].Beside()
-		}
-		err = export.Save(outputs, documents)
-	} else {
+	if !slices.ContainsFunc(results, func(result *report.Result) bool { return !isRefused(result) }) {
 		outputs = nil
+	}
+	var written []string
+	var err error
+	unfinished := ctx.Err() != nil || r.outcome >= report.Refused
+	for _, output := range outputs {
+		if unfinished {
+			output = output.Beside()
+		}
+		failure := output.Save(&r.writer, documents)
+		if failure == nil {
+			written = append(written, output.Path)
+		}
+		err = errors.Join(err, failure)
 	}
 	for _, d := range documents {
 		err = errors.Join(err, r.summarize(d))
 	}
-	for i := 0; i < len(outputs) && err == nil; i++ {
-		fmt.Fprintln(os.Stderr, "Wrote", report.Printable(outputs[i].Path))
+	for _, path := range written {
+		fmt.Fprintln(os.Stderr, "Wrote", report.Printable(path))
 	}
 	return err
 }

@@ -25,10 +25,7 @@ func checkStandardInput(c *cobra.Command, paths []string) (err error) {
 		return errors.New("--shard cannot take a model from standard input; save it in a file")
 	}
 	c.Flags().Visit(func(flag *pflag.Flag) {
-		values := []string{flag.Value.String()}
-		if list, isList := flag.Value.(pflag.SliceValue); isList {
-			values = list.GetSlice()
-		}
+		values := valuesOf(flag)
 		switch {
 		case flag.Name == "requirements":
 			count(values, 1)

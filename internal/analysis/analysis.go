@@ -35,9 +35,10 @@ type Options struct {
 	Timeout  time.Duration // for each file
 	// Full keeps in a counterexample the signals that have no part in it.
 	Full bool
-	// SaveCertificate, if set, is given the SMT-LIB script that confirms each
-	// proof and core. The subject is like "ok", "ok.core" or "ok.mivc-2".
-	SaveCertificate func(file, subject string, script []byte) error
+	// Loaded, if set, is called once a model is read, before anything is saved for it.
+	Loaded func(Outline)
+	// SaveCertificate, if set, is given the certificate of each proof and core.
+	SaveCertificate func(file string, c Certificate) error
 	// Store, if set, spares the work on a model that has a finished result.
 	Store Store
 	// Part, if set, is the share of each file's properties or mutants to work on.
@@ -96,6 +97,7 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 				return err
 			}
 		}
+		j.announceOutline()
 		if j.narrow() {
 			return nil
 		}

@@ -33,6 +33,8 @@ type MutationQuestion struct {
 	FailUnder *float64
 	// Export, if set, is given the text of each mutant.
 	Export func(file, id string, text []byte) error
+	// MayExport, if set, is asked about every mutant before the first is exported.
+	MayExport func(file, id string) error
 }
 
 // Mutate decides the mutants of a model against its valid properties, and sets
@@ -98,6 +100,11 @@ func (j *job) export(mutants []*mutation.Mutant, q MutationQuestion) error {
 	}
 	if q.Export == nil {
 		return nil
+	}
+	for i := 0; i < len(mutants) && q.MayExport != nil; i++ {
+		if err := q.MayExport(j.result.File, mutants[i].ID); err != nil {
+			return refusef("%v", err)
+		}
 	}
 	for _, m := range dealt(j.options.Part, report.ByMutant, mutants) {
 		if err := j.outside(func() error { return q.Export(j.result.File, m.ID, m.Text()) }); err != nil {

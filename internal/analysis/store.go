@@ -3,7 +3,6 @@ package analysis
 import (
 	"context"
 	"encoding/json"
-	"slices"
 
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -19,12 +18,6 @@ type Store interface {
 type Finished struct {
 	Result       *report.Result `json:"result"`
 	Certificates []Certificate  `json:"certificates,omitempty"`
-}
-
-// Certificate holds the arguments of one call of Options.SaveCertificate.
-type Certificate struct {
-	Subject string `json:"subject"`
-	Script  []byte `json:"script"`
 }
 
 // recallOr takes the loaded model's result from the store, or else does the work and keeps its result.
@@ -69,7 +62,7 @@ func (j *job) recall(finished *Finished) error {
 	*j.result = *finished.Result
 	j.result.File, j.result.Options.Timeout, j.result.Reused = file, timeout, true
 	for _, c := range finished.Certificates {
-		if err := j.saveCertificate(c.Subject, c.Script); err != nil {
+		if err := j.saveCertificate(c); err != nil {
 			return err
 		}
 	}
@@ -81,9 +74,9 @@ func (j *job) recordCertificates(finished *Finished) {
 	if save == nil {
 		return
 	}
-	options.SaveCertificate = func(file, subject string, script []byte) error {
-		finished.Certificates = append(finished.Certificates, Certificate{subject, slices.Clone(script)})
-		return save(file, subject, script)
+	options.SaveCertificate = func(file string, c Certificate) error {
+		finished.Certificates = append(finished.Certificates, c)
+		return save(file, c)
 	}
 	j.options = &options
 }

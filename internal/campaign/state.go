@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // entryFormat opens every entry. It is part of the key too, so formats can share a folder.
@@ -27,6 +27,7 @@ type State struct {
 	// Err is the first failure to keep a result.
 	Err error
 
+	writer   work.Writer
 	folder   string
 	question Question
 	asked    string // the question's digest when the run began
@@ -42,11 +43,7 @@ func OpenState(folder string, q Question) (*State, error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, s.failure(err)
 	}
-	draft, err := s.createDraft()
-	if err == nil {
-		err = errors.Join(draft.Close(), os.Remove(draft.Name()))
-	}
-	return s, s.failure(err)
+	return s, s.failure(s.writer.Check(s.path("any")))
 }
 
 // Find returns nil unless a sound entry answers the question about the subject.
@@ -73,7 +70,7 @@ func (s *State) Keep(subject string, finished *analysis.Finished) {
 	}
 	data, err := json.Marshal(finished)
 	if body := string(data) + "\n"; err == nil {
-		err = s.write(s.path(key), heading(key, body)+"\n"+body)
+		err = s.writer.WriteBytes(s.path(key), []byte(heading(key, body)+"\n"+body))
 	}
 	s.Err = s.failure(err)
 }
@@ -89,29 +86,7 @@ func (s *State) path(key string) string { return filepath.Join(s.folder, key+".e
 
 func heading(key, body string) string { return entryFormat + " " + digestOf(key, body) }
 
-func (s *State) write(path, content string) error {
-	draft, err := s.createDraft()
-	if err != nil {
-		return err
-	}
-	if _, err = draft.WriteString(content); err == nil {
-		err = draft.Sync()
-	}
-	if err = errors.Join(err, draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(draft.Name()) // the first failure says more
-	}
-	return err
-}
-
-// createDraft leaves the mode to the umask, so that a team can share the folder.
-func (s *State) createDraft() (*os.File, error) {
-	return os.OpenFile(filepath.Join(s.folder, fmt.Sprintf("%016x.draft", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-// failure names the folder, and not a draft in it.
+// failure names the folder, and not an entry in it.
 func (s *State) failure(err error) error {
 	if err == nil {
 		return nil

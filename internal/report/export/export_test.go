@@ -1,13 +1,10 @@
 package export_test
 
 import (
-	"bytes"
 	"encoding/csv"
 	"encoding/xml"
-	"errors"
+	"fmt"
 	"html"
-	"io"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -204,19 +201,24 @@ func TestGTKWaveReadsVCD(t *testing.T) {
 	expect(t, second, "0!\n", "01"+strings.Repeat("0", 32)+" \"\n", "r3 #\n", "sFlowing $\n")
 }
 
-func TestFailedSaveKeepsEarlierReports(t *testing.T) {
-	good, bad := testkit.File(t, "good.md", "earlier"), testkit.File(t, "bad.md", "earlier")
-	failing := export.Format{Write: func(w io.Writer, _ []*document.Document) error {
-		_, err := w.Write(make([]byte, 1<<16))
-		return errors.Join(err, errors.New("disk full"))
-	}}
-	err := export.Save([]export.Output{{Path: good, Format: must(export.FormatOf(good))}, {Path: bad, Format: failing}}, nil)
-	if err == nil || !strings.Contains(err.Error(), "bad.md: disk full") {
-		t.Errorf("the error is %v", err)
+func TestLongTraceContinuesOnAnotherSheet(t *testing.T) {
+	const steps = 16400
+	count := report.Signal{Name: "count", Type: "int"}
+	for step := range steps {
+		count.Values = append(count.Values, fmt.Sprint("v", step))
 	}
-	for _, path := range []string{good, bad} {
-		if text, files := must(os.ReadFile(path)), must(os.ReadDir(filepath.Dir(path))); !bytes.Equal(text, []byte("earlier")) || len(files) != 1 {
-			t.Errorf("%s holds %.20q, in a folder of %d files", path, text, len(files))
+	r := valve(t, "")
+	r.Properties[2].Counterexample = &report.Trace{Length: steps, Signals: []report.Signal{count}}
+	book := must(excelize.OpenReader(strings.NewReader(render(".xlsx", r))))
+	var values []string
+	for _, sheet := range []string{"Traces", "Traces 2"} {
+		rows := must(book.GetRows(sheet))
+		if len(rows) != 2 || rows[1][1] != "count" || rows[1][3] != "v"+rows[0][3] {
+			t.Fatalf("%s has %d rows, or its labels or steps are wrong", sheet, len(rows))
 		}
+		values = append(values, rows[1][3:]...)
+	}
+	if !slices.Equal(values, count.Values) {
+		t.Errorf("the sheets hold %d values, which are not the %d of the trace", len(values), steps)
 	}
 }

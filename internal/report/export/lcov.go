@@ -13,7 +13,7 @@ import (
 
 // writeLCOV counts, for the first line of each element, the valid properties
 // for which it is MUST or MAY. Elements that share a line are its branches, and
-// the line takes their least count, so that it never hides a gap.
+// the line takes their greatest count: lcov refuses a hit branch on a line that is not hit.
 func writeLCOV(w io.Writer, documents []*document.Document) error {
 	var text strings.Builder
 	for _, d := range documents {
@@ -41,6 +41,7 @@ func (h *hits) add(count int) { h.found, h.hit = h.found+1, h.hit+min(count, 1) 
 
 func writeCounts(w io.Writer, d *document.Document, file string) {
 	byLine, byNode := map[int][]int{}, map[string]int{}
+	firstLines := map[string]int{} // lcov gives a function the lines from there to the next
 	var nodes []string
 	for i, e := range d.Result.Elements {
 		home, line := d.Result.Locate(e.Line)
@@ -55,9 +56,13 @@ func writeCounts(w io.Writer, d *document.Document, file string) {
 		}
 		if _, seen := byNode[e.Node]; !seen {
 			nodes = append(nodes, e.Node)
-			fmt.Fprintf(w, "FN:%d,%s\n", line, report.Printable(e.Node))
+			firstLines[e.Node] = line
 		}
+		firstLines[e.Node] = min(firstLines[e.Node], line)
 		byLine[line], byNode[e.Node] = append(byLine[line], count), max(byNode[e.Node], count)
+	}
+	for _, node := range nodes {
+		fmt.Fprintf(w, "FN:%d,%s\n", firstLines[node], report.Printable(node))
 	}
 	var functions, branches, lines hits
 	for _, node := range nodes {
@@ -70,8 +75,8 @@ func writeCounts(w io.Writer, d *document.Document, file string) {
 			branches.add(counts[i])
 			fmt.Fprintf(w, "BRDA:%d,0,%d,%d\n", line, i, counts[i])
 		}
-		lines.add(slices.Min(counts))
-		fmt.Fprintf(w, "DA:%d,%d\n", line, slices.Min(counts))
+		lines.add(slices.Max(counts))
+		fmt.Fprintf(w, "DA:%d,%d\n", line, slices.Max(counts))
 	}
 	fmt.Fprintf(w, "FNF:%d\nFNH:%d\nBRF:%d\nBRH:%d\nLF:%d\nLH:%d\n", functions.found, functions.hit, branches.found, branches.hit, lines.found, lines.hit)
 }

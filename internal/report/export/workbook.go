@@ -1,6 +1,7 @@
 package export
 
 import (
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -30,14 +31,46 @@ func writeWorkbook(w io.Writer, documents []*document.Document) error {
 			if len(documents) > 1 {
 				matrix.Name += " " + filepath.Base(d.Result.File)
 			}
-			matrices = append(matrices, matrix)
+			matrices = append(matrices, fitted(matrix, matrix.FrozenColumns)...)
 		}
 	}
-	sheets := make([]xlsx.Sheet, len(tables))
-	for i, s := range tables {
-		sheets[i] = tableSheet(s)
+	var sheets []xlsx.Sheet
+	for _, s := range tables {
+		labels := slices.IndexFunc(s.Columns, func(c document.Column) bool { return c.Kind == document.Figure })
+		sheets = append(sheets, fitted(tableSheet(s), max(labels, 0))...)
 	}
 	return xlsx.Write(w, slices.Insert(sheets, min(1, len(sheets)), matrices...))
+}
+
+// fitted continues a sheet that is too large for Excel on further ones. Each
+// repeats the header, and the first columns, which label the rows.
+func fitted(sheet xlsx.Sheet, labels int) []xlsx.Sheet {
+	const maxRows, maxColumns = 1 << 20, 1 << 14
+	if len(sheet.Rows) <= maxRows && len(sheet.Widths) <= maxColumns {
+		return []xlsx.Sheet{sheet}
+	}
+	var parts []xlsx.Sheet
+	for rows := range slices.Chunk(sheet.Rows[1:], maxRows-1) {
+		for from := labels; from < len(sheet.Widths); from += maxColumns - labels {
+			to := from + maxColumns - labels
+			part := xlsx.Sheet{Name: sheet.Name, FrozenColumns: labels, Widths: excerpt(sheet.Widths, labels, from, to)}
+			if len(parts) > 0 {
+				part.Name = fmt.Sprint(sheet.Name, " ", len(parts)+1)
+			}
+			for _, row := range slices.Concat(sheet.Rows[:1], rows) {
+				if from == labels || from < len(row) { // a short trace has ended by then
+					part.Rows = append(part.Rows, excerpt(row, labels, from, to))
+				}
+			}
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+// excerpt returns the labels of a row, and then as much of row[from:to] as there is.
+func excerpt[T any](row []T, labels, from, to int) []T {
+	return slices.Concat(row[:min(labels, len(row))], row[min(from, len(row)):min(to, len(row))])
 }
 
 func findingTable(d *document.Document) document.Section {

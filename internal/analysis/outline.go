@@ -1,0 +1,82 @@
+package analysis
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"os"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+)
+
+// Outline is what must be known of a model before files are saved for it.
+type Outline struct {
+	File     string
+	Includes []string
+	// Properties names them all, whichever a flag or a shard picks.
+	Properties []string
+}
+
+// Outline reads a model ahead of its turn. Of a bad one it gives what it can, and of a pipe nothing.
+func (o *Options) Outline(path string) Outline {
+	outline := Outline{File: path}
+	data, err := readAhead(path)
+	if err != nil {
+		return outline
+	}
+	read := func(included string) ([]byte, error) {
+		outline.Includes = append(outline.Includes, included)
+		return readAhead(included)
+	}
+	_ = guarded(func() error { // the model's own turn reports any fault
+		dialect, err := lustre.ParseDialect(cmp.Or(o.Dialect, "auto"))
+		if err != nil {
+			return err
+		}
+		options := lustre.Options{Dialect: dialect, Main: o.Main, Read: read}
+		options.Compositional, options.Modular = o.Compositional, o.Modular
+		model, err := options.Load(path, data)
+		if err == nil {
+			outline.Properties = propertyNames(model)
+		}
+		return err
+	})
+	return outline
+}
+
+// Includes is that part of Outline, and spares the parsing of a model that can have none.
+func (o *Options) Includes(path string) []string {
+	data, err := readAhead(path)
+	ascii := bytes.ReplaceAll(data, []byte{0}, nil) // the text may be UTF-16
+	if err != nil || !bytes.Contains(ascii, []byte("include")) {
+		return nil
+	}
+	return o.Outline(path).Includes
+}
+
+// readAhead refuses a pipe, since reading would use it up.
+func readAhead(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == StandardInput {
+		return nil, errors.New("it is not a plain file")
+	}
+	return readFile(path, limit.FileSize)
+}
+
+func (j *job) announceOutline() {
+	if j.options.Loaded == nil {
+		return
+	}
+	outline := Outline{File: j.result.File, Properties: propertyNames(j.model)}
+	for _, include := range j.result.Includes {
+		outline.Includes = append(outline.Includes, include.File)
+	}
+	j.announce(func() { j.options.Loaded(outline) })
+}
+
+func propertyNames(model *lustre.Model) (names []string) {
+	for _, p := range model.Properties() {
+		names = append(names, p.Name)
+	}
+	return names
+}
