@@ -140,6 +140,7 @@ step, and check its properties on that run.`,
 		},
 	}
 	c.Flags().StringVar(&inputs, "inputs", "", "the `CSV` file of inputs")
+	addRealFlags(c, &a.options.Reals)
 	a.addModelFlags(c)
 	return c
 }

@@ -11,7 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/qualify"
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -56,6 +58,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 		},
 	}
 	addSuiteFlags(c, &question.Suite)
+	addRealFlags(c, &a.options.Reals)
 	addChoice(c, &question.Prepass, "prepass", "how to discard useless tests before the strong run", qualify.NoPrepass, qualify.Weak, qualify.Firm)
 	flags, mutants := c.Flags(), &question.Mutants
 	flags.StringVar(&generate, "generate", "", "save in this `folder` tests that kill the living mutants, or prove them equivalent")
@@ -77,6 +80,27 @@ func addSuiteFlags(c *cobra.Command, suite *analysis.Suite) {
 	suite.Random.Steps = defaultRandomSteps
 	flags.Var((*positive)(&suite.Random.Steps), "steps", "the length of each random test")
 	flags.Uint64Var(&suite.Random.Seed, "seed", 1, "the `number` that fixes the random tests")
+}
+
+// addRealFlags adds the flags that say how tests compute and compare reals.
+func addRealFlags(c *cobra.Command, reals *analysis.Reals) {
+	addChoice(c, &reals.Arithmetic, "arithmetic", "how reals are run", num.Exact, num.Double)
+	c.Flags().Var((*tolerance)(&reals.Tolerance), "tolerance",
+		"how far a real may be from its expected value (default 0)")
+}
+
+// tolerance is a flag that takes a number of at least 0, and keeps its text.
+type tolerance string
+
+func (t *tolerance) String() string { return string(*t) }
+func (t *tolerance) Type() string   { return "number" }
+
+func (t *tolerance) Set(text string) error {
+	if value, isNumber := types.ParseNumber(text); !isNumber || value.Sign() < 0 {
+		return errors.New("give a number of at least 0, such as 1e-9")
+	}
+	*t = tolerance(text)
+	return nil
 }
 
 func checkSuiteFlags(c *cobra.Command, suite analysis.Suite) error {

@@ -33,6 +33,8 @@ type Options struct {
 	Solver   string
 	Jobs     int
 	Timeout  time.Duration // for each file
+	// Reals applies to simulate and qualify.
+	Reals Reals
 	// Full keeps in a counterexample the signals that have no part in it.
 	Full bool
 	// Loaded, if set, is called once a model is read, before anything is saved for it.

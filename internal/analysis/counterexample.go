@@ -44,6 +44,9 @@ func (r *replay) counterexample(property int) (*report.Trace, error) {
 	indices := r.varIndices()
 	trace := &report.Trace{Length: r.run.Length(), Signals: []report.Signal{}, Open: openValues(r.run)}
 	for _, found := range r.signals {
+		if found.Omitted {
+			continue
+		}
 		v, signal := indices[found.Name], convertSignal(found)
 		signal.Decisive, signal.Unread, signal.Freed = decisive.during[v], !read[v] && !decisive.during[v], r.influence.freed[v]
 		if r.options.Full || signal.Role == report.Input || signal.Decisive || read[v] && !found.Called {

@@ -16,6 +16,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/qualify"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
@@ -71,7 +72,12 @@ func (o *Options) Qualify(ctx context.Context, path string, question QualifyQues
 			return err
 		}
 		if question.FailUnder != nil {
-			j.result.Gates = []report.Gate{{Metric: report.TestsMetric, FailUnder: *question.FailUnder, Share: q.summary.Share}}
+			j.result.Gates = []report.Gate{{
+				Metric:    report.TestsMetric,
+				FailUnder: *question.FailUnder,
+				Share:     q.summary.Share,
+				CutTest:   len(q.summary.CutTests) > 0,
+			}}
 		}
 		if !question.Compare {
 			return nil
@@ -103,6 +109,8 @@ func (j *job) qualify(ctx context.Context, suite Suite) (*qualification, error) 
 	}
 	if interrupted(ctx, err) {
 		j.result.Stopped = engine.Interruption(ctx)
+	} else if q.isRoundingFault(err) {
+		return nil, refusef("in double arithmetic, %v", err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -110,6 +118,12 @@ func (j *job) qualify(ctx context.Context, suite Suite) (*qualification, error) 
 		q.describe()
 	}
 	return q, nil
+}
+
+// isRoundingFault tells an overflow, and an assertion that a drawn or generated test satisfies only exactly.
+func (q *qualification) isRoundingFault(err error) bool {
+	_, isBreach := errors.AsType[*qualify.Breach](err)
+	return q.options.Reals.Arithmetic == num.Double && (isBreach || errors.Is(err, qualify.ErrOverflow))
 }
 
 func interrupted(ctx context.Context, err error) bool { return err != nil && errors.Is(err, ctx.Err()) }
@@ -126,7 +140,11 @@ func (q *qualification) prepare() error {
 	if q.summary.Observed, err = q.observed(); err != nil {
 		return err
 	}
-	if q.campaign, err = qualify.New(q.model, mutants, qualify.Options{Observed: q.summary.Observed, Prepass: q.Prepass, Jobs: q.jobs}); err != nil {
+	q.campaign, err = qualify.New(q.model, mutants, qualify.Options{
+		Observed: q.summary.Observed, Prepass: q.Prepass, Jobs: q.jobs,
+		Arithmetic: q.options.Reals.Arithmetic, Tolerance: q.useReals(),
+	})
+	if err != nil {
 		return err
 	}
 	if looped := q.campaign.Looped; len(looped) > 0 {
@@ -189,9 +207,12 @@ func (q *qualification) noteEffort() {
 	if q.Prepass != qualify.NoPrepass {
 		q.summary.Effort.Settled = q.campaign.Settled()
 	}
-	if cut := q.campaign.Overflowed; len(cut) > 0 {
-		q.warn("short-test", fmt.Sprintf("a number outgrows the limit on digits, which ends %s early; the first is %s",
-			report.Count(len(cut), "test", "tests"), cut[0].Name))
+	for _, test := range q.campaign.Overflowed {
+		q.summary.CutTests = append(q.summary.CutTests, test.Name)
+	}
+	if cut := q.summary.CutTests; len(cut) > 0 {
+		q.warn("short-test", fmt.Sprintf("a number outgrows the limit on digits, which ends %s early; the first is %s"+
+			"; qualify --arithmetic double keeps reals short", report.Count(len(cut), "test", "tests"), cut[0]))
 	}
 }
 
@@ -234,8 +255,12 @@ func (q *qualification) generate(ctx context.Context) error {
 func (q *qualification) describe() {
 	r, s := q.result, q.summary
 	r.Mutants = make([]report.Mutant, len(q.campaign.Mutants))
+	undecided := 0
 	for i, m := range q.campaign.Mutants {
 		r.Mutants[i] = q.describeTested(m)
+		if m.Cut && r.Mutants[i].Missed() {
+			undecided++
+		}
 		if element := r.Mutants[i].Element; i == 0 || element != r.Mutants[i-1].Element {
 			row := report.TestedElement{Name: element}
 			for _, point := range m.Points {
@@ -246,14 +271,19 @@ func (q *qualification) describe() {
 		s.Elements[len(s.Elements)-1].Tests.Add(&r.Mutants[i])
 		s.Add(&r.Mutants[i])
 	}
-	score := ratio(s.BySuite(), s.Total()-s.Equivalent)
-	if s.Share = (report.Share{Score: score, MaxScore: score}); r.Stopped != "" {
+	judged := s.Total() - s.Equivalent
+	s.Share = report.Share{Score: ratio(s.BySuite(), judged), MaxScore: ratio(s.BySuite()+undecided, judged)}
+	if r.Stopped != "" {
 		s.MaxScore = 1 // the living may yet be killed, or proved equivalent
 	}
 }
 
 func (q *qualification) describeTested(m *qualify.Mutant) report.Mutant {
 	described := q.describeMutant(m.Mutant)
+	if m.Alive() && m.Cut {
+		described.Status, described.Reason = report.UnknownMutant, "a number grew too large, which cut a test short"
+		return described
+	}
 	described.Status = report.MutantStatus(m.Status)
 	if m.Test != nil {
 		described.Test, described.Generated = m.Test.Name, q.generated[m.Test]

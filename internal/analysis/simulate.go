@@ -11,6 +11,8 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/types"
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 )
@@ -18,18 +20,37 @@ import (
 // tableSize bounds a table of inputs, in bytes, since the interpreter keeps every step.
 const tableSize = 64 << 20
 
+// Reals says how tests compute and compare reals.
+type Reals struct {
+	Arithmetic num.Arithmetic
+	// Tolerance is a number of at least 0, as it was typed, or empty.
+	Tolerance string
+}
+
+// useReals notes the settings in the result, and returns the tolerance.
+func (j *job) useReals() num.Rat {
+	reals := j.options.Reals
+	if reals.Arithmetic == num.Double {
+		j.result.Options.Arithmetic = string(num.Double)
+	}
+	j.result.Options.Tolerance = reals.Tolerance
+	tolerance, _ := types.ParseNumber(reals.Tolerance)
+	return tolerance
+}
+
 // Simulate runs a model on the CSV file at inputs, and checks its properties on that run.
 func (o *Options) Simulate(ctx context.Context, path, inputs string) *report.Result {
 	return o.run(ctx, "simulate", path, func(ctx context.Context, j *job) error {
-		s := &simulation{job: j, path: inputs}
+		s := &simulation{job: j, path: inputs, tolerance: j.useReals()}
 		return s.run(ctx)
 	})
 }
 
 type simulation struct {
 	*job
-	path  string
-	table *csvtrace.Table
+	path      string
+	table     *csvtrace.Table
+	tolerance num.Rat
 }
 
 func (s *simulation) run(ctx context.Context) error {
@@ -37,7 +58,7 @@ func (s *simulation) run(ctx context.Context) error {
 	if err != nil {
 		return s.blameTable(err)
 	}
-	run, err := s.model.Simulate(ctx, stimulus.Inputs, stimulus.Open)
+	run, err := s.model.SimulateIn(ctx, s.options.Reals.Arithmetic, stimulus.Inputs, stimulus.Open)
 	if _, aboutModel := errors.AsType[lustre.Errors](err); aboutModel {
 		return err
 	} else if err != nil && ctx.Err() != nil {
@@ -51,7 +72,7 @@ func (s *simulation) run(ctx context.Context) error {
 	for _, signal := range run.Signals() {
 		trace.Signals = append(trace.Signals, convertSignal(signal))
 	}
-	if err := s.checkColumns(trace); err != nil {
+	if err := s.checkColumns(trace, run); err != nil {
 		return s.blameTable(err)
 	}
 	s.warnOfDefaults(run)
@@ -96,7 +117,8 @@ func (s *simulation) blameTable(err error) refusal {
 }
 
 // checkColumns refuses a column that names nothing, and warns of one that the run did not read.
-func (s *simulation) checkColumns(trace *report.Trace) error {
+// With a tolerance, the column of a computed signal holds expected values.
+func (s *simulation) checkColumns(trace *report.Trace, run *lustre.Run) error {
 	read := map[string]bool{csvtrace.StepColumn: true}
 	var signals, unread []string
 	for _, signal := range trace.Signals {
@@ -106,6 +128,16 @@ func (s *simulation) checkColumns(trace *report.Trace) error {
 	for _, open := range trace.Open {
 		read[open.Name] = true
 	}
+	for leaf := range s.model.Tree().Shown {
+		column := slices.Index(s.table.Header.Cells, leaf.Name())
+		if s.options.Reals.Tolerance == "" || column < 0 || read[leaf.Name()] {
+			continue
+		}
+		read[leaf.Name()] = true
+		if err := s.compare(trace, run, leaf, column); err != nil {
+			return err
+		}
+	}
 	for column, name := range s.table.Header.Cells {
 		if isRead, known := read[name]; !known && !csvtrace.Timeless(name) {
 			return s.table.Errorf(s.table.Header, column, "node %s has no signal %s%s", s.result.Main, name, suggest.Hint(name, signals))
@@ -114,6 +146,29 @@ func (s *simulation) checkColumns(trace *report.Trace) error {
 		}
 	}
 	s.warnOfColumns("unread-column", "the run computes or never reads these columns, so they are ignored: ", unread)
+	return nil
+}
+
+// compare adds to the trace the first cell of a column that expects another value than the run has.
+func (s *simulation) compare(trace *report.Trace, run *lustre.Run, leaf instance.Leaf, column int) error {
+	t, arithmetic := leaf.Type(), s.options.Reals.Arithmetic
+	for step, row := range s.table.Rows {
+		cell := row.Cells[column]
+		if cell == "" {
+			continue
+		}
+		expected, err := t.Parse(cell)
+		if err != nil {
+			return s.table.Errorf(row, column, "%v", err)
+		}
+		if actual := run.Value(leaf, step); !t.Meets(arithmetic, actual, expected, s.tolerance) {
+			trace.Mismatches = append(trace.Mismatches, report.TestFailure{
+				Test: s.path, Row: row.Number, Column: column + 1, Step: step,
+				Signal: leaf.Name(), Expected: cell, Actual: t.FormatIn(arithmetic, actual),
+			})
+			break
+		}
+	}
 	return nil
 }
 

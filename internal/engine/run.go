@@ -23,13 +23,14 @@ type run struct {
 	query
 	Options
 	*board
-	machine   *machine.Machine
-	scheduler *scheduler
-	certifier *certifier
+	machine     *machine.Machine
+	scheduler   *scheduler
+	certifier   *certifier
+	interrupted func() error // tells of the end of the caller's time or memory
 }
 
 func decide(ctx context.Context, q query, options Options) ([]Result, error) {
-	r := &run{query: q, Options: options.withDefaults()}
+	r := &run{query: q, Options: options.withDefaults(), interrupted: ctx.Err}
 	r.scheduler = newScheduler(ctx, r.Jobs)
 	r.board = newBoard(len(q.goals), r.scheduler.stop)
 	r.machine = machine.Reduced(q.system, q.kept, q.goals)
@@ -83,7 +84,13 @@ func (r *run) checkDepth(steps int) error {
 
 // refute settles goals that a recorded trace is said to break at its last step.
 func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
-	r.machine.Complete(trace, ts.Set{})
+	var broken []*ts.Term
+	for _, goal := range goals {
+		broken = append(broken, r.goals[goal])
+	}
+	if err := r.machine.CompleteFor(broken, trace, r.interrupted); err != nil {
+		return err
+	}
 	satisfied, err := r.system.Satisfied(trace)
 	allowed := err == nil && r.kept.SubsetOf(satisfied)
 	cursor := trace.Cursor()

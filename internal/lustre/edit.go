@@ -25,7 +25,7 @@ func (m *Model) Edited(text []byte) (*Model, error) {
 // error: it is among Run.Faults. The trace must have the system's variables.
 func (l *Lowered) Rerun(ctx context.Context, trace *ts.Trace) (*Run, error) {
 	oracle := traceOracle{trace: trace, indices: l.indices(), rows: rowsByPoint(trace.Functions)}
-	run, err := interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, interp.Omissions{})
+	run, err := interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, interp.Options{Unlimited: true})
 	if err != nil {
 		return nil, err
 	}

@@ -175,7 +175,7 @@ func TestSimulate(t *testing.T) {
 	if got := run.OpenValues(); !slices.Equal(got, want) {
 		t.Errorf("the open values are %+v", got)
 	}
-	for value, want := range map[string]string{"1/2": `"1/2" is no value of int`, "2": "limit of 10000 digits"} {
+	for value, want := range map[string]string{"1/2": `"1/2" is no value of int`, "2": "limit of 25000 digits"} {
 		_, err := model.Simulate(t.Context(), make([][]num.Rat, 99), []lustre.OpenValue{{Name: "x", Step: -1, Value: value}})
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("from %s: got %v, want %s", value, err, want)

@@ -2,6 +2,7 @@ package lustre
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,7 +25,15 @@ func (l *Lowered) Replay(ctx context.Context, trace *ts.Trace, removed ts.Set) (
 		return nil, fmt.Errorf("the trace does not have the model's %d variables", len(l.System.Vars))
 	}
 	oracle := traceOracle{trace: trace, indices: l.indices(), rows: rowsByPoint(trace.Functions)}
-	run, err := interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, l.omissions(removed))
+	options := interp.Options{Omissions: l.omissions(removed), Unlimited: true, Unread: map[string]bool{}}
+	for v := range trace.Unread.All {
+		options.Unread[l.System.Vars[v].Name] = true
+	}
+	run, err := interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, options)
+	if errors.Is(err, interp.ErrRead) { // lowering simplifies, so the text may read more than the system
+		options.Unread = nil
+		run, err = interp.Execute(ctx, l.model.tree, len(trace.Steps), oracle.answer, options)
+	}
 	if err != nil {
 		return nil, err
 	}

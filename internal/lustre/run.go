@@ -5,6 +5,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/interp"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 )
 
@@ -25,7 +26,10 @@ type Signal struct {
 	// Called is true for a variable of a called node.
 	Called bool
 	// Values has one text for each step: "true", "-3", "1/3" or an enum's value.
+	// It is "" for a number past limit.RunDigits, and throughout if the signal is Omitted.
 	Values []string
+	// Omitted marks a signal that a Replay left out, since the failure does not depend on it.
+	Omitted bool
 }
 
 // Cause says why a model leaves a value open.
@@ -83,10 +87,15 @@ func (r *Run) Signals() []Signal {
 			role = syntax.Local
 		}
 		values := make([]string, r.Length())
+		omitted := r.run.Unread[leaf.Slot()]
 		for step, row := range r.run.Values {
-			values[step] = t.Format(row[leaf.Slot()])
+			if value := row[leaf.Slot()]; !omitted && (role == syntax.Input || !limit.TooLongForRun(value)) {
+				values[step] = t.FormatIn(r.run.Arithmetic, value)
+			}
 		}
-		signals = append(signals, Signal{Name: leaf.Name(), Type: t.String(), Role: role.String(), Called: called, Values: values})
+		signals = append(signals, Signal{
+			Name: leaf.Name(), Type: t.String(), Role: role.String(), Called: called, Values: values, Omitted: omitted,
+		})
 	}
 	return signals
 }
@@ -96,7 +105,8 @@ func (r *Run) Signals() []Signal {
 func (r *Run) OpenValues() []OpenValue {
 	list := make([]OpenValue, len(r.run.Answers))
 	for i, a := range r.run.Answers {
-		list[i] = OpenValue{Name: a.Name, Step: a.Step, Value: a.Type.Format(a.Value), Cause: a.Cause, Defaulted: !a.Given}
+		value := a.Type.FormatIn(r.run.Arithmetic, a.Value)
+		list[i] = OpenValue{Name: a.Name, Step: a.Step, Value: value, Cause: a.Cause, Defaulted: !a.Given}
 	}
 	return list
 }

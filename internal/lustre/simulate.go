@@ -44,6 +44,11 @@ func (m *Model) Inputs() []Input {
 // or the value of its type nearest to 0, and Run.OpenValues says so. A broken
 // assertion is no error: it is among Run.Faults.
 func (m *Model) Simulate(ctx context.Context, rows [][]num.Rat, open []OpenValue) (*Run, error) {
+	return m.SimulateIn(ctx, num.Exact, rows, open)
+}
+
+// SimulateIn is Simulate in some arithmetic.
+func (m *Model) SimulateIn(ctx context.Context, a num.Arithmetic, rows [][]num.Rat, open []OpenValue) (*Run, error) {
 	width := syntax.Width(m.tree.Main().Node.Inputs)
 	for step, row := range rows {
 		if len(row) != width {
@@ -54,7 +59,7 @@ func (m *Model) Simulate(ctx context.Context, rows [][]num.Rat, open []OpenValue
 	for _, value := range open {
 		oracle.texts[openKey{value.Name, value.Step}] = value.Value
 	}
-	run, err := interp.Execute(ctx, m.tree, len(rows), oracle.answer, interp.Omissions{})
+	run, err := interp.Execute(ctx, m.tree, len(rows), oracle.answer, interp.Options{Arithmetic: a})
 	if err := errors.Join(oracle.err, err); err != nil {
 		return nil, err
 	}

@@ -66,6 +66,14 @@ func (a Rat) isWord() bool { return a.big == nil && a.dLow == 0 }
 // InWords reports whether numerator and denominator fit machine words.
 func (a Rat) InWords() bool { return a.big == nil }
 
+// Bits returns the length of the longer of the two parts, or 0 if both fit machine words.
+func (a Rat) Bits() int {
+	if a.big == nil {
+		return 0
+	}
+	return max(a.big.Num().BitLen(), a.big.Denom().BitLen())
+}
+
 // IsInt reports whether a is an integer.
 func (a Rat) IsInt() bool {
 	if a.big != nil {
@@ -91,7 +99,7 @@ func (a Rat) Sign() int {
 // Equal reports whether a and b are the same number.
 func (a Rat) Equal(b Rat) bool {
 	if a.big != nil && b.big != nil {
-		return a.big.Cmp(b.big) == 0
+		return a.big.Num().Cmp(b.big.Num()) == 0 && a.big.Denom().Cmp(b.big.Denom()) == 0
 	}
 	return a == b
 }
@@ -181,7 +189,13 @@ func (a Rat) addFractions(b Rat) Rat {
 			return Rat{n: n / g, dLow: d/g - 1}
 		}
 	}
-	return FromBig(new(big.Rat).Add(a.Big(), b.Big()))
+	x, y := a.Big(), b.Big()
+	if isShort(x) && isShort(y) {
+		return FromBig(new(big.Rat).Add(x, y))
+	}
+	xRest, yRest, shared := cancel(x.Denom(), y.Denom())
+	n, shared, _ := cancel(new(big.Int).Add(product(x.Num(), yRest), product(y.Num(), xRest)), shared)
+	return fraction(n, product(product(xRest, yRest), shared))
 }
 
 // Sub returns a - b.
@@ -210,7 +224,33 @@ func (a Rat) mulFractions(b Rat) Rat {
 			return Rat{n: n, dLow: d - 1}
 		}
 	}
-	return FromBig(new(big.Rat).Mul(a.Big(), b.Big()))
+	x, y := a.Big(), b.Big()
+	if isShort(x) && isShort(y) {
+		return FromBig(new(big.Rat).Mul(x, y))
+	}
+	xAbove, yBelow, _ := cancel(x.Num(), y.Denom())
+	yAbove, xBelow, _ := cancel(y.Num(), x.Denom())
+	return fraction(product(xAbove, yAbove), product(xBelow, yBelow))
+}
+
+// isShort reports whether big.Rat's one GCD of a whole result is cheap. Its cost is
+// quadratic, so long numbers cancel their parts first (Knuth, TAOCP 4.5.1), which
+// is linear if the other operand is short, as a filter's coefficient is.
+func isShort(x *big.Rat) bool { return x.Denom().BitLen() <= 512 }
+
+// cancel divides x and y, which is positive, by their greatest common divisor.
+func cancel(x, y *big.Int) (xRest, yRest, divisor *big.Int) {
+	divisor = new(big.Int).GCD(nil, nil, x, y)
+	return new(big.Int).Quo(x, divisor), new(big.Int).Quo(y, divisor), divisor
+}
+
+func product(x, y *big.Int) *big.Int { return new(big.Int).Mul(x, y) }
+
+// fraction returns n/d, which must be in lowest terms with d positive.
+func fraction(n, d *big.Int) Rat {
+	r := new(big.Rat).SetInt(n)
+	r.Denom().Set(d)
+	return FromBig(r)
 }
 
 // Inv returns 1 / a. It panics if a is 0.

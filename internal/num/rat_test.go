@@ -23,6 +23,9 @@ func drawRat(t *rapid.T) *big.Rat {
 	if rapid.IntRange(0, 7).Draw(t, "square") == 7 {
 		r.Mul(r, r)
 	}
+	if rapid.IntRange(0, 7).Draw(t, "long") == 7 { // long fractions take another path, and these share factors
+		r.Quo(r, new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(6), big.NewInt(250), nil)))
+	}
 	return r
 }
 

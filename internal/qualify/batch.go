@@ -2,11 +2,13 @@ package qualify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/qualify/sim"
 )
 
@@ -16,6 +18,9 @@ const (
 	// testBytes bounds the recording of one.
 	testBytes = 2 << 30
 )
+
+// ErrOverflow says that the model's own run, in double arithmetic, has a number that is too large.
+var ErrOverflow = errors.New("a number overflows")
 
 // BatchSize returns how many tests of some length run at once.
 func (c *Campaign) BatchSize(steps int) int {
@@ -54,6 +59,9 @@ func (c *Campaign) record(ctx context.Context, tests []*Test, visit func(batch [
 			return err
 		}
 		c.recording = recording
+		if lane := recording.Overflow.First(); lane < sim.Width && c.options.Arithmetic == num.Double {
+			return fmt.Errorf("%w at step %d of test %s", ErrOverflow, recording.Length(lane), tests[lane].Name)
+		}
 		if err := visit(tests[:len(stimuli)]); err != nil {
 			return err
 		}

@@ -57,8 +57,10 @@ func (c *Campaign) Check(ctx context.Context, tests []*Test) (breaches []*Breach
 func (c *Campaign) findMismatch(test *Test, lane int) (Mismatch, bool) {
 	for _, e := range test.expected {
 		id, _ := c.graph.Find(test.header[e.column])
-		if actual, n := c.recording.Value(id, lane, e.step), &c.graph.Nodes[id]; c.recording.Runs(lane, e.step) && !actual.Equal(e.value) {
-			return Mismatch{test.cell(e.step, e.column), n.Name, n.Type.Format(e.value), n.Type.Format(actual)}, true
+		actual, n, a := c.recording.Value(id, lane, e.step), &c.graph.Nodes[id], c.options.Arithmetic
+		if c.recording.Runs(lane, e.step) && !n.Type.Meets(a, actual, e.value, c.options.Tolerance) {
+			cell := test.cell(e.step, e.column)
+			return Mismatch{cell, n.Name, n.Type.FormatIn(a, e.value), n.Type.FormatIn(a, actual)}, true
 		}
 	}
 	return Mismatch{}, false

@@ -31,6 +31,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/qualify/epa"
 	"github.com/lustrace/lustrace/internal/qualify/sim"
@@ -77,6 +78,8 @@ type Mutant struct {
 	Masked *Place
 	// Reason says why Generate left it alive.
 	Reason string
+	// Cut says that a run of it, or of the model, ended early at a number that is too large.
+	Cut bool
 	// Points are the firm pre-pass's. Mutants of one statement share them.
 	Points []dataflow.ID
 
@@ -104,6 +107,9 @@ type Options struct {
 	Observed []string // the scalar signals that a test bench sees
 	Prepass  Prepass
 	Jobs     int
+	// Arithmetic is that of the tests; the engines stay exact. Tolerance applies to expected reals alone.
+	Arithmetic num.Arithmetic
+	Tolerance  num.Rat
 }
 
 // Campaign is a model's mutants, as tests are run on them.
@@ -142,7 +148,7 @@ func (c *Campaign) compile() (err error) {
 	if c.graph, err = dataflow.Build(c.model.Tree(), c.points); err != nil {
 		return err
 	}
-	c.program, c.watched, c.machines = sim.Compile(c.graph), nil, nil
+	c.program, c.watched, c.machines = sim.Compile(c.graph, c.options.Arithmetic), nil, nil
 	for _, name := range c.options.Observed {
 		id, found := c.graph.Find(name)
 		if !found {
@@ -253,6 +259,7 @@ func (c *Campaign) living() []*Mutant {
 func (c *Campaign) prepass(ctx context.Context, living []*Mutant) error {
 	for _, m := range living {
 		m.lanes, m.activated = c.recording.All(), 0
+		m.Cut = m.Cut || c.recording.Overflow != 0
 	}
 	if c.options.Prepass != Weak && c.options.Prepass != Firm {
 		return nil
@@ -264,6 +271,7 @@ func (c *Campaign) prepass(ctx context.Context, living []*Mutant) error {
 			probes.Points = m.Points
 		}
 		outcome := machine.Run(c.recording, m.patch, probes, m.lanes)
+		m.Cut = m.Cut || outcome.Overflow != 0
 		// The outputs are watched too, so soundness does not rest on the choice of points.
 		if m.activated = outcome.Activated; !outcome.Killed {
 			m.lanes = outcome.Stopped
@@ -279,6 +287,7 @@ func (c *Campaign) strong(ctx context.Context, living []*Mutant, batch []*Test) 
 		}
 		outcome := machine.Run(c.recording, m.patch, sim.Probes{Statement: m.statement}, m.lanes)
 		m.activated, m.passed = m.activated|outcome.Activated, true
+		m.Cut = m.Cut || outcome.Overflow != 0
 		if kill := outcome.Kill; outcome.Killed {
 			m.Status, m.Test, m.Step, m.Output = Killed, batch[kill.Lane], kill.Step, c.nameWatched(kill.Index)
 			m.Masked, m.Reason = nil, ""

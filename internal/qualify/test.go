@@ -145,7 +145,7 @@ func (c *Campaign) typeOpen(name string) (typed *dataflow.Node, known bool) {
 // Write writes a test as Parse reads it, expecting of each observed signal what the plain interpreter computes.
 func (c *Campaign) Write(ctx context.Context, w io.Writer, test *Test) error {
 	open := test.OpenValues()
-	run, err := c.model.Simulate(ctx, test.Inputs, open)
+	run, err := c.model.SimulateIn(ctx, c.options.Arithmetic, test.Inputs, open)
 	if err != nil {
 		return err
 	}

@@ -77,6 +77,8 @@ type Gate struct {
 	Design    bool    `json:"design,omitempty"` // the design's score is the one judged
 	FailUnder float64 `json:"fail_under"`
 	Share
+	// CutTest says that the score rests on a test that was cut short, which the model may yet fail.
+	CutTest bool `json:"cut_test,omitempty"`
 }
 
 // Attainable widens a score of the valid properties for a gate: an unknown
@@ -88,10 +90,10 @@ func (r *Result) Attainable(share Share) Share {
 	return share
 }
 
-// Outcome is Incomplete if the score is a range that lies on both sides of the gate.
+// Outcome is Incomplete if the score is a range that lies on both sides of the gate, or rests on a cut test.
 func (g Gate) Outcome() Outcome {
 	switch {
-	case g.Score >= g.FailUnder:
+	case g.Score >= g.FailUnder && !g.CutTest:
 		return Passed
 	case g.MaxScore < g.FailUnder:
 		return Failed

@@ -45,6 +45,8 @@ type TestTally struct {
 	NotActivated  int `json:"not_activated"`
 	NotPropagated int `json:"not_propagated"`
 	Equivalent    int `json:"equivalent"`
+	// Undecided counts the living mutants of which some run was cut short. Their status is "unknown".
+	Undecided int `json:"undecided,omitempty"`
 	// ByGenerated is the part of Killed that only generated tests kill.
 	ByGenerated int `json:"killed_by_generated"`
 }
@@ -60,6 +62,8 @@ func (t *TestTally) Add(m *Mutant) {
 		t.NotActivated++
 	case NotPropagated:
 		t.NotPropagated++
+	case UnknownMutant:
+		t.Undecided++
 	default:
 		t.Equivalent++
 	}
@@ -69,7 +73,7 @@ func (t *TestTally) Add(m *Mutant) {
 func (t TestTally) Total() int { return t.Killed + t.Alive() + t.Equivalent }
 
 // Alive counts the mutants that are neither killed nor equivalent.
-func (t TestTally) Alive() int { return t.NotActivated + t.NotPropagated }
+func (t TestTally) Alive() int { return t.NotActivated + t.NotPropagated + t.Undecided }
 
 // BySuite counts the mutants that the given and the random tests kill.
 func (t TestTally) BySuite() int { return t.Killed - t.ByGenerated }
@@ -84,6 +88,8 @@ type Qualification struct {
 	Observed []string `json:"observed"`
 	// Failures lists the tests that the model itself fails. If it has any, no mutant was run.
 	Failures []TestFailure `json:"failures,omitempty"`
+	// CutTests lists the tests that ended early, at a number past the limit on digits. They are not passed.
+	CutTests []string `json:"cut_tests,omitempty"`
 	// Sampled says that the mutants are a sample of all.
 	Sampled bool `json:"sampled,omitempty"`
 
@@ -102,6 +108,18 @@ type RandomTests struct {
 	Tests int    `json:"tests"`
 	Steps int    `json:"steps"`
 	Seed  uint64 `json:"seed,string"`
+}
+
+// ArithmeticNote says how a run departed from exact reals, or is empty.
+func (o *Options) ArithmeticNote() string {
+	var sentences []string
+	if o.Arithmetic != "" {
+		sentences = append(sentences, "Reals were run in "+o.Arithmetic+" arithmetic; proofs are always exact.")
+	}
+	if o.Tolerance != "" {
+		sentences = append(sentences, "Expected reals were compared with a tolerance of "+o.Tolerance+".")
+	}
+	return strings.Join(sentences, " ")
 }
 
 // TestFailure is the first cell of a test that expects another value than the model gives.
@@ -166,12 +184,18 @@ func (q *Qualification) Headline() string {
 	if q.Generation != nil {
 		killed += fmt.Sprintf(", %d more killed by generated tests, %d equivalent", q.ByGenerated, q.Equivalent)
 	}
+	if q.Undecided > 0 {
+		killed += fmt.Sprintf(", %d undecided", q.Undecided)
+	}
 	return fmt.Sprintf("%s: %s, %d not activated, %d not propagated", subject, killed, q.NotActivated, q.NotPropagated)
 }
 
 // Columns returns the headings of a table of elements, and Row the cells of one, after its name and line.
 func (q *Qualification) Columns() []string {
 	columns := []string{"mutants", "tests kill", "not activated", "not propagated"}
+	if q.Undecided > 0 {
+		columns = append(columns, "undecided")
+	}
 	if q.Generation != nil {
 		columns = append(columns, "generated kill", "equivalent")
 	}
@@ -185,6 +209,9 @@ func (q *Qualification) Columns() []string {
 func (q *Qualification) Row(e TestedElement) []string {
 	t := e.Tests
 	row := []string{fmt.Sprint(t.Total()), fmt.Sprint(t.BySuite()), fmt.Sprint(t.NotActivated), fmt.Sprint(t.NotPropagated)}
+	if q.Undecided > 0 {
+		row = append(row, fmt.Sprint(t.Undecided))
+	}
 	if q.Generation != nil {
 		row = append(row, fmt.Sprint(t.ByGenerated), fmt.Sprint(t.Equivalent))
 	}
@@ -214,6 +241,8 @@ func (m *Mutant) TestFate() string {
 		return fmt.Sprintf("killed by %s, at step %d on %s", m.Test, *m.Step, m.Output)
 	case m.Status == Equivalent:
 		return "equivalent: it is proved that no test can kill it"
+	case m.Status == UnknownMutant:
+		return "undecided: " + m.Reason
 	case m.Status == NotActivated:
 		fate = "not activated"
 	case m.Masked == nil:
@@ -244,7 +273,7 @@ func (q *Qualification) outcome() Outcome {
 		return Passed
 	case len(q.Failures) > 0:
 		return Failed
-	case q.Generation != nil && q.Alive() > 0,
+	case q.Generation != nil && q.Alive() > 0, q.Undecided > 0, len(q.CutTests) > 0,
 		slices.ContainsFunc(q.Elements, func(e TestedElement) bool { return e.Properties != nil && e.Properties.Unknown > 0 }):
 		return Incomplete
 	}

@@ -78,6 +78,9 @@ type Options struct {
 	Show       []string `json:"show,omitempty"`
 	FailOn     []string `json:"fail_on,omitempty"`
 	Timeout    string   `json:"timeout,omitempty"`
+	// Arithmetic is "double" if simulate or qualify rounded reals. Tolerance is how near an expected real had to be.
+	Arithmetic string `json:"arithmetic,omitempty"`
+	Tolerance  string `json:"tolerance,omitempty"`
 
 	Compositional bool `json:"compositional,omitempty"`
 	Modular       bool `json:"modular,omitempty"`
@@ -192,7 +195,7 @@ func (r *Result) Outcome() Outcome {
 	}
 	worst := Passed
 	switch {
-	case r.Named(Invalid) != nil:
+	case r.Named(Invalid) != nil, r.Simulation != nil && len(r.Simulation.Mismatches) > 0:
 		worst = Failed
 	case r.Named(Unknown) != nil, r.CutShort() != "", r.Stopped != "":
 		worst = Incomplete

@@ -166,7 +166,9 @@ func (t *Text) simulation() {
 		return
 	}
 	t.line("%s, node %s: %s (%s)", r.File, r.Main, count(r.Simulation.Length, "step", "steps"), r.dialectName())
+	t.arithmetic()
 	t.trace(r.Simulation)
+	t.mismatches(r.Simulation.Mismatches)
 	for i := range r.Properties {
 		if i == 0 {
 			t.line("")

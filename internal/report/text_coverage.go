@@ -115,5 +115,8 @@ func (t *Text) gates() {
 		}
 		outcome := map[Outcome]string{Passed: "passed", Incomplete: "undecided", Failed: "missed"}[gate.Outcome()]
 		t.line("Gate %s: %s is %s, and must reach %s.", outcome, subject, gate.Share, percent(gate.FailUnder))
+		if gate.CutTest {
+			t.line("  No gate is passed while a test is cut short.")
+		}
 	}
 }

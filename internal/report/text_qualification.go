@@ -20,6 +20,10 @@ func (t *Text) qualification() {
 	}
 	t.line("%s, node %s: %s, %s in all", r.File, r.Main, count(q.Tests, "test", "tests"), count(q.Steps, "step", "steps"))
 	t.observedSignals()
+	t.arithmetic()
+	if len(q.CutTests) > 0 {
+		t.wrap("  Not passed, since a number outgrew the limit on digits: ", "    ", q.CutTests)
+	}
 	if r.Stopped != "" {
 		t.wrapWords("  ", "Cut short ("+r.Stopped+"), so a mutant that is shown alive may not be.")
 	}
@@ -38,8 +42,20 @@ func (t *Text) qualification() {
 func (t *Text) testFailures() {
 	r, failures := t.result, t.result.Qualification.Failures
 	t.line("%s, node %s: the model fails %s, so no mutant was run", r.File, r.Main, count(len(failures), "test", "tests"))
+	t.arithmetic()
+	t.mismatches(failures)
+}
+
+func (t *Text) mismatches(failures []TestFailure) {
 	for _, f := range failures {
-		t.line("  %s:%d:%d: at step %d, %s is %s, and the test expects %s", f.Test, f.Row, f.Column, f.Step, f.Signal, f.Actual, f.Expected)
+		t.line("  %s:%d:%d: at step %d, %s is %s, and the test expects %s",
+			f.Test, f.Row, f.Column, f.Step, f.Signal, f.Actual, f.Expected)
+	}
+}
+
+func (t *Text) arithmetic() {
+	if note := t.result.Options.ArithmeticNote(); note != "" {
+		t.wrapWords("  ", note)
 	}
 }
 
@@ -80,7 +96,7 @@ func (t *Text) testedElements() {
 // testedMutants lists the first living mutants or, with Full, all mutants.
 func (t *Text) testedMutants() {
 	const few = fewMutants / 4
-	for _, status := range []MutantStatus{NotPropagated, NotActivated, Equivalent, Killed} {
+	for _, status := range []MutantStatus{NotPropagated, NotActivated, UnknownMutant, Equivalent, Killed} {
 		mutants := t.result.mutantsWith(status)
 		if len(mutants) == 0 || !t.Full && (status == Killed || status == Equivalent) {
 			continue

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -8,6 +10,9 @@ import (
 
 // roomyRows is how many signals a table can have and still be read at a glance.
 const roomyRows = 30
+
+// longestValue is how many characters of a number a table shows without Full.
+const longestValue = 200
 
 // trace writes a table with a row for each signal and a column for each step.
 func (t *Text) trace(trace *Trace) {
@@ -22,6 +27,7 @@ func (t *Text) trace(trace *Trace) {
 			return s.steady()
 		})
 	}
+	rounded := !t.Full && roundLongValues(signals)
 	if len(signals) > 0 {
 		for _, block := range t.blocks(signals, trace.Length) {
 			t.line("")
@@ -31,10 +37,48 @@ func (t *Text) trace(trace *Trace) {
 	t.note("At every step: ", steady)
 	t.note("Read at the start: ", t.openValues(trace, BeforeStart))
 	t.note("Functions: ", t.openValues(trace, Function))
+	if rounded {
+		t.line("")
+		t.line("  Numbers marked ~ are shown rounded; --full shows every digit.")
+	}
 	if abridged {
 		t.line("")
 		t.line("  Other signals are left out; --full shows all.")
 	}
+}
+
+// roundLongValues replaces each signal that has a long number by a copy that is fit to read.
+func roundLongValues(signals []*Signal) (rounded bool) {
+	for i, s := range signals {
+		short := *s
+		short.Values = slices.Clone(s.Values)
+		for step, value := range s.Values {
+			if len(value) > longestValue && (s.Type == "real" || s.Type == "int") {
+				short.Values[step] = "~" + approximate(value)
+				signals[i] = &short
+				rounded = true
+			}
+		}
+	}
+	return rounded
+}
+
+// approximate reads only the leading digits of an integer or a fraction, since parsing all of them is quadratic.
+func approximate(number string) string {
+	lead := func(digits string) *big.Float {
+		n := min(len(digits), 20)
+		value, isNumber := new(big.Float).SetString(fmt.Sprintf("%se%d", digits[:n], len(digits)-n))
+		if !isNumber {
+			return new(big.Float)
+		}
+		return value
+	}
+	above, below, _ := strings.Cut(number, "/")
+	value := lead(above)
+	if divisor := lead(below); divisor.Sign() > 0 {
+		value.Quo(value, divisor)
+	}
+	return value.Text('g', 10)
 }
 
 func (t *Text) openValues(trace *Trace, cause Cause) []string {

@@ -1,12 +1,15 @@
 package report
 
 // Trace is a run of a model. Values are written as in Lustre ("true", "-3", an
-// enum's name), except that a real is a whole number or a fraction ("1/3").
+// enum's name), except that a real is a whole number or a fraction ("1/3"),
+// or in double arithmetic a decimal. A computed number that is too long to show is "".
 // The inputs and the open values fix the whole run.
 type Trace struct {
 	Length  int         `json:"length"`
 	Signals []Signal    `json:"signals"`
 	Open    []OpenValue `json:"open,omitempty"`
+	// Mismatches has, for a simulation with a tolerance, the first cell of each column that expects another value.
+	Mismatches []TestFailure `json:"mismatches,omitempty"`
 }
 
 // Role is a signal's part in the main node. All signals of called nodes are local.

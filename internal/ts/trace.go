@@ -11,6 +11,9 @@ type Trace struct {
 	Before    []num.Rat // step -1, which an unguarded pre reads
 	Steps     [][]num.Rat
 	Functions Table
+	// Unread holds defined variables whose values here mean nothing, since some grew too long. No constraint
+	// reads them, nor does the goal that the trace refutes, so their definitions count as satisfied.
+	Unread Set
 }
 
 // At returns the values at a step, which may be -1.
@@ -64,7 +67,7 @@ func (s *System) Satisfied(trace *Trace) (Set, error) {
 	for step, values := range trace.Steps {
 		cursor.Seek(step)
 		for _, d := range s.Definitions {
-			if cursor.Value(d.Value).Equal(values[d.Var]) {
+			if trace.Unread.Has(d.Var) || cursor.Value(d.Value).Equal(values[d.Var]) {
 				continue
 			}
 			if d.Element == Fixed {

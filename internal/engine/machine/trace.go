@@ -1,7 +1,9 @@
 package machine
 
 import (
+	"iter"
 	"slices"
+	"sync"
 
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -45,6 +47,39 @@ func plainValues(vars []ts.Var) []num.Rat {
 // Complete computes every defined variable of a recorded trace, with the given
 // guarded elements switched on.
 func (m *Machine) Complete(trace *ts.Trace, on ts.Set) {
+	for range m.completion(trace, on) {
+	}
+}
+
+// longestUnread bounds, in bits, a number that a counterexample holds only to be shown.
+const longestUnread = 40_000
+
+// CompleteFor is Complete for a counterexample to some goals. If a variable that
+// neither they nor any constraint read grows too long, all such go into trace.Unread.
+// The error is that of poll, which is called at each step.
+func (m *Machine) CompleteFor(goals []*ts.Term, trace *ts.Trace, poll func() error) error {
+	unread := sync.OnceValue(func() ts.Set {
+		var defined []int
+		for _, d := range m.system.Definitions {
+			defined = append(defined, d.Var)
+		}
+		return ts.SetOf(defined...).Minus(m.system.Cone(m.system.AllElements(), goals, func(*ts.Term) {}))
+	})
+	for row := range m.completion(trace, ts.Set{}) {
+		for v, value := range row {
+			if value.Bits() > longestUnread && unread().Has(v) {
+				row[v], trace.Unread = num.Rat{}, unread()
+			}
+		}
+		if err := poll(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// completion computes each row of a trace from the one before, and yields it.
+func (m *Machine) completion(trace *ts.Trace, on ts.Set) iter.Seq[[]num.Rat] {
 	guards := ts.Evaluator{Leaf: func(guard *ts.Term) num.Rat {
 		return num.Bool(on.Has(int(guard.Index) - len(m.system.Vars)))
 	}}
@@ -71,14 +106,19 @@ func (m *Machine) Complete(trace *ts.Trace, on ts.Set) {
 		}
 		return read(leaf)
 	}
-	phase = m.Init
-	for k := range trace.Steps {
-		row = trace.Steps[k]
-		cursor.Seek(k)
-		clear(computed)
-		for v := range row {
-			compute(v)
+	return func(yield func([]num.Rat) bool) {
+		phase = m.Init
+		for k := range trace.Steps {
+			row = trace.Steps[k]
+			cursor.Seek(k)
+			clear(computed)
+			for v := range row {
+				compute(v)
+			}
+			if !yield(row) {
+				return
+			}
+			phase = m.Step
 		}
-		phase = m.Step
 	}
 }

@@ -34,7 +34,7 @@ func (m *machine) constant(e syntax.Expr, leaf int) num.Rat { return m.shared(e,
 func (m *machine) shared(e syntax.Expr, leaf int, in *instance.Instance, t moment) num.Rat {
 	switch e := e.(type) {
 	case *syntax.Literal:
-		return e.Value
+		return m.result(e, e.Value, in)
 	case *syntax.Ident:
 		return m.ident(e, leaf, in, t)
 	}
@@ -99,7 +99,7 @@ func (m *machine) eval(e syntax.Expr, leaf int, in *instance.Instance, t moment)
 		width := e.Type.Elem.Width
 		return m.eval(e.Elems[leaf/width], leaf%width, in, t)
 	default:
-		return e.(*syntax.Literal).Value
+		return m.result(e, e.(*syntax.Literal).Value, in)
 	}
 }
 
@@ -108,7 +108,11 @@ func (m *machine) ident(e *syntax.Ident, leaf int, in *instance.Instance, t mome
 	case e.Var != nil:
 		return m.variable(instance.Leaf{Instance: in, Var: e.Var, Index: leaf}, t)
 	case e.Const != nil:
-		return m.constant(e.Const.Value, leaf)
+		value := m.constant(e.Const.Value, leaf)
+		if in == nil {
+			return value
+		}
+		return m.rounded(value, e.Type.Leaf(leaf), e.Span)
 	}
 	return num.Int(int64(e.Ordinal))
 }
@@ -121,6 +125,9 @@ func (m *machine) variable(leaf instance.Leaf, t moment) num.Rat {
 		return argument
 	case t.before != "":
 		return m.arbitrary(leaf.Name(), t, leaf.Type(), true, leaf.Var.Name.Span)
+	case m.run.Unread[leaf.Slot()]:
+		m.hasRead = true
+		return num.Rat{}
 	case t.step < m.step:
 		return m.run.Values[t.step][leaf.Slot()]
 	}
@@ -179,6 +186,8 @@ func (m *machine) unary(e *syntax.Unary, leaf int, in *instance.Instance, t mome
 		return x.Neg()
 	case syntax.Floor:
 		return x.Floor()
+	case syntax.ToReal:
+		return m.result(e, x, in)
 	default:
 		return x
 	}
@@ -203,9 +212,9 @@ func (m *machine) binary(e *syntax.Binary, leaf int, in *instance.Instance, t mo
 		if y.IsZero() {
 			return m.apply(e.Op.String(), []num.Rat{x, y}, []*types.Type{e.Type, e.Type}, e.Type)
 		}
-		return m.bounded(e, arithmetic(e.Op, x, y))
+		return m.bounded(e, arithmetic(e.Op, x, y), in)
 	default:
-		return m.bounded(e, arithmetic(e.Op, m.eval(e.X, 0, in, t), m.eval(e.Y, 0, in, t)))
+		return m.bounded(e, arithmetic(e.Op, m.eval(e.X, 0, in, t), m.eval(e.Y, 0, in, t)), in)
 	}
 }
 
@@ -218,9 +227,37 @@ func (m *machine) same(x, y syntax.Expr, in *instance.Instance, t moment) bool {
 	return true
 }
 
-func (m *machine) bounded(e *syntax.Binary, value num.Rat) num.Rat {
-	if limit.TooManyDigits(value) {
+func (m *machine) bounded(e *syntax.Binary, value num.Rat, in *instance.Instance) num.Rat {
+	value = m.result(e, value, in)
+	switch {
+	case in == nil && limit.TooManyDigits(value):
 		source.Abort(m.file.Errorf(e.OpSpan, "this result has more than the limit of %d digits", limit.Digits))
+	case !m.unlimited && limit.TooLongForRun(value):
+		var advice string
+		if e.Type.Kind == types.Real {
+			advice = "; --arithmetic double keeps reals short"
+		}
+		source.Abort(m.file.Errorf(e.OpSpan,
+			"at step %d, this result has more than the limit of %d digits%s", m.step, limit.RunDigits, advice))
+	}
+	return value
+}
+
+// result rounds the value of a scalar expression. A declared constant is exact until a node reads it.
+func (m *machine) result(e syntax.Expr, value num.Rat, in *instance.Instance) num.Rat {
+	if in == nil || m.run.Arithmetic != num.Double {
+		return value
+	}
+	return m.rounded(value, e.Info().Type, e.Info().Span)
+}
+
+func (m *machine) rounded(value num.Rat, t *types.Type, at source.Span) num.Rat {
+	if t.Kind != types.Real {
+		return value
+	}
+	value, finite := m.run.Arithmetic.Round(value)
+	if !finite {
+		source.Abort(m.file.Errorf(at, "at step %d, a real overflows to infinity in double arithmetic", m.step))
 	}
 	return value
 }

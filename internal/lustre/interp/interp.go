@@ -9,6 +9,7 @@ package interp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/lustrace/lustrace/internal/lustre/instance"
@@ -24,6 +25,19 @@ type Omissions struct {
 	Exprs       map[syntax.Expr]bool // assertions' formulas, and parts of expressions
 }
 
+// Options say how a model is run.
+type Options struct {
+	Omissions
+	Arithmetic num.Arithmetic
+	// Unlimited lifts the limit on digits, for a trace whose numbers an engine has already computed.
+	Unlimited bool
+	// Unread names leaves that are not to be computed. If another leaf or an assertion reads one, the error is ErrRead.
+	Unread map[string]bool
+}
+
+// ErrRead says that a run needs a leaf of Options.Unread.
+var ErrRead = errors.New("the run reads a signal that was left out")
+
 // Run is what a model did.
 type Run struct {
 	// Values holds each step's leaves, at Instance.Offset + Var.Offset + leaf.
@@ -32,6 +46,9 @@ type Run struct {
 	Failures [][]int  // by step: the properties that are false
 	Faults   []Fault  // a run with a fault is no trace of the model
 	Answers  []Answer // the open values read, apart from inputs
+	Unread   []bool   // the leaves that have no values
+
+	Arithmetic num.Arithmetic
 }
 
 // FaultKind says which constraint a run broke.
@@ -67,6 +84,9 @@ type machine struct {
 	omitted Omissions
 	run     Run
 
+	unlimited bool
+	hasRead   bool // some leaf of run.Unread
+
 	step     int
 	progress []progress // of this step's leaves
 	free     []bool     // the leaves whose definition is omitted
@@ -78,23 +98,27 @@ type machine struct {
 
 // Execute runs a model for some steps. It fails if ctx ends, or with a
 // source.Errors if a number outgrows its limit.
-func Execute(ctx context.Context, tree *instance.Tree, steps int, oracle Oracle, omitted Omissions) (run *Run, err error) {
+func Execute(ctx context.Context, tree *instance.Tree, steps int, oracle Oracle, o Options) (run *Run, err error) {
 	defer source.Catch(&err)
 	m := &machine{
-		file:     tree.File.Source,
-		tree:     tree,
-		oracle:   oracle,
-		omitted:  omitted,
-		progress: make([]progress, tree.Width),
-		free:     make([]bool, tree.Width),
-		latest:   make([][]int, len(tree.Instances)),
-		memo:     map[memoKey]num.Rat{},
-		answers:  map[answerKey]num.Rat{},
-		faults:   map[Fault]bool{},
+		file:      tree.File.Source,
+		tree:      tree,
+		oracle:    oracle,
+		omitted:   o.Omissions,
+		run:       Run{Unread: make([]bool, tree.Width), Arithmetic: o.Arithmetic},
+		unlimited: o.Unlimited,
+		progress:  make([]progress, tree.Width),
+		free:      make([]bool, tree.Width),
+		latest:    make([][]int, len(tree.Instances)),
+		memo:      map[memoKey]num.Rat{},
+		answers:   map[answerKey]num.Rat{},
+		faults:    map[Fault]bool{},
 	}
-	if len(omitted.Definitions) > 0 {
+	if len(o.Definitions) > 0 || len(o.Unread) > 0 {
 		for leaf := range tree.Leaves {
-			m.free[leaf.Slot()] = omitted.Definitions[leaf.Name()]
+			m.free[leaf.Slot()] = o.Definitions[leaf.Name()]
+			mayLeaveRange := leaf.Type().Ranged && leaf.Type().Kind != types.Enum
+			m.run.Unread[leaf.Slot()] = o.Unread[leaf.Name()] && !mayLeaveRange
 		}
 	}
 	for m.step = range steps {
@@ -102,6 +126,9 @@ func Execute(ctx context.Context, tree *instance.Tree, steps int, oracle Oracle,
 			return nil, err
 		}
 		m.advance()
+		if m.hasRead {
+			return nil, ErrRead
+		}
 	}
 	return &m.run, nil
 }
@@ -113,7 +140,9 @@ func (m *machine) advance() {
 	clear(m.memo)
 	now := at(m.step)
 	for leaf := range m.tree.Leaves {
-		m.current(leaf)
+		if !m.run.Unread[leaf.Slot()] {
+			m.current(leaf)
+		}
 	}
 	for _, a := range m.tree.Assertions {
 		if !m.omitted.Exprs[a.Holds] && m.binds(a.Instance) && !m.holds(a.Holds, a.Instance, now) {
@@ -123,7 +152,9 @@ func (m *machine) advance() {
 	var failures []int
 	for i, p := range m.tree.Properties {
 		failing := num.Bool(p.Annotation.Kind == syntax.ReachProperty)
-		if m.binds(p.Instance) && m.variable(instance.Leaf{Instance: p.Instance, Var: p.Var}, now).Equal(failing) {
+		leaf := instance.Leaf{Instance: p.Instance, Var: p.Var}
+		unread := p.Var.Role != syntax.Input && m.run.Unread[leaf.Slot()]
+		if !unread && m.binds(p.Instance) && m.variable(leaf, now).Equal(failing) {
 			failures = append(failures, i)
 		}
 	}
@@ -144,7 +175,7 @@ func (m *machine) current(leaf instance.Leaf) num.Rat {
 	case m.progress[slot] == known:
 		return *value
 	case v.Role == syntax.Input:
-		*value = m.input(leaf)
+		*value = m.rounded(m.input(leaf), leaf.Type(), v.Name.Span)
 	case v.Free:
 		*value = m.ask(m.question(Free, leaf))
 	case m.free[slot]:

@@ -3,6 +3,7 @@ package interp
 import (
 	"strings"
 
+	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/num"
 )
@@ -57,6 +58,7 @@ func (m *machine) ask(q Question) num.Rat {
 	if !given {
 		value = nearestToZero(q.Type)
 	}
+	value = m.rounded(value, q.Type, source.Span{})
 	m.answers[key] = value
 	m.run.Answers = append(m.run.Answers, Answer{q, value, given})
 	return value

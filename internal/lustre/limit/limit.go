@@ -58,14 +58,14 @@ const (
 // NumberBits is Digits for a computed number, at four bits a digit. A quotient of two literals is within it.
 const NumberBits = 4 * Digits
 
-// TooManyDigits reports whether a computed number is past NumberBits.
-func TooManyDigits(n num.Rat) bool { return Bits(n) > NumberBits }
+// RunDigits bounds a number in an exact simulation, which keeps every step, and one that a trace shows.
+const RunDigits = 25_000
 
-// Bits returns the length of the longer of a number's two parts, or 0 for a machine integer.
-func Bits(n num.Rat) int {
-	if _, small := n.Int64(); small {
-		return 0
-	}
-	exact := n.Big()
-	return max(exact.Num().BitLen(), exact.Denom().BitLen())
-}
+// TooManyDigits reports whether a computed number is past NumberBits.
+func TooManyDigits(n num.Rat) bool { return n.Bits() > NumberBits }
+
+// TooLongForRun reports whether a number is past RunDigits, at four bits a digit.
+func TooLongForRun(n num.Rat) bool { return n.Bits() > 4*RunDigits }
+
+// Bits returns the length of the longer of a number's two parts, or 0 if both fit machine words.
+func Bits(n num.Rat) int { return n.Bits() }

@@ -37,6 +37,19 @@ func (t *Type) Format(value num.Rat) string {
 	return t.Values[ordinal]
 }
 
+// FormatIn is Format for a value that was computed in some arithmetic.
+func (t *Type) FormatIn(arithmetic num.Arithmetic, value num.Rat) string {
+	if t.Kind == Real {
+		return arithmetic.Format(value)
+	}
+	return t.Format(value)
+}
+
+// Meets reports whether a computed value is the expected one or, for a real, near enough.
+func (t *Type) Meets(arithmetic num.Arithmetic, computed, expected, tolerance num.Rat) bool {
+	return computed.Equal(expected) || t.Kind == Real && arithmetic.Near(computed, expected, tolerance)
+}
+
 // Parse reads what Format writes, and also Booleans as 1 and 0, words in any letter
 // case, and decimals such as "0.25" and "2.5e-3". It checks the type's range.
 func (t *Type) Parse(text string) (num.Rat, error) {

@@ -90,6 +90,7 @@ type builder struct {
 type constantKey struct {
 	value  num.Rat
 	isBool bool
+	isReal bool // it may be rounded
 }
 
 // Build makes a model's graph. The points name the rows of functions that tests
@@ -284,7 +285,7 @@ func boolType() *types.Type { return types.Basic(types.Bool) }
 func (b *builder) truth(holds bool) ref { return b.constant(boolType(), num.Bool(holds)) }
 
 func (b *builder) constant(t *types.Type, value num.Rat) ref {
-	key := constantKey{value, t.Kind == types.Bool}
+	key := constantKey{value, t.Kind == types.Bool, t.Kind == types.Real}
 	id, made := b.constants[key]
 	if !made && b.base != nil {
 		id, made = b.base.constants[key]

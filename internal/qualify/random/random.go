@@ -125,8 +125,9 @@ func (w *walk) extend(ctx context.Context) (extended bool, err error) {
 	}
 	latches := make([]num.Rat, len(w.latches))
 	for i, v := range w.latches {
-		if latches[i] = s.value(s.exports[v]); limit.TooManyDigits(latches[i]) {
-			return false, nil
+		latches[i] = s.value(s.exports[v])
+		if limit.TooManyDigits(latches[i]) { // an exact run of the test is cut here, and one in doubles needs no more
+			latches[i], _ = num.Double.Round(latches[i])
 		}
 	}
 	w.keep(s, latches)

@@ -59,16 +59,21 @@ func (m *Machine) eval(id dataflow.ID, lanes Lanes) Lanes {
 	result := m.numbers(&m.now, id)
 	switch in.op {
 	case dataflow.Const:
-		value := m.pool.put(m.leaf(id, 0))
+		value := m.store(in, m.leaf(id, 0), lanes)
 		for lane := range result.own {
 			result.own[lane] = value
 		}
 	case dataflow.Input, dataflow.Open:
 		for rest := lanes; rest != 0; rest &= rest - 1 {
-			result.own[rest.First()] = m.pool.put(m.leaf(id, rest.First()))
+			result.own[rest.First()] = m.store(in, m.leaf(id, rest.First()), rest&-rest)
 		}
 	case dataflow.Copy, dataflow.Delay:
 		gather(result.own, m.numbers(m.source(in)), lanes)
+		for rest := lanes; in.rounds && rest != 0; rest &= rest - 1 { // real(n) is a Copy too
+			if value := m.pool.get(result.own[rest.First()]); value.IsInt() {
+				result.own[rest.First()] = m.store(in, value, rest&-rest)
+			}
+		}
 	case dataflow.If, dataflow.Arrow:
 		then := m.truths(&m.now, in.args[0])
 		gather(result.own, m.numbers(&m.now, in.args[1]), lanes&then)
@@ -106,11 +111,32 @@ func (m *Machine) arithmetic(in *instruction, into []word, lanes Lanes) {
 	x, y := m.numbers(&m.now, in.args[0]), m.numbers(&m.now, in.args[1])
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane, fits := lanes.First(), false
-		if into[lane], fits = m.pool.compute(in.op, x.at(lane), y.at(lane)); !fits {
-			m.overflow |= 1 << lane
-			m.lanes &^= 1 << lane
+		if in.rounds {
+			into[lane] = m.store(in, exactResult(in.op, m.pool.get(x.at(lane)), m.pool.get(y.at(lane))), 1<<lane)
+			continue
+		}
+		into[lane], fits = m.pool.compute(in.op, x.at(lane), y.at(lane))
+		if !fits {
+			m.cut(1 << lane)
 		}
 	}
+}
+
+// store returns the word for a node's value in some lanes. It ends their tests if the value rounds to infinity.
+func (m *Machine) store(in *instruction, value num.Rat, lanes Lanes) word {
+	if !in.rounds {
+		return m.pool.put(value)
+	}
+	rounded, finite := num.Double.Round(value)
+	if !finite {
+		m.cut(lanes)
+	}
+	return m.pool.put(rounded)
+}
+
+func (m *Machine) cut(lanes Lanes) {
+	m.outcome.Overflow |= lanes
+	m.lanes &^= lanes
 }
 
 // evalBool returns a Boolean node's values, which are right in the given lanes.

@@ -16,7 +16,9 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"sort"
 
+	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/qualify/dataflow"
 )
@@ -44,6 +46,7 @@ type Stimulus struct {
 type instruction struct {
 	op     dataflow.Op
 	isBool bool
+	rounds bool // it is a real, in double arithmetic
 	args   [3]dataflow.ID
 	// recorded is the node's place among the Booleans or the numbers of a recorded
 	// step. Place 0 of each is always zero, and serves the nodes of a patch.
@@ -56,17 +59,20 @@ type Program struct {
 	graph           *dataflow.Graph
 	code            []instruction
 	bools, numerals int
+	arithmetic      num.Arithmetic
 }
 
 // Compile lays a graph out.
-func Compile(g *dataflow.Graph) *Program {
-	p := &Program{graph: g, code: make([]instruction, len(g.Nodes)), numerals: 1}
+func Compile(g *dataflow.Graph, arithmetic num.Arithmetic) *Program {
+	p := &Program{graph: g, code: make([]instruction, len(g.Nodes)), numerals: 1, arithmetic: arithmetic}
 	for id := range g.Nodes {
 		n, count := &g.Nodes[id], &p.numerals
 		if n.IsBool() {
 			count = &p.bools
 		}
-		p.code[id] = instruction{op: n.Op, isBool: n.IsBool(), args: n.Args, recorded: int32(*count)}
+		p.code[id] = instruction{
+			op: n.Op, isBool: n.IsBool(), rounds: p.rounds(n), args: n.Args, recorded: int32(*count),
+		}
 		if *count++; !n.IsBool() {
 			p.code[id].own = p.code[id].recorded
 		}
@@ -74,12 +80,16 @@ func Compile(g *dataflow.Graph) *Program {
 	return p
 }
 
+func (p *Program) rounds(n *dataflow.Node) bool {
+	return p.arithmetic == num.Double && n.Type.Kind == types.Real
+}
+
 // Bytes returns the size of a recording of some tests, given the length of the longest.
 func (p *Program) Bytes(tests, steps int) int { return 8 * steps * (p.bools + p.numerals*tests) }
 
 // Recording is every value of the model on some tests. Any goroutine may read it.
 type Recording struct {
-	// Overflow holds the tests that were cut short by a number past limit.Digits.
+	// Overflow holds the tests that were cut short by a number past limit.Digits, or past all doubles.
 	Overflow Lanes
 
 	program *Program
@@ -129,7 +139,7 @@ func (p *Program) Record(ctx context.Context, tests []*Stimulus, spent *Recordin
 		}
 		r.running[step] = m.lanes
 	}
-	r.boxes, r.Overflow = m.pool.own, m.overflow
+	r.boxes, r.Overflow = m.pool.own, m.outcome.Overflow
 	return r, nil
 }
 
@@ -156,6 +166,11 @@ func (r *Recording) All() Lanes { return 1<<len(r.tests) - 1 }
 
 // Runs reports whether a test has a step.
 func (r *Recording) Runs(lane, step int) bool { return r.running[step]>>lane&1 != 0 }
+
+// Length counts the steps of a test that were run.
+func (r *Recording) Length(lane int) int {
+	return sort.Search(len(r.running), func(step int) bool { return !r.Runs(lane, step) })
+}
 
 // Value returns a node's value in one test, with Booleans as 0 and 1.
 func (r *Recording) Value(id dataflow.ID, lane, step int) num.Rat {

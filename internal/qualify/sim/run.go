@@ -21,6 +21,7 @@ type Probes struct {
 type Outcome struct {
 	Activated Lanes // the statement differed
 	Stopped   Lanes // a point differed
+	Overflow  Lanes // a number grew too large, which ended the test
 	// Killed says that an output differed, and Kill where first: in the lowest
 	// lane, at its earliest step. From then on the higher lanes are not run.
 	Killed bool
@@ -54,8 +55,8 @@ type Machine struct {
 	now, before frame
 	pool        pool
 
-	lanes, overflow, exposed Lanes
-	outcome                  Outcome
+	lanes, exposed Lanes
+	outcome        Outcome
 }
 
 // NewMachine returns a machine that compares some outputs with the recorded ones.
@@ -105,7 +106,9 @@ func (m *Machine) apply(patch *dataflow.Patch) {
 	m.patch, m.code = patch, m.code[:first]
 	for i := range patch.Nodes {
 		n := &patch.Nodes[i]
-		m.code = append(m.code, instruction{op: n.Op, isBool: n.IsBool(), args: n.Args, own: int32(m.program.numerals + i)})
+		m.code = append(m.code, instruction{
+			op: n.Op, isBool: n.IsBool(), rounds: m.program.rounds(n), args: n.Args, own: int32(m.program.numerals + i),
+		})
 		if i == len(m.rewired) {
 			m.rewired = append(m.rewired, nil)
 		}
@@ -119,7 +122,7 @@ func (m *Machine) apply(patch *dataflow.Patch) {
 }
 
 func (m *Machine) start(r *Recording, lanes Lanes) {
-	m.recording, m.width, m.lanes, m.overflow, m.outcome = r, len(r.tests), lanes, 0, Outcome{}
+	m.recording, m.width, m.lanes, m.outcome = r, len(r.tests), lanes, Outcome{}
 	m.pool = pool{shared: r.boxes, own: m.pool.own[:0]}
 	words := (m.program.numerals + len(m.code) - len(m.program.code)) * m.width
 	for _, f := range [...]*frame{&m.now, &m.before} {

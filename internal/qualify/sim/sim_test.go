@@ -49,7 +49,7 @@ func record(t *testing.T, text string, steps int) (*Machine, *Recording, *datafl
 			tests[i].Inputs = append(tests[i].Inputs, []num.Rat{num.Int(int64(i + step))})
 		}
 	}
-	program := Compile(g)
+	program := Compile(g, num.Exact)
 	recording, err := program.Record(t.Context(), tests, nil)
 	if err != nil {
 		t.Fatal(err)
@@ -75,7 +75,8 @@ func TestARunAllocatesNothing(t *testing.T) {
 func TestANumberPastTheLimitEndsItsTest(t *testing.T) {
 	m, recording, patch := record(t, `node m(x: int) returns (o: bool); var d, p: int;
 		let d = 1 + (- 1); p = 1 -> pre p * pre p + d; o = p > 0; tel`, 100)
-	if outcome := m.Run(recording, patch, Probes{}, 1); outcome.Killed || recording.Overflow != 0 || m.overflow != 1 {
-		t.Errorf("the outcome is %+v; overflow in the model %b, in the mutant %b", outcome, recording.Overflow, m.overflow)
+	outcome := m.Run(recording, patch, Probes{}, 1)
+	if outcome.Killed || recording.Overflow != 0 || outcome.Overflow != 1 {
+		t.Errorf("the outcome is %+v; overflow in the model %b", outcome, recording.Overflow)
 	}
 }

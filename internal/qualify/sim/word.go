@@ -59,14 +59,11 @@ func (p *pool) compute(op dataflow.Op, x, y word) (result word, fits bool) {
 		}
 	}
 	exact := exactResult(op, p.get(x), p.get(y))
-	if !inWords(exact) && limit.TooManyDigits(exact) {
+	if limit.TooManyDigits(exact) {
 		return 0, false
 	}
 	return p.put(exact), true
 }
-
-// inWords tells a small fraction without allocating: only a large one is held by a pointer, which arithmetic renews.
-func inWords(r num.Rat) bool { return r.Neg().Neg() == r }
 
 // machineResult returns boxed where a machine integer might not be exact.
 func machineResult(op dataflow.Op, x, y word) word {

@@ -14,15 +14,28 @@ const testTab = "Tests"
 func (d *Document) testFailureSection() Section {
 	s := Section{
 		ID: "test-failures", Title: "Tests that the model fails", Tab: testTab,
-		Note:    "Each row is the first cell of a test that expects another value than the model gives. No mutant was run.",
+		Note:    "Each row is the first cell of a test that expects another value than the model gives.",
 		Columns: []Column{{"Test", Name}, {"Row", Figure}, {"Column", Figure}, {"Signal", Name}, {"Expected", Code}, {"Actual", Code}},
 	}
-	if q := d.Result.Qualification; q != nil {
-		for _, f := range q.Failures {
-			s.Rows = append(s.Rows, []Cell{text(f.Test), number(f.Row), number(f.Column), text(f.Signal), text(f.Expected), text(f.Actual)})
-		}
+	if d.Result.Qualification != nil {
+		s.Note += " No mutant was run."
+	}
+	for _, f := range d.testFailures() {
+		s.Rows = append(s.Rows, []Cell{
+			text(f.Test), number(f.Row), number(f.Column), text(f.Signal), text(f.Expected), text(f.Actual),
+		})
 	}
 	return s
+}
+
+func (d *Document) testFailures() []report.TestFailure {
+	switch r := d.Result; {
+	case r.Qualification != nil:
+		return r.Qualification.Failures
+	case r.Simulation != nil:
+		return r.Simulation.Mismatches
+	}
+	return nil
 }
 
 func (d *Document) testedElementSection() Section {
@@ -99,9 +112,20 @@ func (d *Document) testedColumn() ElementColumn {
 }
 
 func (d *Document) testFindings() (found []Finding) {
+	if note := d.Result.Options.ArithmeticNote(); note != "" {
+		found = append(found, Finding{Open, note, "run"})
+	}
+	if run := d.Result.Simulation; run != nil && len(run.Mismatches) > 0 {
+		found = append(found, Finding{Bad, "The run differs from the expected values.", "test-failures"})
+	}
 	q := d.Result.Qualification
 	if q == nil {
-		return nil
+		return found
+	}
+	if len(q.CutTests) > 0 || q.Undecided > 0 {
+		message := fmt.Sprintf("Numbers grew too long, which cut %s short and left %s undecided.",
+			report.Count(len(q.CutTests), "test", "tests"), report.Count(q.Undecided, "mutant", "mutants"))
+		found = append(found, Finding{Open, message, "tests-by-element"})
 	}
 	if n := len(q.Failures); n > 0 {
 		found = append(found, Finding{Bad, "The model fails " + report.Count(n, "test", "tests") + ".", "test-failures"})
@@ -109,7 +133,7 @@ func (d *Document) testFindings() (found []Finding) {
 	if d.Result.Stopped != "" {
 		found = append(found, Finding{Open, "The tests were cut short (" + d.Result.Stopped + ").", "tests-by-element"})
 	}
-	if n := q.Alive() + q.ByGenerated; n > 0 {
+	if n := q.Alive() - q.Undecided + q.ByGenerated; n > 0 {
 		found = append(found, Finding{Open, "The test suite misses " + report.Count(n, "mutant", "mutants") + ".", "tests-miss"})
 	}
 	return found
