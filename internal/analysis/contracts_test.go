@@ -142,7 +142,7 @@ func TestContractsNeverGiveFalseAssurance(t *testing.T) {
 		if len(result.Errors) > 0 && (r.delayed || !strings.Contains(result.Errors[0].Message, "algebraic loop")) {
 			t.Fatalf("%s%v", r.text(), result.Errors)
 		}
-		if result.Outcome() != report.Success {
+		if result.Outcome() != report.Passed {
 			return
 		}
 		breaks, blocks := r.explore()

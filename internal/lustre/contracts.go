@@ -90,7 +90,7 @@ func (m *Model) withEveryBody() (*Model, error) {
 // follow runs another reading of the file on the inputs and open values of a trace.
 func (l *Lowered) follow(ctx context.Context, other *Model, trace *ts.Trace) (*Run, error) {
 	oracle := traceOracle{trace: trace, indices: l.indices(), rows: rowsByPoint(trace.Functions)}
-	run, err := interp.Execute(ctx, other.tree, len(trace.Steps), oracle.answer, interp.Omissions{})
+	run, err := interp.Execute(ctx, other.tree, len(trace.Steps), oracle.answer, interp.Options{})
 	return &Run{tree: other.tree, run: run}, err
 }
 

@@ -84,10 +84,14 @@ func (g *generator) checks() string {
 
 func (g *generator) merge(kinds []string, depth int) string {
 	branch := func() string {
-		if call := g.call(kinds, depth); call != "" && g.below(2) == 0 {
-			return call
+		value := g.call(kinds, depth)
+		if value == "" || g.below(2) == 0 {
+			value = g.value(kinds, depth)
 		}
-		return g.value(kinds, depth)
+		if strings.HasPrefix(value, "(activate") { // alone, it would need the branch's clock
+			return "(if true then " + value + " else " + value + ")"
+		}
+		return value
 	}
 	for _, v := range g.vars[:g.defined] {
 		switch v.kind {
