@@ -147,7 +147,10 @@ func (s *solver) check(assumptions []string) (bool, error) {
 	case err != nil:
 		return false, err
 	case answer.token == "sat":
-		err = s.readModel()
+		irrational, err := s.readModel()
+		if irrational != nil {
+			return s.checkWithZero(irrational, assumptions)
+		}
 		return err == nil, err
 	case answer.token == "unknown":
 		return false, fmt.Errorf("%w: %s answered unknown", smt.ErrUndecided, s.process.name)
@@ -161,6 +164,19 @@ func (s *solver) check(assumptions []string) (bool, error) {
 		}
 	}
 	return false, err
+}
+
+// checkWithZero tries 0 for an unknown whose value was irrational. That is often
+// left over from an earlier query, and does not matter to this one.
+func (s *solver) checkWithZero(unknown *ts.Term, assumptions []string) (bool, error) {
+	s.guards++
+	guard := "g" + strconv.Itoa(s.guards)
+	s.Printf("(declare-const %s Bool)\n(assert (= %[1]s (= %s 0.0)))\n", guard, symbol(unknown))
+	found, err := s.check(append(assumptions, guard))
+	if !found && err == nil {
+		err = fmt.Errorf("%w: %s found a solution that is not rational", smt.ErrUndecided, s.process.name)
+	}
+	return found, err
 }
 
 func (s *solver) ask(command string) (answer sexpr, err error) {
@@ -177,11 +193,12 @@ func (s *solver) ask(command string) (answer sexpr, err error) {
 	return answer, s.failure
 }
 
-func (s *solver) readModel() error {
+// readModel stops at the first unknown whose value is irrational, and returns it.
+func (s *solver) readModel() (irrational *ts.Term, err error) {
 	s.model.Forget()
 	s.model.Functions = nil
 	if len(s.unknowns) == 0 {
-		return nil
+		return nil, nil
 	}
 	symbols := make([]string, len(s.unknowns))
 	for i, t := range s.unknowns {
@@ -189,22 +206,23 @@ func (s *solver) readModel() error {
 	}
 	answer, err := s.ask("(get-value (" + strings.Join(symbols, " ") + "))")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for i, t := range s.unknowns {
 		if i >= len(answer.items) || len(answer.items[i].items) != 2 {
 			s.failure = s.process.unexpected(answer)
-			return s.failure
+			return nil, s.failure
 		}
 		value, rational := answer.items[i].items[1].value()
 		if !rational {
-			return fmt.Errorf("%w: %s found a solution that is not rational", smt.ErrUndecided, s.process.name)
+			return t, nil
 		}
-		if s.values[t] = value; t.Op == ts.OpApply {
+		s.values[t] = value
+		if t.Op == ts.OpApply {
 			s.model.Functions = append(s.model.Functions, ts.Row{Func: t.Func, Args: s.model.Values(t.Args), Result: value})
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 func (s *solver) Model() *smt.Model { return s.model }
