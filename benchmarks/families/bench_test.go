@@ -8,7 +8,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ivc"
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 

@@ -17,10 +17,10 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/plain"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/random"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
-	"github.com/lustrace/lustrace/internal/qualify"
-	"github.com/lustrace/lustrace/internal/qualify/plain"
-	"github.com/lustrace/lustrace/internal/qualify/random"
 )
 
 // method is one way to run the tests on some mutants.

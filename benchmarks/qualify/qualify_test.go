@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
 )
 
 func TestEveryMethodIsMeasured(t *testing.T) {

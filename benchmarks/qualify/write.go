@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/benchmarks/internal/output"
-	"github.com/lustrace/lustrace/internal/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
 )
 
 func writeSpeed(page io.Writer, experiments []*experiment) {

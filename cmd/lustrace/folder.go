@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/csvtrace"
+	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/work"
 )

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // protectInputs tells the writer of all that the run will read, so that what
@@ -32,7 +33,7 @@ func (a *app) protectInputs(c *cobra.Command, models []string) {
 			inputs = append(inputs, tables...)
 		}
 	})
-	if slices.Contains(inputs, analysis.StandardInput) {
+	if slices.Contains(inputs, work.StandardInput) {
 		inputs = append(inputs, "/dev/stdin") // the shell may have opened a file for it
 	}
 	a.writer.Protect(inputs...)

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lustrace/lustrace/cmd/lustrace/internal/jkind"
 	"github.com/lustrace/lustrace/internal/analysis"
-	"github.com/lustrace/lustrace/internal/jkind"
-	"github.com/lustrace/lustrace/internal/jkind/output"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
+	"github.com/lustrace/lustrace/internal/report/jkindformat"
 )
 
 func (a *app) jkindCommand() *cobra.Command {
@@ -82,7 +82,7 @@ func (a *app) standIn(c *cobra.Command, args []string) (code int, err error) {
 
 func (a *app) writeAsJKind(command *jkind.Command, result *report.Result) error {
 	if command.XMLToStdout {
-		return output.WriteXML(os.Stdout, result)
+		return jkindformat.WriteXML(os.Stdout, result)
 	}
 	var file export.Output
 	switch {
@@ -91,11 +91,11 @@ func (a *app) writeAsJKind(command *jkind.Command, result *report.Result) error 
 	case command.Excel:
 		file = export.Output{Path: command.File + ".xlsx", Format: export.Workbook()}
 	default:
-		return output.WriteConsole(os.Stdout, result, true)
+		return jkindformat.WriteConsole(os.Stdout, result, true)
 	}
 	a.protectSources(result)
 	if err := file.Save(&a.writer, []*document.Document{document.New(result)}); err != nil {
 		return err
 	}
-	return output.WriteConsole(os.Stdout, result, false)
+	return jkindformat.WriteConsole(os.Stdout, result, false)
 }

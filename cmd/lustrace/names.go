@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Endings are what may follow MODEL.PROPERTY in a file's name. Those of cores are among them.
@@ -76,7 +77,7 @@ func baseName(model, subject string) string { return stemOf(model) + "." + fileS
 
 // stemOf is how the names of a model's saved files start.
 func stemOf(model string) string {
-	if model == analysis.StandardInput { // a name that starts with a dash would pass for a flag
+	if model == work.StandardInput { // a name that starts with a dash would pass for a flag
 		return "stdin"
 	}
 	return strings.TrimSuffix(filepath.Base(model), filepath.Ext(model))

@@ -13,9 +13,9 @@ import (
 	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/mutation"
-	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 const defaultRandomSteps = 50

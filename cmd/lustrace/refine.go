@@ -12,9 +12,9 @@ import (
 
 	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/mutation"
-	"github.com/lustrace/lustrace/internal/refine"
-	"github.com/lustrace/lustrace/internal/refine/bdd"
-	"github.com/lustrace/lustrace/internal/refine/duality"
+	"github.com/lustrace/lustrace/internal/mutation/refine"
+	"github.com/lustrace/lustrace/internal/mutation/refine/bdd"
+	"github.com/lustrace/lustrace/internal/mutation/refine/duality"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/work"
 )

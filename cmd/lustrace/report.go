@@ -16,7 +16,7 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
-	"github.com/lustrace/lustrace/internal/requirements"
+	"github.com/lustrace/lustrace/internal/report/requirements"
 )
 
 // The limits that keep a report finite where the other commands have none.

@@ -4,10 +4,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/lustrace/lustrace/internal/work"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/lustrace/lustrace/internal/analysis"
 )
 
 // checkStandardInput refuses a command line that would need to read it twice.
@@ -15,7 +14,7 @@ func checkStandardInput(c *cobra.Command, paths []string) (err error) {
 	uses := 0
 	count := func(paths []string, times int) {
 		for _, path := range paths {
-			if path == analysis.StandardInput {
+			if path == work.StandardInput {
 				uses += times
 			}
 		}
@@ -30,7 +29,7 @@ func checkStandardInput(c *cobra.Command, paths []string) (err error) {
 		case flag.Name == "requirements":
 			count(values, 1)
 		case roleOf(c.Name(), flag.Name) != input:
-		case slices.Contains(values, analysis.StandardInput) && (c.Flags().Changed("shard") || c.Flags().Changed("state")):
+		case slices.Contains(values, work.StandardInput) && (c.Flags().Changed("shard") || c.Flags().Changed("state")):
 			err = errors.New("--state and --shard cannot take --" + flag.Name + " from standard input; save it in a file")
 		default:
 			count(values, len(paths)) // each model reads it afresh

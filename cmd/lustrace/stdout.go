@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // standardOutput ends the work at its first failed write, since nobody would
@@ -30,10 +31,7 @@ func (o *standardOutput) Write(data []byte) (n int, err error) {
 		return 0, o.err
 	}
 	if n, err = os.Stdout.Write(data); err != nil {
-		if about, hasPath := errors.AsType[*fs.PathError](err); hasPath {
-			err = about.Err
-		}
-		o.err = fmt.Errorf("cannot write to standard output: %w", err)
+		o.err = fmt.Errorf("cannot write to standard output: %w", work.Cause(err))
 		o.abandon()
 	}
 	return n, o.err

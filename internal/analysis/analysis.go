@@ -6,13 +6,13 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"runtime/debug"
 	"time"
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Options are the settings that all commands share. Words are those of the
@@ -78,7 +78,7 @@ func (o *Options) Check(ctx context.Context, path string) *report.Result {
 }
 
 // run loads a file and calls work, within the time limit.
-func (o *Options) run(ctx context.Context, command, path string, work func(context.Context, *job) error) *report.Result {
+func (o *Options) run(ctx context.Context, command, path string, answer func(context.Context, *job) error) *report.Result {
 	start := time.Now()
 	result := &report.Result{Schema: report.Schema, File: path, Command: command, Version: Version(), Properties: []report.Property{}}
 	if o.Timeout > 0 {
@@ -104,12 +104,13 @@ func (o *Options) run(ctx context.Context, command, path string, work func(conte
 			return nil
 		}
 		j.checkpoint()
-		ctx, cancel := sparingFor(ctx, loading)
+		// Steps that cannot be interrupted grow with the model as loading does, so leave time for them.
+		ctx, cancel := work.Sparing(ctx, 3*loading)
 		defer cancel()
-		return j.recallOr(ctx, func() error { return work(ctx, j) })
+		return j.recallOr(ctx, func() error { return answer(ctx, j) })
 	}
 	result = j.watched(ctx, func() {
-		if err := guarded(loadAndWork); err != nil {
+		if err := work.Guard(loadAndWork); err != nil {
 			j.fail(err)
 		}
 	})
@@ -121,16 +122,6 @@ func (j *job) progress(format string, args ...any) {
 	if j.options.Progress != nil {
 		j.announce(func() { j.options.Progress(fmt.Sprintf(format, args...)) })
 	}
-}
-
-// guarded turns a panic into an error, so that it costs one file and not the run.
-func guarded(work func() error) (err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("%v\n%s", fault, debug.Stack())
-		}
-	}()
-	return work()
 }
 
 func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

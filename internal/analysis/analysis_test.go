@@ -11,8 +11,9 @@ import (
 	"time"
 
 	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func example(name string) string { return filepath.Join("..", "..", "examples", name) }
@@ -49,7 +50,7 @@ func TestResultsSurviveJSON(t *testing.T) {
 func TestPanicIsAnInternalError(t *testing.T) {
 	result := new(Options).run(t.Context(), "verify", example("asw.lus"), func(ctx context.Context, j *job) error {
 		_, err := j.verify(ctx)
-		return errors.Join(err, inParallel(2, []int{0}, func(int) error { panic("slip") }))
+		return errors.Join(err, work.All(2, []int{0}, func(int) error { panic("slip") }))
 	})
 	wantBroken(t, result, "slip")
 }

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/certificate"
 	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/engine/certificate"
 	"github.com/lustrace/lustrace/internal/report"
 )
 

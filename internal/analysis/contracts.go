@@ -8,8 +8,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
-	"os"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine"
@@ -17,6 +15,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // loadModel reads the file's bytes in the dialect that the options ask for.
@@ -34,10 +33,7 @@ func (j *job) loadModel(data []byte) error {
 		if data, wasRead := included[path]; wasRead { // so mutants see the same text
 			return data, nil
 		}
-		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-			return nil, errors.New("it is not a plain file")
-		}
-		if data, err = readFile(path, limit.FileSize); err == nil && j.model == nil {
+		if data, err = work.ReadPlainFile(path, limit.FileSize); err == nil && j.model == nil {
 			included[path] = data
 		}
 		return data, err
@@ -81,7 +77,7 @@ func (j *job) turnReachability() {
 // tryBodies loads the model again, with the body of each node whose contract
 // alone allows a counterexample, until there is no such node.
 func (j *job) tryBodies(ctx context.Context) error {
-	ctx, end := shareOf(ctx, 2)
+	ctx, end := work.Share(ctx, 0.5)
 	defer end()
 	for {
 		weak, err := j.weakContracts(ctx)

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // refusal is an error that the input or the options are to blame for.
@@ -33,7 +33,7 @@ func (j *job) fail(err error) {
 	} else if errors.Is(err, smt.ErrProcess) {
 		r.Errors = []report.Diagnostic{{Kind: report.InputError, Message: err.Error()}}
 	} else {
-		message, details, _ := strings.Cut(strings.TrimPrefix(err.Error(), engine.ErrInternal.Error()+": "), "\n")
+		message, details, _ := strings.Cut(strings.TrimPrefix(err.Error(), work.ErrInternal.Error()+": "), "\n")
 		r.Errors = []report.Diagnostic{{Kind: report.InternalError, Message: message, Excerpt: details}}
 	}
 }

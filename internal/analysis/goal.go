@@ -6,12 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/ivc"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // goal is a valid property, or the conjunction of several, whose cores are sought.
@@ -66,18 +65,18 @@ func (j *job) pursue(ctx context.Context, goals []*goal, stages ...stage) error 
 	if alone > 0 && goals[alone-1].parts != nil { // the conjunction waits for its parts
 		alone--
 	}
-	err := inParallel(j.engines.Jobs, goals[:alone], begin)
+	err := work.All(j.engines.Jobs, goals[:alone], begin)
 	if err == nil {
-		err = inParallel(1, goals[alone:], begin)
+		err = work.All(1, goals[alone:], begin)
 	}
 	var pending []task
-	for _, work := range stages {
+	for _, run := range stages {
 		for _, g := range goals {
 			number := len(pending) + 1
 			pending = append(pending, task{g, func(ctx context.Context, g *goal) error {
 				j.progress("seeking cores, step %d of %d: %s", number, len(stages)*len(goals), g.name())
 				g.adopt()
-				return work(ctx, g)
+				return run(ctx, g)
 			}})
 		}
 	}
@@ -98,7 +97,7 @@ func takeTurns(ctx context.Context, tasks []task) (unfinished []task, err error)
 	const mostShares = 3 // thinner ones would let no task finish
 	for i := 0; i < len(tasks) && err == nil && ctx.Err() == nil; i++ {
 		t, start := tasks[i], time.Now()
-		turn, end := shareOf(ctx, min(len(tasks)-i, mostShares))
+		turn, end := work.Share(ctx, 1/float64(min(len(tasks)-i, mostShares)))
 		if err = t.work(turn, t.goal); turn.Err() != nil {
 			unfinished = append(unfinished, t)
 		}
@@ -106,23 +105,6 @@ func takeTurns(ctx context.Context, tasks []task) (unfinished []task, err error)
 		t.goal.charge(start)
 	}
 	return unfinished, err
-}
-
-// shareOf returns a context that has one of n equal shares of the time left.
-func shareOf(ctx context.Context, n int) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited && n > 1 {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(n))
-	}
-	return context.WithCancel(ctx)
-}
-
-func inParallel[T any](jobs int, items []T, work func(T) error) error {
-	var group errgroup.Group
-	group.SetLimit(jobs)
-	for _, item := range items {
-		group.Go(func() error { return guarded(func() error { return work(item) }) })
-	}
-	return group.Wait()
 }
 
 func (g *goal) name() string {
@@ -166,7 +148,7 @@ func (g *goal) mivcs() []ts.Set {
 // whyIncomplete says what kept a goal from its answer.
 func (g *goal) whyIncomplete(ctx context.Context) string {
 	if ctx.Err() != nil {
-		return engine.Interruption(ctx)
+		return work.Interruption(ctx)
 	}
 	return cmp.Or(g.Reason(), "a question was left undecided")
 }

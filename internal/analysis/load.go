@@ -1,14 +1,10 @@
 package analysis
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"sync"
@@ -18,6 +14,7 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // load reads, checks and lowers the file, and chooses its properties.
@@ -27,10 +24,10 @@ func (j *job) load() error {
 	if _, err := lustre.ParseGranularity(r.Options.Elements); err != nil {
 		return refusef("%v", err)
 	}
-	if info, err := os.Stat(r.File); err == nil && info.IsDir() && r.File != StandardInput {
+	if info, err := os.Stat(r.File); err == nil && info.IsDir() && r.File != work.StandardInput {
 		return refusef("the folder holds no .lus file that can be read")
 	}
-	data, err := readFile(r.File, limit.FileSize)
+	data, err := work.ReadFile(r.File, limit.FileSize)
 	if err != nil {
 		return refusef("%v", err)
 	}
@@ -55,34 +52,6 @@ func (j *job) lower() error {
 	j.system = j.lowered.System
 	j.varIndices = sync.OnceValue(func() map[string]int { return varIndices(j.system) })
 	return j.chooseProperties()
-}
-
-// StandardInput is the path that stands for it.
-const StandardInput = "-"
-
-// readFile reads a file of at most limit bytes. Its error does not repeat the path.
-func readFile(path string, limit int64) (data []byte, err error) {
-	defer func() {
-		if failure, hasPath := errors.AsType[*fs.PathError](err); hasPath {
-			err = failure.Err
-		}
-	}()
-	file := os.Stdin
-	if path != StandardInput {
-		if file, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-	}
-	var content bytes.Buffer
-	if info, err := file.Stat(); err == nil {
-		content.Grow(int(min(info.Size(), limit)) + bytes.MinRead)
-	}
-	size, err := content.ReadFrom(io.LimitReader(file, limit+1))
-	if size > limit {
-		err = fmt.Errorf("the file is larger than the limit of %d MB", limit>>20)
-	}
-	return content.Bytes(), err
 }
 
 func (j *job) chooseProperties() error {

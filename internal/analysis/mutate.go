@@ -12,6 +12,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // DefaultStacks is how many mutants of several faults are sampled, as there are far too many to try all.
@@ -135,17 +136,14 @@ func (j *job) compareMutants(ctx context.Context, goals []*goal, mutants []*muta
 // coverTogether seeks the cores of the conjunction of the goals, and returns the
 // time up to each metric. It leaves most of the time to the mutants.
 func (j *job) coverTogether(ctx context.Context, goals []*goal, limit time.Duration) (*goal, map[report.Metric]float64, error) {
-	const parts = 3
-	ctx, end := shareOf(ctx, parts)
+	ctx, end := work.Within(ctx, 1.0/3, 3*cmp.Or(limit, judge.DefaultLimit))
 	defer end()
-	ctx, cancel := context.WithTimeout(ctx, parts*cmp.Or(limit, judge.DefaultLimit))
-	defer cancel()
 	together, costs := conjunction(goals), map[report.Metric]float64{}
 	err := j.pursue(ctx, []*goal{together})
 	metrics := []report.Metric{report.MustMetric, report.IVCMetric, report.MayMetric}
-	for i, work := range []stage{findMust, findMinimal, enumerate(0, nil)} {
+	for i, run := range []stage{findMust, findMinimal, enumerate(0, nil)} {
 		if err == nil {
-			_, err = takeTurns(ctx, []task{{together, work}})
+			_, err = takeTurns(ctx, []task{{together, run}})
 		}
 		costs[metrics[i]] = seconds(together.spent)
 	}

@@ -3,11 +3,10 @@ package analysis
 import (
 	"bytes"
 	"cmp"
-	"errors"
-	"os"
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Outline is what must be known of a model before files are saved for it.
@@ -21,15 +20,15 @@ type Outline struct {
 // Outline reads a model ahead of its turn. Of a bad one it gives what it can, and of a pipe nothing.
 func (o *Options) Outline(path string) Outline {
 	outline := Outline{File: path}
-	data, err := readAhead(path)
+	data, err := work.ReadPlainFile(path, limit.FileSize)
 	if err != nil {
 		return outline
 	}
 	read := func(included string) ([]byte, error) {
 		outline.Includes = append(outline.Includes, included)
-		return readAhead(included)
+		return work.ReadPlainFile(included, limit.FileSize)
 	}
-	_ = guarded(func() error { // the model's own turn reports any fault
+	_ = work.Guard(func() error { // the model's own turn reports any fault
 		dialect, err := lustre.ParseDialect(cmp.Or(o.Dialect, "auto"))
 		if err != nil {
 			return err
@@ -47,20 +46,12 @@ func (o *Options) Outline(path string) Outline {
 
 // Includes is that part of Outline, and spares the parsing of a model that can have none.
 func (o *Options) Includes(path string) []string {
-	data, err := readAhead(path)
+	data, err := work.ReadPlainFile(path, limit.FileSize)
 	ascii := bytes.ReplaceAll(data, []byte{0}, nil) // the text may be UTF-16
 	if err != nil || !bytes.Contains(ascii, []byte("include")) {
 		return nil
 	}
 	return o.Outline(path).Includes
-}
-
-// readAhead refuses a pipe, since reading would use it up.
-func readAhead(path string) ([]byte, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == StandardInput {
-		return nil, errors.New("it is not a plain file")
-	}
-	return readFile(path, limit.FileSize)
 }
 
 func (j *job) announceOutline() {

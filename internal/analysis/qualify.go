@@ -11,15 +11,15 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
-	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/qualify"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
+	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // comparedCores bounds the search for the classes that stand beside the tests.
@@ -82,7 +82,7 @@ func (o *Options) Qualify(ctx context.Context, path string, question QualifyQues
 		if !question.Compare {
 			return nil
 		}
-		search, end := shareOf(ctx, 2)
+		search, end := work.Share(ctx, 0.5)
 		defer end()
 		goals, err := j.cover(search, CoverageQuestion{MaxCores: comparedCores})
 		if err != nil {
@@ -107,11 +107,12 @@ func (j *job) qualify(ctx context.Context, suite Suite) (*qualification, error) 
 	if q.noteEffort(); q.Save != nil && len(q.summary.Failures) == 0 && (err == nil || interrupted(ctx, err)) {
 		err = q.generate(ctx)
 	}
-	if interrupted(ctx, err) {
-		j.result.Stopped = engine.Interruption(ctx)
-	} else if q.isRoundingFault(err) {
+	switch {
+	case interrupted(ctx, err):
+		j.result.Stopped = work.Interruption(ctx)
+	case q.isRoundingFault(err):
 		return nil, refusef("in double arithmetic, %v", err)
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 	if j.result.Qualification = q.summary; len(q.summary.Failures) == 0 {

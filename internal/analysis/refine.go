@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/refine"
-	"github.com/lustrace/lustrace/internal/refine/circuit"
-	"github.com/lustrace/lustrace/internal/refine/duality"
+	"github.com/lustrace/lustrace/internal/mutation/refine"
+	"github.com/lustrace/lustrace/internal/mutation/refine/circuit"
+	"github.com/lustrace/lustrace/internal/mutation/refine/duality"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 	"github.com/lustrace/lustrace/internal/table"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // RefineQuestion asks whether one node of a file refines another.
@@ -174,11 +175,11 @@ func outputsNamed(impl *circuit.Node, name string) (outputs []int, err error) {
 }
 
 func readPairs(path string, impl *circuit.Node) (map[int][]circuit.Condition, error) {
-	data, err := readFile(path, limit.FileSize)
+	data, err := work.ReadFile(path, limit.FileSize)
 	if err != nil {
 		return nil, err
 	}
-	t, err := table.Read(data, func(name string) bool { return strings.EqualFold(name, "state") || strings.EqualFold(name, "signal") })
+	t, err := table.Read(data, table.Values, func(name string) bool { return strings.EqualFold(name, "state") || strings.EqualFold(name, "signal") })
 	if err != nil {
 		return nil, err
 	}

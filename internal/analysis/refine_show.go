@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/refine"
-	"github.com/lustrace/lustrace/internal/refine/circuit"
-	"github.com/lustrace/lustrace/internal/refine/duality"
+	"github.com/lustrace/lustrace/internal/mutation/refine"
+	"github.com/lustrace/lustrace/internal/mutation/refine/circuit"
+	"github.com/lustrace/lustrace/internal/mutation/refine/duality"
 	"github.com/lustrace/lustrace/internal/report"
 )
 

@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // ReportQuestion is what goes into a traceability report.
@@ -32,7 +32,7 @@ func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *re
 				return err
 			}
 		}
-		search, cancel := sparingATenth(ctx)
+		search, cancel := work.Share(ctx, 0.9) // a search that runs out of time leaves some to replay its traces
 		defer cancel()
 		goals, err := j.cover(search, q.CoverageQuestion)
 		if err != nil {
@@ -46,14 +46,6 @@ func (o *Options) Report(ctx context.Context, path string, q ReportQuestion) *re
 		}
 		return j.addSanityChecks(ctx, goals, q.Mutants && !q.Suite.HasTests())
 	})
-}
-
-// sparingATenth ends before ctx, so that a search that runs out of time leaves some to replay its traces.
-func sparingATenth(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithTimeout(ctx, time.Until(deadline)/10*9)
-	}
-	return context.WithCancel(ctx)
 }
 
 // need is a MUST element of one property.
@@ -80,9 +72,9 @@ func (j *job) explainMust(ctx context.Context, goals []*goal, limit int) error {
 	}
 	chosen := slices.SortedStableFunc(slices.Values(needs), func(a, b *need) int { return cmp.Compare(a.rank, b.rank) })
 	j.progress("replaying the traces that show why elements are MUST")
-	grace, cancel := withGrace(ctx)
+	grace, cancel := work.Grace(ctx)
 	defer cancel()
-	err := inParallel(j.engines.Jobs, chosen[:min(limit, len(chosen))], func(n *need) error {
+	err := work.All(j.engines.Jobs, chosen[:min(limit, len(chosen))], func(n *need) error {
 		if err := j.traceWithout(grace, n); !errors.Is(err, context.Canceled) {
 			return err
 		}

@@ -7,14 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/csvtrace"
-	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/suggest"
+	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // tableSize bounds a table of inputs, in bytes, since the interpreter keeps every step.
@@ -63,7 +62,7 @@ func (s *simulation) run(ctx context.Context) error {
 		return err
 	} else if err != nil && ctx.Err() != nil {
 		s.result.Simulation = &report.Trace{Signals: []report.Signal{}}
-		s.result.Stopped = engine.Interruption(ctx)
+		s.result.Stopped = work.Interruption(ctx)
 		return nil
 	} else if err != nil {
 		return s.blameTable(err)
@@ -88,7 +87,7 @@ func (s *simulation) run(ctx context.Context) error {
 }
 
 func (s *simulation) read() (*csvtrace.Stimulus, error) {
-	data, err := readFile(s.path, tableSize)
+	data, err := work.ReadFile(s.path, tableSize)
 	if err != nil {
 		return nil, err
 	}
@@ -120,9 +119,9 @@ func (s *simulation) blameTable(err error) refusal {
 // With a tolerance, the column of a computed signal holds expected values.
 func (s *simulation) checkColumns(trace *report.Trace, run *lustre.Run) error {
 	read := map[string]bool{csvtrace.StepColumn: true}
-	var signals, unread []string
+	var unread []string
 	for _, signal := range trace.Signals {
-		signals = append(signals, signal.Name)
+
 		read[signal.Name] = read[signal.Name] || signal.Role == report.Input
 	}
 	for _, open := range trace.Open {
@@ -139,9 +138,13 @@ func (s *simulation) checkColumns(trace *report.Trace, run *lustre.Run) error {
 		}
 	}
 	for column, name := range s.table.Header.Cells {
-		if isRead, known := read[name]; !known && !csvtrace.Timeless(name) {
-			return s.table.Errorf(s.table.Header, column, "node %s has no signal %s%s", s.result.Main, name, suggest.Hint(name, signals))
-		} else if !isRead {
+		isRead, known := read[name]
+		if !known && !csvtrace.Timeless(name) {
+			if err := s.table.RefuseMisspelt(column, s.model); err != nil {
+				return err
+			}
+		}
+		if !isRead {
 			unread = append(unread, name)
 		}
 	}

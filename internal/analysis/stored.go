@@ -5,15 +5,14 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/requirements"
+	"github.com/lustrace/lustrace/internal/report/requirements"
 	"github.com/lustrace/lustrace/internal/table"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // storedSize bounds a file of stored results, in bytes.
@@ -21,12 +20,12 @@ const storedSize = 1 << 30
 
 // ReadResults reads the results that any command wrote as JSON.
 func ReadResults(path string) ([]*report.Result, error) {
-	data, err := readFile(path, storedSize)
+	data, err := work.ReadFile(path, storedSize)
 	if err != nil {
 		return nil, err
 	}
 	// A shell on Windows may have saved them as UTF-16.
-	return report.ReadJSON(strings.NewReader(source.Decode(data)))
+	return report.ReadJSON(strings.NewReader(work.Decode(data)))
 }
 
 // ReadStored reads the results of whole runs, with their source. A bad file gives one result that says why.
@@ -51,14 +50,11 @@ func ReadStored(path string) []*report.Result {
 
 // recoverSource takes the text from the model's file, provided that it is still the one that was analysed.
 func recoverSource(r *report.Result) {
-	var data []byte
-	if info, err := os.Stat(r.File); err == nil && info.Mode().IsRegular() && r.File != StandardInput {
-		data, _ = readFile(r.File, limit.FileSize) // the hash tells of any failure
-	}
+	data, _ := work.ReadPlainFile(r.File, limit.FileSize) // the hash tells of any failure
 	const kind = "no-source"
 	hash := sha256.Sum256(data)
 	if stored, err := hex.DecodeString(r.SHA256); err == nil && bytes.Equal(stored, hash[:]) {
-		r.Source = source.Decode(data)
+		r.Source = work.Decode(data)
 	} else if last := len(r.Warnings) - 1; last < 0 || r.Warnings[last].Kind != kind {
 		r.Warnings = append(r.Warnings, report.Diagnostic{
 			Kind: kind, Message: "the results were stored without --source, and the file is gone or has changed, so no source is shown",
@@ -68,7 +64,7 @@ func recoverSource(r *report.Result) {
 
 // ReadRequirements reads a table of requirements. A bad file gives a result that says why.
 func ReadRequirements(path string) (*requirements.File, *report.Result) {
-	data, err := readFile(path, tableSize)
+	data, err := work.ReadFile(path, tableSize)
 	if err != nil {
 		return nil, refusedFile(path, err)
 	}

@@ -9,10 +9,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/csvtrace"
-	"github.com/lustrace/lustrace/internal/qualify"
-	"github.com/lustrace/lustrace/internal/qualify/random"
+	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/random"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // ListTests returns each file, and the tables in each folder by name.
@@ -47,7 +48,7 @@ func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 	q.progress("reading %s", report.Count(len(files), "test", "tests"))
 	reader := csvtrace.NewReader(q.model)
 	tests, refusals := make([]*qualify.Test, len(files)), make([]refusal, len(files))
-	err = qualify.Parallel(ctx, q.jobs, len(files), func(_, i int) (err error) {
+	err = work.Each(ctx, q.jobs, len(files), func(_, i int) (err error) {
 		if tests[i], err = q.readTest(reader, files[i]); err != nil {
 			tests[i], refusals[i] = nil, (&simulation{path: files[i]}).blameTable(err)
 		}
@@ -57,6 +58,14 @@ func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 		return nil, err
 	}
 	tests = slices.DeleteFunc(tests, func(test *qualify.Test) bool { return test == nil })
+	var ignored []string
+	for _, test := range tests {
+		ignored = append(ignored, test.Ignored...)
+	}
+	if ignored != nil {
+		slices.Sort(ignored)
+		q.warn("unread-column", "these columns name no signal, so they are ignored: "+strings.Join(slices.Compact(ignored), ", "))
+	}
 	breaches, mismatches, err := q.campaign.Check(ctx, tests)
 	if err != nil {
 		return nil, err
@@ -81,7 +90,7 @@ func (q *qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 }
 
 func (q *qualification) readTest(reader *csvtrace.Reader, path string) (*qualify.Test, error) {
-	data, err := readFile(path, tableSize)
+	data, err := work.ReadFile(path, tableSize)
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +114,7 @@ func (q *qualification) runRandom(ctx context.Context) error {
 	for done := 0; done < q.Random.Tests; {
 		q.progress("running random tests: %d of %d", done, q.Random.Tests)
 		batch, start := make([]*qualify.Test, min(q.campaign.BatchSize(q.Random.Steps), q.Random.Tests-done)), time.Now()
-		err := qualify.Parallel(ctx, q.jobs, len(batch), func(_, i int) error {
+		err := work.Each(ctx, q.jobs, len(batch), func(_, i int) error {
 			stimulus, err := generator.Test(ctx, q.Random.Seed, done+i, q.Random.Steps)
 			if err == nil {
 				batch[i] = &qualify.Test{Name: fmt.Sprint("random-", done+i+1), Stimulus: *stimulus}

@@ -11,6 +11,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation/tighten"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Tighten proposes stronger forms of a model's valid properties, and says which mutants each newly kills.
@@ -29,7 +30,7 @@ func (o *Options) Tighten(ctx context.Context, path string, q MutantOptions) *re
 		if err != nil {
 			return err
 		}
-		turn, end := shareOf(ctx, 2)
+		turn, end := work.Share(ctx, 0.5)
 		defer end()
 		verdicts, err := j.judgeMutants(turn, base, goals, mutants, q)
 		if err != nil {
@@ -60,11 +61,11 @@ func (o *Options) Tighten(ctx context.Context, path string, q MutantOptions) *re
 // are persistent, whatever the pattern, as the duality needs.
 func (j *job) propose(ctx context.Context, base *variant.Base, goals []*goal, q MutantOptions) ([]tighten.Result, error) {
 	j.progress("seeking stronger properties")
-	ctx, end := shareOf(ctx, 2)
+	ctx, end := work.Share(ctx, 0.5)
 	defer end()
 	t := &tighten.Tightener{Base: base, Goals: proved(goals), Engines: j.engines, Limit: cmp.Or(q.Limit, judge.DefaultLimit), Steps: q.Steps}
 	results := make([]tighten.Result, len(goals))
-	return results, inParallel(j.engines.Jobs, goals, func(g *goal) (err error) {
+	return results, work.All(j.engines.Jobs, goals, func(g *goal) (err error) {
 		i := slices.Index(goals, g)
 		results[i], err = t.Tighten(ctx, t.Goals[i])
 		return err

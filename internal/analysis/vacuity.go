@@ -15,6 +15,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // VacuityQuestion is what vacuity is asked.
@@ -47,7 +48,7 @@ func (j *job) checkVacuity(ctx context.Context, goals []*goal, q VacuityQuestion
 		return err
 	}
 	checker := vacuity.NewChecker(base, j.engines, cmp.Or(q.Limit, judge.DefaultLimit))
-	turn, end := shareOf(ctx, 2)
+	turn, end := work.Share(ctx, 0.5)
 	defer end()
 	if err := j.checkAssertions(turn, checker, base); err != nil {
 		return err
@@ -63,7 +64,7 @@ func (j *job) checkVacuity(ctx context.Context, goals []*goal, q VacuityQuestion
 		}
 		return nil
 	}
-	err = inParallel(j.engines.Jobs, goals, func(g *goal) error {
+	err = work.All(j.engines.Jobs, goals, func(g *goal) error {
 		parts, err := checker.Parts(ctx, g.indices[0])
 		if err != nil {
 			return err
@@ -199,7 +200,7 @@ const (
 func (j *job) addSanityChecks(ctx context.Context, goals []*goal, mutate bool) error {
 	goals = singleGoals(goals)
 	if mutate && len(goals) > 0 {
-		turn, end := sparingATenth(ctx)
+		turn, end := work.Share(ctx, 0.9)
 		defer end()
 		mutants, all, err := j.chooseMutants(MutantOptions{})
 		if err != nil {

@@ -5,19 +5,15 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"time"
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/smt/smtlib"
+	"github.com/lustrace/lustrace/internal/solver/smtlib"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 const embeddedSolver = "gini"
-
-// replayGrace is how long replays may go on once the time is up, so that
-// counterexamples found within the limit are still shown.
-const replayGrace = 500 * time.Millisecond
 
 // Verify decides the properties of a model.
 func (o *Options) Verify(ctx context.Context, path string) *report.Result {
@@ -71,7 +67,7 @@ func (j *job) configureEngines(ctx context.Context) (err error) {
 	j.result.Options.MaxDepth = j.options.MaxDepth
 	j.result.Options.Engine, j.result.Options.Solver = name, cmp.Or(j.options.Solver, embeddedSolver)
 	if solver := j.result.Options.Solver; solver != embeddedSolver {
-		ctx, cancel := withGrace(ctx) // a short time limit must not pass for a solver that hangs
+		ctx, cancel := work.Grace(ctx) // a short time limit must not pass for a solver that hangs
 		defer cancel()
 		j.engines.Solver, err = smtlib.Find(ctx, solver)
 	}
@@ -93,10 +89,10 @@ func (j *job) showCounterexamples(ctx context.Context, results []engine.Result) 
 	if len(traces) == 0 {
 		return nil
 	}
-	ctx, cancel := withGrace(ctx)
+	ctx, cancel := work.Grace(ctx)
 	defer cancel()
 	f := newInfluence(j.system, ts.Set{})
-	return inParallel(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, f, refuted[trace]) })
+	return work.All(j.engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, f, refuted[trace]) })
 }
 
 // showTrace gives a trace to the properties that it refutes, by index in result.Properties.
@@ -120,11 +116,4 @@ func (j *job) showTrace(ctx context.Context, trace *ts.Trace, f *influence, refu
 		}
 	}
 	return nil
-}
-
-// withGrace returns a context that is cancelled replayGrace after ctx ends.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(replayGrace, cancel) })
-	return later, func() { stop(); cancel() }
 }

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // patience is how long a job has to finish its result once its context has ended.
@@ -73,7 +73,7 @@ func (w *watch) abandon(ctx context.Context) *report.Result {
 	if errors.Is(context.Cause(ctx), context.Canceled) && r.Main != "" {
 		return nil
 	}
-	w.abandoned, r.Stopped = true, engine.Interruption(ctx)
+	w.abandoned, r.Stopped = true, work.Interruption(ctx)
 	if slices.Contains([]string{"check", "simulate", "qualify", "refine"}, r.Command) { // they ask no engine about properties
 		r.Properties = r.Properties[:0]
 	}
@@ -99,15 +99,4 @@ func (j *job) outside(call func() error) error {
 // announce is outside, for a call that cannot fail.
 func (j *job) announce(call func()) {
 	_ = j.outside(func() error { call(); return nil }) // an abandoned job stops at its next look at the context
-}
-
-// sparingFor ends before ctx by a few times what loading took, and by at most a
-// tenth of the time left. The steps that cannot be interrupted grow with the
-// model as loading does, so a large one still finishes its result in time.
-func sparingFor(ctx context.Context, loading time.Duration) (context.Context, context.CancelFunc) {
-	const loads, parts = 3, 10
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithDeadline(ctx, deadline.Add(-min(loads*loading, max(time.Until(deadline), 0)/parts)))
-	}
-	return context.WithCancel(ctx)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func (j *job) findElements(wanted []string) ([]int, error) {
@@ -64,7 +65,7 @@ func (g *goal) witnesses(element int) (with, without *ts.Set) {
 
 // explain adds the evidence for the class of each element to each goal's property.
 func (j *job) explain(ctx context.Context, goals []*goal, elements []int) error {
-	grace, cancel := withGrace(ctx)
+	grace, cancel := work.Grace(ctx)
 	defer cancel()
 	for _, g := range goals {
 		for _, element := range elements {

@@ -91,8 +91,5 @@ func (s *State) failure(err error) error {
 	if err == nil {
 		return nil
 	}
-	if about, hasPath := errors.AsType[*fs.PathError](err); hasPath {
-		err = about.Err
-	}
-	return fmt.Errorf("cannot keep results in %s: %w", s.folder, err)
+	return fmt.Errorf("cannot keep results in %s: %w", s.folder, work.Cause(err))
 }

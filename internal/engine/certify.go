@@ -12,6 +12,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // certifier remembers what it has established, so the goals of a run share work.
@@ -90,7 +91,7 @@ func (c *certifier) support(targets, hypotheses []claim, depth int) ([]claim, er
 			return nil, err
 		}
 		if len(failing) > 0 {
-			return nil, fmt.Errorf("%w: a proof failed its check", ErrInternal)
+			return nil, fmt.Errorf("%w: a proof failed its check", work.ErrInternal)
 		}
 		taken := map[*ts.Term]bool{}
 		for i, h := range hypotheses {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/ts"
 	"github.com/lustrace/lustrace/internal/ts/tstest"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // The certifier is the last guard against a wrong "valid", so it is offered
@@ -33,7 +34,7 @@ func TestCertifierAcceptsOnlyValidGoals(t *testing.T) {
 				p := attempt % 2
 				offer.Depth = attempt / 2
 				_, err := c.certify(system.Properties[p].Holds, offer)
-				if err == nil && graph.Shortest(kept, p) > 0 || err != nil && !errors.Is(err, ErrInternal) {
+				if err == nil && graph.Shortest(kept, p) > 0 || err != nil && !errors.Is(err, work.ErrInternal) {
 					t.Fatalf("property %d on %v at depth %d: %v", p, kept, offer.Depth, err)
 				}
 			}

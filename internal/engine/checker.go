@@ -6,6 +6,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // claim is a fact or a lemma of a proof.
@@ -137,7 +138,7 @@ func failingTogether[T claim | int](path *machine.Path, items []T, failures, ass
 		}
 	}
 	if len(failing) == 0 {
-		return nil, fmt.Errorf("%w: the solver's model does not satisfy its query", ErrInternal)
+		return nil, fmt.Errorf("%w: the solver's model does not satisfy its query", work.ErrInternal)
 	}
 	return failing, nil
 }

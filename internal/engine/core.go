@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Core is a set of elements, and a checked proof of the goal from them alone.
@@ -59,7 +60,7 @@ func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, er
 	if holds, err := s.try(s.on); err != nil {
 		return Core{}, err
 	} else if !holds {
-		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", ErrInternal)
+		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", work.ErrInternal)
 	}
 	for s.pin(cuts); !s.on.Empty(); s.pin(cuts) {
 		if s.switches.Len() > 2*s.on.Len()+16 { // a model pays for every element that it could switch off

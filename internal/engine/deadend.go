@@ -7,6 +7,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Whatever is assumed removes runs, and a proof says nothing of those. That is
@@ -57,7 +58,7 @@ func FindDeadEnd(
 	case isFatal(e.gaveUp):
 		return nil, "", e.gaveUp
 	case ctx.Err() != nil:
-		return nil, Interruption(ctx), nil
+		return nil, work.Interruption(ctx), nil
 	case e.gaveUp != nil:
 		unknown = e.gaveUp.Error()
 	}

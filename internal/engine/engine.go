@@ -9,10 +9,9 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -108,9 +107,6 @@ type Proof struct {
 	Facts  []*ts.Term // the property, and other properties that it leans on
 	Lemmas []*ts.Term // over "pre" variables alone
 }
-
-// ErrInternal marks a result that failed its own re-check, or a crash.
-var ErrInternal = errors.New("internal error")
 
 // Verify decides some of a system's properties, and returns one result for
 // each. When ctx ends, the rest are unknown. An error is ErrInternal, or a

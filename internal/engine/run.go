@@ -6,8 +6,9 @@ import (
 	"fmt"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // query asks whether goals hold of the kept elements.
@@ -47,28 +48,18 @@ func decide(ctx context.Context, q query, options Options) ([]Result, error) {
 }
 
 // isFatal tells errors that end the whole run from an engine's giving up.
-func isFatal(err error) bool { return errors.Is(err, ErrInternal) || errors.Is(err, smt.ErrProcess) }
+func isFatal(err error) bool {
+	return errors.Is(err, work.ErrInternal) || errors.Is(err, smt.ErrProcess)
+}
 
 func (r *run) reason(ctx context.Context, failures []error) string {
 	switch {
 	case ctx.Err() != nil:
-		return Interruption(ctx)
+		return work.Interruption(ctx)
 	case len(failures) > 0:
 		return failures[0].Error()
 	}
 	return "the selected engines cannot decide it"
-}
-
-// Interruption says why work under a context that has ended was cut short.
-func Interruption(ctx context.Context) string {
-	switch cause := context.Cause(ctx); {
-	case errors.Is(cause, context.DeadlineExceeded):
-		return "timeout"
-	case errors.Is(cause, context.Canceled):
-		return "interrupted"
-	default:
-		return cause.Error()
-	}
 }
 
 func (o Options) backend(poll func() error) machine.Backend {
@@ -102,7 +93,7 @@ func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
 		case r.system.NonLinear():
 			r.settle(goal, Result{Reason: "non-linear arithmetic is beyond the embedded solver; try --solver z3"})
 		default:
-			return errors.Join(fmt.Errorf("%w: a trace found by %s is no counterexample", ErrInternal, engine), err)
+			return errors.Join(fmt.Errorf("%w: a trace found by %s is no counterexample", work.ErrInternal, engine), err)
 		}
 	}
 	return nil

@@ -3,11 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // errStopped unwinds a task that is no longer needed.
@@ -106,25 +106,19 @@ func (s *scheduler) dispatch() {
 }
 
 func (t *task) main() {
-	var err error
-	defer func() {
-		s := t.scheduler
-		if crash := recover(); crash != nil {
-			err = fmt.Errorf("%w: %v\n%s", ErrInternal, crash, debug.Stack())
-		}
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if err != nil && !errors.Is(err, errStopped) {
-			s.failures = append(s.failures, err)
-		}
-		if isFatal(err) {
-			s.stop()
-		}
-		s.busy--
-		s.dispatch()
-	}()
 	t.since = time.Now()
-	err = t.body(t)
+	err := work.Guard(func() error { return t.body(t) })
+	s := t.scheduler
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err != nil && !errors.Is(err, errStopped) {
+		s.failures = append(s.failures, err)
+	}
+	if isFatal(err) {
+		s.stop()
+	}
+	s.busy--
+	s.dispatch()
 }
 
 // poll gives way if the task's quantum is over.

@@ -16,7 +16,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/sat"
+	"github.com/lustrace/lustrace/internal/solver/sat"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 

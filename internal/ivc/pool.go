@@ -2,13 +2,12 @@ package ivc
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"slices"
 	"time"
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 const (
@@ -69,7 +68,7 @@ func (a *Analysis) pool(parent context.Context, s strategy) error {
 		}
 		if len(running) == 0 {
 			if parent.Err() != nil {
-				a.reason = engine.Interruption(parent)
+				a.reason = work.Interruption(parent)
 			}
 			return failure
 		}
@@ -107,18 +106,16 @@ func (a *Analysis) hasRoom(running questions) bool {
 	return len(running) < a.jobs || fresh == 0 && len(running) < a.jobs+maxExtraQuestions
 }
 
-func start(ctx context.Context, kept ts.Set, work job, answered chan<- *question) *question {
+func start(ctx context.Context, kept ts.Set, decide job, answered chan<- *question) *question {
 	q := &question{kept: kept, started: time.Now()}
 	ctx, q.cancel = context.WithCancel(ctx)
 	go func() {
-		defer func() {
-			if crash := recover(); crash != nil {
-				q.answer.err = fmt.Errorf("%w: %v\n%s", engine.ErrInternal, crash, debug.Stack())
-			}
-			q.cancel()
-			answered <- q
-		}()
-		q.answer = work(ctx)
+		q.answer.err = work.Guard(func() error {
+			q.answer = decide(ctx)
+			return q.answer.err
+		})
+		q.cancel()
+		answered <- q
 	}()
 	return q
 }

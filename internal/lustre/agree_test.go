@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lustrace/lustrace/internal/lustre"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // fataler is a *testing.T, a *testing.B or a *rapid.T.

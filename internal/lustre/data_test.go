@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/internal/lustre"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // sections returns the models of a file in testdata. Its first lines explain their marks.

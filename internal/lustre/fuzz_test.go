@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/internal/lustre"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // kind2Seed uses most of the forms that only Kind 2 has.

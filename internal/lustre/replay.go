@@ -9,8 +9,8 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/interp"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Replay runs the interpreter on the model less the removed elements. It takes

@@ -8,7 +8,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/interp"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Input is one scalar input of the main node.

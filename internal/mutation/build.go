@@ -6,7 +6,7 @@ package mutation
 import (
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 func isNew(e syntax.Expr) bool { return e.Info().Span.End == 0 }

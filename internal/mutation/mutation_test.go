@@ -8,7 +8,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/mutation"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 func enumerate(t *testing.T, text string, options mutation.Options) []*mutation.Mutant {

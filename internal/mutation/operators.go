@@ -3,7 +3,7 @@ package mutation
 import (
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // expressionFaults offers each fault of the expression at a site, its operands aside.

@@ -12,8 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/lustre/source"
-	"github.com/lustrace/lustrace/internal/xlsx"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Table is a header, and rows of its width.
@@ -47,13 +46,27 @@ func (t *Table) Errorf(row Row, column int, format string, args ...any) *Error {
 	return &Error{row.Number, column + 1, place + ": " + fmt.Sprintf(format, args...)}
 }
 
+// Numbers says how to read the numbers of a workbook.
+type Numbers uint8
+
+const (
+	// Values ignores a cell's format, which may hide digits.
+	Values Numbers = iota
+	// AsShown applies it, as labels like 3.10 and REQ-007 need.
+	AsShown
+)
+
+const maxCells = 4_000_000
+
+var errTooManyCells = fmt.Errorf("the table has more than the limit of %d cells", maxCells)
+
 // titleRows is how far down the header is sought, not counting empty rows.
 const titleRows = 30
 
 // reading is one way to read a file: a sheet of a workbook, or text split by one separator.
 type reading struct {
-	rows  []Row // without the empty ones
-	fault error // what stopped the reading after those rows
+	rows  []Row      // without the empty ones
+	fault *cellFault // the first cell that could not be read
 
 	separator rune
 }
@@ -61,8 +74,8 @@ type reading struct {
 // Read reads a table. Its header is the row with the most cells that known
 // accepts, on any sheet and with any separator. Among equals the earliest wins,
 // so without a known name it is the first row. A fault in a cell is an *Error.
-func Read(data []byte, known func(name string) bool) (*Table, error) {
-	readings, err := read(data)
+func Read(data []byte, numbers Numbers, known func(name string) bool) (*Table, error) {
+	readings, err := read(data, numbers)
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +91,8 @@ func Read(data []byte, known func(name string) bool) (*Table, error) {
 	if bestScore < 0 && len(readings) > 0 {
 		best = readings[0]
 	}
-	if len(best.rows) > 0 && len(best.rows)*len(best.rows[0].Cells) > xlsx.MaxCells {
-		return nil, tooManyCells()
+	if len(best.rows) > 0 && len(best.rows)*len(best.rows[0].Cells) > maxCells {
+		return nil, errTooManyCells
 	}
 	t := &Table{Separator: best.separator}
 	for _, row := range best.rows {
@@ -87,14 +100,10 @@ func Read(data []byte, known func(name string) bool) (*Table, error) {
 			return nil, err
 		}
 	}
-	if failure, isParse := errors.AsType[*cellFault](best.fault); isParse {
+	if failure := best.fault; failure != nil {
 		return nil, t.Errorf(Row{Number: failure.row}, failure.column, "%v", failure.error)
 	}
 	return t, nil
-}
-
-func tooManyCells() error {
-	return fmt.Errorf("the table has more than the limit of %d cells", xlsx.MaxCells)
 }
 
 func countFunc(cells []string, accept func(string) bool) (n int) {
@@ -121,36 +130,24 @@ func (t *Table) add(row Row) error {
 	return nil
 }
 
-func read(data []byte) ([]reading, error) {
-	const compoundFile = "\xD0\xCF\x11\xE0"
+func read(data []byte, numbers Numbers) (readings []reading, err error) {
+	const compoundFile, archive = "\xD0\xCF\x11\xE0", "PK\x03\x04"
 	switch {
 	case bytes.HasPrefix(data, []byte(compoundFile)):
 		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as a plain .xlsx or as CSV")
-	case xlsx.IsArchive(data):
-		return readWorkbook(data)
+	case bytes.HasPrefix(data, []byte(archive)):
+		if readings, err = readWorkbook(data, numbers); err != nil {
+			return nil, fmt.Errorf("cannot read the workbook: %w", err)
+		}
+		return readings, nil
 	}
-	text := source.Decode(data)
-	var readings []reading
+	text := work.Decode(data)
 	for i, separator := range separators(text) {
 		switch n := strings.Count(text, string(separator)); {
-		case n+strings.Count(text, "\n") > xlsx.MaxCells:
-			return nil, tooManyCells()
+		case n+strings.Count(text, "\n") > maxCells:
+			return nil, errTooManyCells
 		case n > 0 || i == 0:
 			readings = append(readings, readText(text, separator))
-		}
-	}
-	return readings, nil
-}
-
-func readWorkbook(data []byte) ([]reading, error) {
-	grids, err := xlsx.Read(data)
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the workbook: %w", err)
-	}
-	readings := make([]reading, len(grids))
-	for i, grid := range grids {
-		for index, cells := range grid.Rows {
-			readings[i].add(index+1, cells)
 		}
 	}
 	return readings, nil

@@ -9,7 +9,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
-	"github.com/lustrace/lustrace/internal/requirements"
+	"github.com/lustrace/lustrace/internal/report/requirements"
 )
 
 // Program returns the path of the first of some programs that is installed.

@@ -3,7 +3,7 @@ package ts
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 type monomial struct {

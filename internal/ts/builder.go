@@ -3,7 +3,7 @@ package ts
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Builder makes terms. Arguments must come from the same Builder; a Rewriter

@@ -1,6 +1,6 @@
 package ts
 
-import "github.com/lustrace/lustrace/internal/num"
+import "github.com/lustrace/lustrace/internal/ts/num"
 
 // Eq returns x = y, for formulas or for numbers.
 func (b *Builder) Eq(x, y *Term) *Term {

@@ -1,6 +1,6 @@
 package ts
 
-import "github.com/lustrace/lustrace/internal/num"
+import "github.com/lustrace/lustrace/internal/ts/num"
 
 // Evaluator computes terms from the values of their leaves, and remembers
 // each result until Forget. It reads only what the value depends on.

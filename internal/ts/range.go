@@ -1,6 +1,6 @@
 package ts
 
-import "github.com/lustrace/lustrace/internal/num"
+import "github.com/lustrace/lustrace/internal/ts/num"
 
 // Range is a closed interval. It never changes once shared, and a nil *Range
 // is the whole line: every method accepts one.

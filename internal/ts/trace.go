@@ -3,7 +3,7 @@ package ts
 import (
 	"fmt"
 
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Trace is a finite run of a System. Rows are indexed like System.Vars.

@@ -211,11 +211,5 @@ func failure(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if about, hasPath := errors.AsType[*fs.PathError](err); hasPath {
-		err = about.Err
-	}
-	if about, hasPaths := errors.AsType[*os.LinkError](err); hasPaths {
-		err = about.Err
-	}
-	return &fs.PathError{Op: "cannot write", Path: path, Err: err}
+	return &fs.PathError{Op: "cannot write", Path: path, Err: Cause(err)}
 }

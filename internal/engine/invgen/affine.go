@@ -3,8 +3,8 @@ package invgen
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // affine guesses every linear equation that all states so far satisfy (Karr,

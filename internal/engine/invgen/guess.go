@@ -3,8 +3,8 @@ package invgen
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // guess is a statement about the states in which a guard holds.

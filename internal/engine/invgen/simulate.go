@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Limits that keep the guesses few enough to check in one query.

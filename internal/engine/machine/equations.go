@@ -3,8 +3,8 @@ package machine
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // literal is a term of the system, or its negation. It saves building one.

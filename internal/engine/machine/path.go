@@ -1,7 +1,7 @@
 package machine
 
 import (
-	"github.com/lustrace/lustrace/internal/smt"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Record appends step k of the solver's model to a trace. It sets only what

@@ -9,9 +9,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/smt/projection"
+	"github.com/lustrace/lustrace/internal/solver/projection"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 const (

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/num"
-	"github.com/lustrace/lustrace/internal/smt/projection"
+	"github.com/lustrace/lustrace/internal/solver/projection"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 func TestRayEliminatesTheMovingConstant(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/smt"
-	"github.com/lustrace/lustrace/internal/smt/projection"
+	"github.com/lustrace/lustrace/internal/solver/projection"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 

@@ -15,7 +15,7 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
-	"github.com/lustrace/lustrace/internal/smt/projection"
+	"github.com/lustrace/lustrace/internal/solver/projection"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 

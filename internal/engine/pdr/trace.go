@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // ErrLostTrace says that a chain of obligations could not be followed, which

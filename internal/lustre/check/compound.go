@@ -5,7 +5,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 func (c *checker) field(e *syntax.Field) *types.Type { return c.fieldIn(e, c.expr(e.X)) }

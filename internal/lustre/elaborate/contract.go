@@ -8,7 +8,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // requirement is a named formula, already elaborated.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // interfaceRanges adds the ranges of the inputs and outputs of a node or of a

@@ -5,7 +5,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Cause says why a model leaves a value open.

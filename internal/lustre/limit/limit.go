@@ -2,7 +2,7 @@
 // real models need, and low enough that a hostile one is refused quickly.
 package limit
 
-import "github.com/lustrace/lustrace/internal/num"
+import "github.com/lustrace/lustrace/internal/ts/num"
 
 const (
 	// FileSize bounds a source file, in bytes. Large industrial models have about 1 MB.

@@ -3,12 +3,11 @@
 package source
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Span is a range of byte offsets in a File's Text. End is exclusive.
@@ -34,7 +33,7 @@ type File struct {
 // New decodes data, which may be UTF-8, UTF-16 or Windows-1252 (which includes Latin-1), with any line ends.
 func New(name string, data []byte) *File {
 	f := &File{Name: name, lineStarts: []int32{0}}
-	f.extend(Decode(data))
+	f.extend(work.Decode(data))
 	return f
 }
 
@@ -51,64 +50,6 @@ func (f *File) extend(text string) {
 			f.continuations = append(f.continuations, int32(start+i))
 		}
 	}
-}
-
-// Decode returns the text that New would hold.
-func Decode(data []byte) string {
-	text := decode(data)
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	}
-	return text
-}
-
-func decode(data []byte) string {
-	const byteOrderMark = "\uFEFF"
-	if order := utf16Order(data); order != nil {
-		units := make([]uint16, len(data)/2)
-		for i := range units {
-			units[i] = order.Uint16(data[2*i:])
-		}
-		return strings.TrimPrefix(string(utf16.Decode(units)), byteOrderMark)
-	}
-	data = bytes.TrimPrefix(data, []byte(byteOrderMark))
-	if utf8.Valid(data) {
-		return string(data)
-	}
-	var text strings.Builder
-	for len(data) > 0 { // a file that several editors saved may mix the two
-		r, size := utf8.DecodeRune(data)
-		if size == 1 {
-			r = fromWindows(data[0])
-		}
-		text.WriteRune(r)
-		data = data[size:]
-	}
-	return text.String()
-}
-
-// windowsExtras are what Windows-1252 has where Latin-1 has control codes.
-var windowsExtras = []rune("€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ")
-
-func fromWindows(b byte) rune {
-	if b < 0x80 || b > 0x9F {
-		return rune(b)
-	}
-	return windowsExtras[b-0x80]
-}
-
-// utf16Order recognises UTF-16 by its byte-order mark or, since a model starts
-// with an ASCII character, by a zero byte. It returns nil for other encodings.
-func utf16Order(data []byte) binary.ByteOrder {
-	switch {
-	case len(data) < 2 || len(data)%2 != 0:
-		return nil
-	case data[0] == 0xFF && data[1] == 0xFE, data[0] != 0 && data[1] == 0:
-		return binary.LittleEndian
-	case data[0] == 0xFE && data[1] == 0xFF, data[0] == 0 && data[1] != 0:
-		return binary.BigEndian
-	}
-	return nil
 }
 
 // Position returns the line and column of a byte offset.

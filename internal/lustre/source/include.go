@@ -1,6 +1,10 @@
 package source
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/lustrace/lustrace/internal/work"
+)
 
 // Include is a file whose text follows that of the file that includes it, so
 // that one Span and one line number serve for all of a model.
@@ -13,7 +17,7 @@ type Include struct {
 func (f *File) Append(name string, data []byte) Span {
 	start := len(f.Text) + 1
 	f.Includes = append(f.Includes, Include{Name: name, Line: f.Lines() + 1})
-	f.extend("\n" + Decode(data))
+	f.extend("\n" + work.Decode(data))
 	return Span{int32(start), int32(len(f.Text))}
 }
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 func (p *parser) expr() Expr {

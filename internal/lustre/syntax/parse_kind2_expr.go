@@ -9,7 +9,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // prefix = "-" product | ( "pre" | "not" | "int" | "real" ) prefix | operand { "^" operand }

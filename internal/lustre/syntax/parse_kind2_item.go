@@ -5,7 +5,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // nodeItem = equation | call ";" | "assert" expr ";" | "check" check | annotation

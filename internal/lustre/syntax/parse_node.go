@@ -3,7 +3,7 @@ package syntax
 import (
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // varList = [ group { ";" group } ]

@@ -9,7 +9,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // parser holds the hand-written productions. They abort at an error, and recover.go resumes.

@@ -8,7 +8,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // scanKind2 is scan for Kind 2's dialect. Its own keywords come as names, and

@@ -5,7 +5,7 @@ package syntax
 
 import (
 	"github.com/lustrace/lustrace/internal/lustre/source"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Extension is what Kind 2 adds to a node or a contract node.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // A scalar value is a num.Rat: 0 or 1 for a Boolean, and an ordinal for an enum.

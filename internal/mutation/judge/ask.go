@@ -6,19 +6,16 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Ask decides whether a formula always holds in a system. It takes at most a
 // limit, and at most a part of the time left, so later questions get their turn.
 func Ask(ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options, limit time.Duration) (engine.Result, error) {
 	if ctx.Err() != nil {
-		return engine.Result{Reason: engine.Interruption(ctx)}, nil
+		return engine.Result{Reason: work.Interruption(ctx)}, nil
 	}
-	const parts = 3
-	if deadline, limited := ctx.Deadline(); limited {
-		limit = min(limit, time.Until(deadline)/parts)
-	}
-	ctx, end := context.WithTimeout(ctx, limit)
+	ctx, end := work.Within(ctx, 1.0/3, limit)
 	defer end()
 	asked := *system
 	asked.Properties = []ts.Property{{Holds: holds}}

@@ -16,17 +16,16 @@ package judge
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Status is the fate of a mutant.
@@ -86,13 +85,8 @@ type Options struct {
 // DefaultLimit keeps a mutant that no engine can decide from holding up a run for ever.
 const DefaultLimit = 10 * time.Second
 
-// Mutants are tried in rounds, so that a hard one waits until the easy ones are
-// done. The first round allows each a few times what the model's own proof
-// took, and each further round that much more than the last.
-const (
-	shortestAttempt = 50 * time.Millisecond
-	growth          = 8
-)
+// The first round allows each mutant a few times what the model's own proof took, and at least shortestAttempt.
+const shortestAttempt = 50 * time.Millisecond
 
 // Goal is a valid property of the model.
 type Goal struct {
@@ -116,14 +110,14 @@ func New(base *variant.Base, goals []Goal, options Options) *Judge {
 	j := &Judge{base: base, options: options, oneCore: options.Engines, first: shortestAttempt}
 	j.options.Limit, j.oneCore.Jobs = cmp.Or(options.Limit, DefaultLimit), 1
 	for _, goal := range goals {
-		j.first = max(j.first, growth*goal.Elapsed)
+		j.first = max(j.first, work.Growth*goal.Elapsed)
 	}
 	j.memory = newMemory(j, goals)
 	return j
 }
 
 // Decide returns a verdict for each mutant. When ctx ends, the rest are unknown.
-// An error is one of the engines', or engine.ErrInternal for a trace that does not replay.
+// An error is one of the engines', or work.ErrInternal for a trace that does not replay.
 func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdict, error) {
 	verdicts := make([]Verdict, len(mutants))
 	pending := make([]*trial, len(mutants))
@@ -131,10 +125,7 @@ func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdi
 		verdicts[i].Undecided = j.memory.properties()
 		pending[i] = &trial{Judge: j, Verdict: &verdicts[i], mutant: mutant}
 	}
-	for limit, last := j.first, false; !last && len(pending) > 0 && ctx.Err() == nil; limit *= growth {
-		if last = 2*limit > j.options.Limit; last {
-			limit = j.options.Limit
-		}
+	for limit := range work.Rounds(j.first, j.options.Limit) {
 		if err := j.round(ctx, pending, limit); err != nil {
 			return nil, err
 		}
@@ -142,32 +133,24 @@ func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdi
 	}
 	for _, t := range pending {
 		if t.Reason = "the time for one mutant ran out"; ctx.Err() != nil {
-			t.Reason = engine.Interruption(ctx)
+			t.Reason = work.Interruption(ctx)
 		}
 	}
 	return verdicts, nil
 }
 
 func (j *Judge) round(ctx context.Context, trials []*trial, limit time.Duration) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range max(j.options.Engines.Jobs, 1) {
-		group.Go(func() (err error) {
-			defer func() {
-				if crash := recover(); crash != nil {
-					err = fmt.Errorf("%w: %v\n%s", engine.ErrInternal, crash, debug.Stack())
-				}
-			}()
-			for i := int(next.Add(1)) - 1; i < len(trials) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				if err := trials[i].attempt(ctx, limit); err != nil {
-					return fmt.Errorf("mutant %s: %w", trials[i].mutant.ID, err)
-				}
-				if trials[i].done && j.options.Progress != nil {
-					j.options.Progress(int(j.done.Add(1)))
-				}
-			}
-			return nil
-		})
+	err := work.Each(ctx, j.options.Engines.Jobs, len(trials), func(_, i int) error {
+		if err := trials[i].attempt(ctx, limit); err != nil {
+			return fmt.Errorf("mutant %s: %w", trials[i].mutant.ID, err)
+		}
+		if trials[i].done && j.options.Progress != nil {
+			j.options.Progress(int(j.done.Add(1)))
+		}
+		return nil
+	})
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return nil
 	}
-	return group.Wait()
+	return err
 }

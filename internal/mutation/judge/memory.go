@@ -8,6 +8,7 @@ import (
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Bounds on what is kept, since a mutant that nothing stored can decide pays for all of it.
@@ -117,7 +118,7 @@ func (m *memory) remove(ctx context.Context, g *goal, elements ts.Set) error {
 }
 
 func (m *memory) shrink(ctx context.Context, g *goal, core engine.Core) error {
-	turn, end := context.WithTimeout(ctx, growth*m.judge.first)
+	turn, end := context.WithTimeout(ctx, work.Growth*m.judge.first)
 	defer end()
 	core, err := g.prover.Shrink(turn, core, nil)
 	if err == nil {

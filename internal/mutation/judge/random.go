@@ -3,8 +3,8 @@ package judge
 import (
 	"math/rand/v2"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 const (

@@ -10,6 +10,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // trial is the work on one mutant. What it has proved lasts from one round to the next.
@@ -85,7 +86,7 @@ func (a *attempt) conclude(ctx context.Context) (err error) {
 		status = Survived
 		a.Witness, err = a.replayDifference(ctx)
 	}
-	if err != nil && !errors.Is(err, engine.ErrInternal) { // out of time, or a number outgrew its limit
+	if err != nil && !errors.Is(err, work.ErrInternal) { // out of time, or a number outgrew its limit
 		a.Reason, a.done = "its trace cannot be replayed: "+firstLine(err), ctx.Err() == nil
 		return nil
 	}
@@ -176,8 +177,7 @@ func (a *attempt) askShadow(ctx context.Context) error {
 		return nil
 	}
 	// A mutant may stray only after thousands of steps, and its properties still need their turn.
-	deadline, _ := ctx.Deadline()
-	ctx, end := context.WithTimeout(ctx, time.Until(deadline)/2)
+	ctx, end := work.Share(ctx, 0.5)
 	defer end()
 	result, method, err := a.ask(ctx, shadow, nil)
 	switch result.Verdict {

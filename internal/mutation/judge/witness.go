@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Witness is a run of a mutant, as the interpreter computed it.
@@ -62,7 +62,7 @@ func (a *attempt) replayKill(ctx context.Context) (*Witness, error) {
 		return nil, err
 	}
 	if c.witness.Property = a.kill.property; !a.variant.Refutes(c.mutant, a.kill.property) {
-		return nil, fmt.Errorf("%w: the interpreter finds no failure on the trace that is said to kill it", engine.ErrInternal)
+		return nil, fmt.Errorf("%w: the interpreter finds no failure on the trace that is said to kill it", work.ErrInternal)
 	}
 	return c.witness, nil
 }
@@ -80,7 +80,7 @@ func (a *attempt) replayDifference(ctx context.Context) (*Witness, error) {
 	case modelRuns && refusesLast(c.mutant):
 		c.witness.Refuser = Mutant
 	default:
-		return nil, fmt.Errorf("%w: the interpreter finds no difference on the trace that is said to show one", engine.ErrInternal)
+		return nil, fmt.Errorf("%w: the interpreter finds no difference on the trace that is said to show one", work.ErrInternal)
 	}
 	return c.witness, nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/formula"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
-	"github.com/lustrace/lustrace/internal/num"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 const (

@@ -21,6 +21,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Kind is a kind of proposal.
@@ -110,7 +111,7 @@ func (s *search) ask(ctx context.Context, system *ts.System, holds *ts.Term) (en
 // holds returns the variant of a rewrite, if every goal is proved to hold of it.
 func (s *search) holds(ctx context.Context, rewrite *mutation.Mutant) (*variant.Variant, error) {
 	if ctx.Err() != nil {
-		s.CutShort = engine.Interruption(ctx)
+		s.CutShort = work.Interruption(ctx)
 		return nil, nil
 	}
 	v, illTyped := s.Base.Of(rewrite)

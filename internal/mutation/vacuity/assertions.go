@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine"
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // thorough leaves it to the time limit to end most searches for a dead end.

@@ -25,6 +25,7 @@ import (
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Kind is a kind of finding.
@@ -131,7 +132,7 @@ func (e *examination) enter(ctx context.Context, equation *syntax.Equation) erro
 // within examines what lies below a part that affects the property.
 func (e *examination) within(ctx context.Context, part formula.Part) error {
 	if ctx.Err() != nil {
-		e.Unchecked = engine.Interruption(ctx)
+		e.Unchecked = work.Interruption(ctx)
 		return nil
 	}
 	if id, isIdent := part.Expr.(*syntax.Ident); isIdent && id.Var != nil {
@@ -218,7 +219,7 @@ func (e *examination) witness(ctx context.Context, antecedent syntax.Expr, v *va
 	case err != nil:
 		e.Unchecked = "a witness could not be replayed in time"
 	case !v.Refutes(run, e.property):
-		return fmt.Errorf("%w: the interpreter does not confirm a witness to %s", engine.ErrInternal, e.formula.Name)
+		return fmt.Errorf("%w: the interpreter does not confirm a witness to %s", work.ErrInternal, e.formula.Name)
 	default:
 		e.Implications = append(e.Implications, Implication{mutation.Abridge(antecedent), antecedent.Info().Span, v.Shared(trace)})
 	}

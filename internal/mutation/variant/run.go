@@ -3,8 +3,8 @@ package variant
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Stimulus is a sequence of inputs, with what the model does on it. It never changes.

@@ -6,9 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/jkind/output"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
+	"github.com/lustrace/lustrace/internal/report/jkindformat"
 	"github.com/lustrace/lustrace/internal/report/page"
 )
 
@@ -67,5 +67,5 @@ func writeJKind(w io.Writer, documents []*document.Document) error {
 	if len(documents) != 1 {
 		return fmt.Errorf("JKind's XML holds one model, and there are %d", len(documents))
 	}
-	return output.WriteXML(w, documents[0].Result)
+	return jkindformat.WriteXML(w, documents[0].Result)
 }

@@ -8,14 +8,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/lustrace/lustrace/internal/report/document"
-	"github.com/lustrace/lustrace/internal/xlsx"
+	"github.com/xuri/excelize/v2"
 )
 
 // writeWorkbook gives each table a sheet. Several models share a sheet, with a
 // column for the file, except for the matrices.
 func writeWorkbook(w io.Writer, documents []*document.Document) error {
 	var tables []document.Section
-	var matrices []xlsx.Sheet
+	var matrices []worksheet
 	if len(documents) > 1 {
 		tables = append(tables, document.Overview(documents))
 	}
@@ -29,37 +29,37 @@ func writeWorkbook(w io.Writer, documents []*document.Document) error {
 		if len(d.Traced()) > 0 {
 			matrix := matrixSheet(d)
 			if len(documents) > 1 {
-				matrix.Name += " " + filepath.Base(d.Result.File)
+				matrix.name += " " + filepath.Base(d.Result.File)
 			}
-			matrices = append(matrices, fitted(matrix, matrix.FrozenColumns)...)
+			matrices = append(matrices, fitted(matrix, matrix.frozen)...)
 		}
 	}
-	var sheets []xlsx.Sheet
+	var sheets []worksheet
 	for _, s := range tables {
 		labels := slices.IndexFunc(s.Columns, func(c document.Column) bool { return c.Kind == document.Figure })
 		sheets = append(sheets, fitted(tableSheet(s), max(labels, 0))...)
 	}
-	return xlsx.Write(w, slices.Insert(sheets, min(1, len(sheets)), matrices...))
+	return writeSheets(w, slices.Insert(sheets, min(1, len(sheets)), matrices...))
 }
 
 // fitted continues a sheet that is too large for Excel on further ones. Each
 // repeats the header, and the first columns, which label the rows.
-func fitted(sheet xlsx.Sheet, labels int) []xlsx.Sheet {
-	const maxRows, maxColumns = 1 << 20, 1 << 14
-	if len(sheet.Rows) <= maxRows && len(sheet.Widths) <= maxColumns {
-		return []xlsx.Sheet{sheet}
+func fitted(sheet worksheet, labels int) []worksheet {
+	const maxRows, maxColumns = excelize.TotalRows, excelize.MaxColumns
+	if len(sheet.rows) <= maxRows && len(sheet.widths) <= maxColumns {
+		return []worksheet{sheet}
 	}
-	var parts []xlsx.Sheet
-	for rows := range slices.Chunk(sheet.Rows[1:], maxRows-1) {
-		for from := labels; from < len(sheet.Widths); from += maxColumns - labels {
+	var parts []worksheet
+	for rows := range slices.Chunk(sheet.rows[1:], maxRows-1) {
+		for from := labels; from < len(sheet.widths); from += maxColumns - labels {
 			to := from + maxColumns - labels
-			part := xlsx.Sheet{Name: sheet.Name, FrozenColumns: labels, Widths: excerpt(sheet.Widths, labels, from, to)}
+			part := worksheet{name: sheet.name, frozen: labels, widths: excerpt(sheet.widths, labels, from, to)}
 			if len(parts) > 0 {
-				part.Name = fmt.Sprint(sheet.Name, " ", len(parts)+1)
+				part.name = fmt.Sprint(sheet.name, " ", len(parts)+1)
 			}
-			for _, row := range slices.Concat(sheet.Rows[:1], rows) {
+			for _, row := range slices.Concat(sheet.rows[:1], rows) {
 				if from == labels || from < len(row) { // a short trace has ended by then
-					part.Rows = append(part.Rows, excerpt(row, labels, from, to))
+					part.rows = append(part.rows, excerpt(row, labels, from, to))
 				}
 			}
 			parts = append(parts, part)
@@ -140,55 +140,55 @@ func appendTable(tables []document.Section, s document.Section) []document.Secti
 	return tables
 }
 
-func tableSheet(s document.Section) xlsx.Sheet {
+func tableSheet(s document.Section) worksheet {
 	const margin, filterButton, widest = 2, 4, 70
-	sheet := xlsx.Sheet{Name: s.Title, Rows: make([][]xlsx.Cell, 1, 1+len(s.Rows))}
+	sheet := worksheet{name: s.Title, rows: make([][]styledCell, 1, 1+len(s.Rows))}
 	for _, column := range s.Columns {
-		sheet.Rows[0] = append(sheet.Rows[0], xlsx.Cell{Text: column.Title, Style: xlsx.Header})
-		sheet.Widths = append(sheet.Widths, len(column.Title)+filterButton)
+		sheet.rows[0] = append(sheet.rows[0], styledCell{text: column.Title, look: look{fill: headerFill, bold: true}})
+		sheet.widths = append(sheet.widths, len(column.Title)+filterButton)
 	}
 	for _, row := range s.Rows {
-		cells := make([]xlsx.Cell, len(row))
+		cells := make([]styledCell, len(row))
 		for i, cell := range row {
 			cells[i] = sheetCell(cell, s.Columns[i].Kind)
-			sheet.Widths[i] = max(sheet.Widths[i], min(utf8.RuneCountInString(cell.Text)+margin, widest))
+			sheet.widths[i] = max(sheet.widths[i], min(utf8.RuneCountInString(cell.Text)+margin, widest))
 		}
-		sheet.Rows = append(sheet.Rows, cells)
+		sheet.rows = append(sheet.rows, cells)
 	}
 	return sheet
 }
 
-func sheetCell(cell document.Cell, kind document.Kind) xlsx.Cell {
+func sheetCell(cell document.Cell, kind document.Kind) styledCell {
 	switch {
 	case cell.Count != nil:
-		return xlsx.Cell{Number: new(float64(*cell.Count)), Style: xlsx.Plain}
+		return styledCell{number: new(float64(*cell.Count))}
 	case cell.Share != nil && cell.Share.Score == cell.Share.MaxScore:
-		return xlsx.Cell{Number: &cell.Share.Score, Style: xlsx.Percent}
+		return styledCell{number: &cell.Share.Score, look: look{percent: true}}
 	case cell.Mark != "":
-		return xlsx.Cell{Text: cell.Text, Style: markStyle(cell.Mark)}
+		return styledCell{text: cell.Text, look: markLook(cell.Mark)}
 	case kind == document.Code || kind == document.Name:
-		return xlsx.Cell{Text: cell.Text, Style: xlsx.Code}
+		return styledCell{text: cell.Text, look: look{code: true}}
 	}
-	return xlsx.Cell{Text: cell.Text, Style: xlsx.Plain}
+	return styledCell{text: cell.Text}
 }
 
-func markStyle(mark document.Mark) xlsx.Style {
+func markLook(mark document.Mark) look {
 	switch mark {
 	case document.Good:
-		return xlsx.Green
+		return look{fill: "CDEBD5"}
 	case document.Bad:
-		return xlsx.Red
+		return look{fill: "F9D0CC", bold: true}
 	case document.Must.Mark():
-		return xlsx.Blue
+		return look{fill: "B5D0F5", bold: true}
 	case document.May.Mark():
-		return xlsx.PaleBlue
+		return look{fill: "DDF3F0"}
 	case document.Irrelevant.Mark():
-		return xlsx.Grey
+		return look{fill: "ECECEC"}
 	}
-	return xlsx.Amber
+	return look{fill: "FCE9B8"}
 }
 
-func matrixSheet(d *document.Document) xlsx.Sheet {
+func matrixSheet(d *document.Document) worksheet {
 	const markWidth = 8
 	s := document.Section{Title: "Matrix", Columns: []document.Column{
 		{Title: "Element", Kind: document.Name}, {Title: "Node", Kind: document.Name}, {Title: "Line", Kind: document.Figure}, {Title: "Class", Kind: document.Label},
@@ -197,17 +197,17 @@ func matrixSheet(d *document.Document) xlsx.Sheet {
 		s.Rows = append(s.Rows, []document.Cell{{Text: e.Name}, {Text: e.Node}, d.LineNumber(e.Line), d.Classes[i].Cell()})
 	}
 	sheet := tableSheet(s)
-	sheet.FrozenColumns = 1
+	sheet.frozen = 1
 	for _, i := range d.Traced() {
 		requirement := &d.Requirements[i]
-		sheet.Widths = append(sheet.Widths, markWidth)
-		sheet.Rows[0] = append(sheet.Rows[0], xlsx.Cell{Text: requirement.ID, Style: xlsx.TurnedHeader})
+		sheet.widths = append(sheet.widths, markWidth)
+		sheet.rows[0] = append(sheet.rows[0], styledCell{text: requirement.ID, look: look{fill: headerFill, bold: true, turned: true}})
 		for element, class := range requirement.Classes {
-			var cell xlsx.Cell
+			var cell styledCell
 			if class != document.Irrelevant {
 				cell = sheetCell(class.Cell(), document.Label)
 			}
-			sheet.Rows[element+1] = append(sheet.Rows[element+1], cell)
+			sheet.rows[element+1] = append(sheet.rows[element+1], cell)
 		}
 	}
 	return sheet

@@ -3,8 +3,8 @@ package tstest
 import (
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Graph lists every step of a system drawn by System, for any kept elements.

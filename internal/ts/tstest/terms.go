@@ -5,8 +5,8 @@ package tstest
 import (
 	"pgregory.net/rapid"
 
-	"github.com/lustrace/lustrace/internal/num"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // Terms draws terms over some leaves.

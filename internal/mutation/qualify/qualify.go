@@ -1,0 +1,301 @@
+// Package qualify finds the faults that a test suite would miss, after Lin et
+// al., "A Probabilistic Analysis Method for Functional Qualification under
+// Mutation Analysis".
+//
+// A test activates a mutant if the mutated statement's value differs (weak
+// mutation), and kills it if an observed signal differs or an assertion of the
+// mutant is false (strong mutation). A pre-pass stops each test at the first
+// difference at some observation points, and spares the strong run the tests in
+// which there is none: the statement itself (weak), or the points that package
+// epa picks (firm). Either set cuts every path to what is observed, so a spared
+// test could not have killed.
+//
+//	qualify.go   the campaign: tests in batches, through the pre-pass and the strong run
+//	batch.go     the model's own runs
+//	test.go      tests from tables, and back
+//	check.go     the model itself against a test
+//	masking.go   where an error was lost
+//	generate.go  tests from the engines, and proofs that there is none
+package qualify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/epa"
+	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
+	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// Prepass says where a test is watched before the strong run.
+type Prepass string
+
+// The pre-passes.
+const (
+	NoPrepass Prepass = "none"
+	Weak      Prepass = "weak"
+	Firm      Prepass = "firm"
+)
+
+// Status is what the tests did to a mutant.
+type Status string
+
+// The statuses.
+const (
+	NotActivated  Status = "not-activated"
+	NotPropagated Status = "not-propagated"
+	Killed        Status = "killed"
+	Equivalent    Status = "equivalent" // proved: no test can kill it
+)
+
+// Operators lists those whose mutants a test fixes a run of. The others add streams of their own.
+func Operators() []mutation.Operator {
+	return slices.DeleteFunc(mutation.Operators(), func(operator mutation.Operator) bool {
+		return slices.Contains([]mutation.Operator{mutation.Stutter, mutation.Permute, mutation.Noise, mutation.Free}, operator)
+	})
+}
+
+// Mutant is a mutant and its fate so far.
+type Mutant struct {
+	*mutation.Mutant
+	Status Status
+	// Test is the first that kills it or, if it is not propagated, that activates it.
+	Test *Test
+	// Step and Output say where Test kills it. Output may be like "assert@12".
+	Step   int
+	Output string
+	// Masked says where the error is lost in Test. It is nil if nothing observed reads the statement.
+	Masked *Place
+	// Reason says why Generate left it alive.
+	Reason string
+	// Cut says that a run of it, or of the model, ended early at a number that is too large.
+	Cut bool
+	// Points are the firm pre-pass's. Mutants of one statement share them.
+	Points []dataflow.ID
+
+	patch     *dataflow.Patch
+	statement []dataflow.ID
+	lanes     sim.Lanes // of this batch, for the strong run
+	activated sim.Lanes // in this batch
+	passed    bool      // the pre-pass has let some test through
+}
+
+// Alive reports whether some test might yet kill the mutant.
+func (m *Mutant) Alive() bool { return m.Status == NotActivated || m.Status == NotPropagated }
+
+// Effort is the work so far, as in the paper's Table IV. A pair is a mutant and a test.
+type Effort struct {
+	Tests, Steps int
+	// Each pair is spared by the pre-pass, skipped as its mutant was killed by an earlier batch, or run.
+	Spared, Skipped, Run int
+	// Model is the time of the model's own runs. Prepass includes the choice of points.
+	Model, Prepass, Strong time.Duration
+}
+
+// Options configures a Campaign.
+type Options struct {
+	Observed []string // the scalar signals that a test bench sees
+	Prepass  Prepass
+	Jobs     int
+	// Arithmetic is that of the tests; the engines stay exact. Tolerance applies to expected reals alone.
+	Arithmetic num.Arithmetic
+	Tolerance  num.Rat
+}
+
+// Campaign is a model's mutants, as tests are run on them.
+type Campaign struct {
+	Mutants []*Mutant
+	// Looped are the mutants that are left out, since they have an algebraic loop.
+	Looped []*mutation.Mutant
+	Effort Effort
+	// Overflowed are the tests that ended early, at a number past the limit.
+	Overflowed []*Test
+
+	model   *lustre.Model
+	options Options
+
+	points    []string // of functions, that some test has given
+	graph     *dataflow.Graph
+	program   *sim.Program
+	watched   []dataflow.ID // Options.Observed, then the assertions
+	distances []int32       // to those
+	machines  []*sim.Machine
+	recording *sim.Recording
+}
+
+// New prepares a campaign for mutants that have one change each, by one of
+// Operators. It fails with a lustre.Errors if the model has an algebraic loop.
+func New(model *lustre.Model, mutants []*mutation.Mutant, options Options) (*Campaign, error) {
+	c := &Campaign{model: model, options: options}
+	c.options.Jobs = max(options.Jobs, 1)
+	for _, mutant := range mutants {
+		c.Mutants = append(c.Mutants, &Mutant{Mutant: mutant, Status: NotActivated})
+	}
+	return c, c.compile()
+}
+
+func (c *Campaign) compile() (err error) {
+	if c.graph, err = dataflow.Build(c.model.Tree(), c.points); err != nil {
+		return err
+	}
+	c.program, c.watched, c.machines = sim.Compile(c.graph, c.options.Arithmetic), nil, nil
+	for _, name := range c.options.Observed {
+		id, found := c.graph.Find(name)
+		if !found {
+			return fmt.Errorf("the model has no signal %s to observe", name)
+		}
+		c.watched = append(c.watched, id)
+	}
+	c.watched = append(c.watched, c.graph.Assertions...)
+	c.distances = c.graph.Distances(c.watched)
+	for range c.options.Jobs {
+		c.machines = append(c.machines, c.program.NewMachine(c.watched...))
+	}
+	if err := c.each(context.Background(), c.Mutants, func(_ *sim.Machine, m *Mutant) {
+		change := m.Changes[0]
+		m.patch, m.statement = c.graph.Patch(change.Expr, change.With), c.graph.Statement(change.Root)
+	}); err != nil {
+		return err
+	}
+	c.Mutants = slices.DeleteFunc(c.Mutants, func(m *Mutant) bool {
+		if m.patch == nil {
+			c.Looped = append(c.Looped, m.Mutant)
+		}
+		return m.patch == nil
+	})
+	return c.choosePoints()
+}
+
+// choosePoints analyses each statement once.
+func (c *Campaign) choosePoints() error {
+	if c.options.Prepass != Firm {
+		return nil
+	}
+	defer charge(&c.Effort.Prepass, time.Now())
+	analysis, leaders := epa.New(c.graph, c.watched), map[syntax.Expr]*Mutant{}
+	for _, m := range c.Mutants {
+		leaders[m.Changes[0].Root] = m
+	}
+	err := c.each(context.Background(), c.Mutants, func(_ *sim.Machine, m *Mutant) {
+		if leaders[m.Changes[0].Root] == m {
+			m.Points = analysis.Points(m.statement)
+		}
+	})
+	for _, m := range c.Mutants {
+		m.Points = leaders[m.Changes[0].Root].Points
+	}
+	return err
+}
+
+func charge(account *time.Duration, since time.Time) { *account += time.Since(since) }
+
+func (c *Campaign) each(ctx context.Context, mutants []*Mutant, task func(*sim.Machine, *Mutant)) error {
+	return work.Each(ctx, len(c.machines), len(mutants), func(worker, i int) error {
+		task(c.machines[worker], mutants[i])
+		return nil
+	})
+}
+
+// Run runs tests on the living mutants. If the model itself refuses one, the
+// error is a *Breach. When ctx ends, the statuses hold for the tests that Effort counts, and perhaps a few more.
+func (c *Campaign) Run(ctx context.Context, tests []*Test) error {
+	return c.record(ctx, tests, func(batch []*Test) error {
+		if breach := c.findBreach(batch, c.recording.All()); breach != nil {
+			return breach
+		}
+		living := c.living()
+		if err := c.prepass(ctx, living); err != nil {
+			return err
+		}
+		if err := c.strong(ctx, living, batch); err != nil {
+			return err
+		}
+		c.count(living, batch)
+		return c.each(ctx, living, func(machine *sim.Machine, m *Mutant) {
+			if m.Status == NotActivated && m.activated != 0 {
+				m.Status, m.Test, m.Masked = NotPropagated, batch[m.activated.First()], c.locateMasking(machine, m)
+			}
+		})
+	})
+}
+
+func (c *Campaign) living() []*Mutant {
+	return slices.DeleteFunc(slices.Clone(c.Mutants), func(m *Mutant) bool { return !m.Alive() })
+}
+
+// prepass leaves in each mutant the lanes that the strong run needs.
+func (c *Campaign) prepass(ctx context.Context, living []*Mutant) error {
+	for _, m := range living {
+		m.lanes, m.activated = c.recording.All(), 0
+		m.Cut = m.Cut || c.recording.Overflow != 0
+	}
+	if c.options.Prepass != Weak && c.options.Prepass != Firm {
+		return nil
+	}
+	defer charge(&c.Effort.Prepass, time.Now())
+	return c.each(ctx, living, func(machine *sim.Machine, m *Mutant) {
+		probes := sim.Probes{Statement: m.statement, Points: m.statement}
+		if c.options.Prepass == Firm {
+			probes.Points = m.Points
+		}
+		outcome := machine.Run(c.recording, m.patch, probes, m.lanes)
+		m.Cut = m.Cut || outcome.Overflow != 0
+		// The outputs are watched too, so soundness does not rest on the choice of points.
+		if m.activated = outcome.Activated; !outcome.Killed {
+			m.lanes = outcome.Stopped
+		}
+	})
+}
+
+func (c *Campaign) strong(ctx context.Context, living []*Mutant, batch []*Test) error {
+	defer charge(&c.Effort.Strong, time.Now())
+	return c.each(ctx, living, func(machine *sim.Machine, m *Mutant) {
+		if m.lanes == 0 {
+			return
+		}
+		outcome := machine.Run(c.recording, m.patch, sim.Probes{Statement: m.statement}, m.lanes)
+		m.activated, m.passed = m.activated|outcome.Activated, true
+		m.Cut = m.Cut || outcome.Overflow != 0
+		if kill := outcome.Kill; outcome.Killed {
+			m.Status, m.Test, m.Step, m.Output = Killed, batch[kill.Lane], kill.Step, c.nameWatched(kill.Index)
+			m.Masked, m.Reason = nil, ""
+		}
+	})
+}
+
+func (c *Campaign) nameWatched(index int) string {
+	if index < len(c.options.Observed) {
+		return c.options.Observed[index]
+	}
+	return fmt.Sprintf("assert@%d", c.Locate(c.watched[index]).Line)
+}
+
+func (c *Campaign) count(living []*Mutant, batch []*Test) {
+	e := &c.Effort
+	e.Tests, e.Skipped = e.Tests+len(batch), e.Skipped+len(batch)*(len(c.Mutants)-len(living))
+	for _, m := range living {
+		e.Run, e.Spared = e.Run+m.lanes.Count(), e.Spared+len(batch)-m.lanes.Count()
+	}
+	for lane, test := range batch {
+		if e.Steps += len(test.Inputs); c.recording.Overflow>>lane&1 != 0 {
+			c.Overflowed = append(c.Overflowed, test)
+		}
+	}
+}
+
+// Settled counts the mutants that no strong run has needed: the paper's Mp.
+func (c *Campaign) Settled() (n int) {
+	for _, m := range c.Mutants {
+		if !m.passed {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,65 @@
+package work
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
+)
+
+// Decode returns the text of a file in UTF-8, UTF-16 or Windows-1252, with "\n" for each line end.
+func Decode(data []byte) string {
+	is := func(wanted rune) runes.Set { return runes.Predicate(func(r rune) bool { return r == wanted }) }
+	text, _, _ := transform.Bytes(transform.Chain( // none of these can fail
+		unicode.BOMOverride(transform.Nop),
+		runes.If(is(utf8.RuneError), charmap.Windows1252.NewDecoder(), nil),
+		runes.Remove(is(0)), // the high bytes of UTF-16 that has no byte-order mark
+	), data)
+	return strings.ReplaceAll(strings.ReplaceAll(string(text), "\r\n", "\n"), "\r", "\n")
+}
+
+// StandardInput is the path that stands for it.
+const StandardInput = "-"
+
+// ReadFile reads a file of at most limit bytes. Its error does not repeat the path.
+func ReadFile(path string, limit int64) (data []byte, err error) {
+	file := os.Stdin
+	if path != StandardInput {
+		if file, err = os.Open(path); err != nil {
+			return nil, Cause(err)
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
+	}
+	data, err = io.ReadAll(io.LimitReader(file, limit+1))
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MB", limit>>20)
+	}
+	return data, Cause(err)
+}
+
+// ReadPlainFile is ReadFile, but refuses a pipe, which reading would use up or wait for.
+func ReadPlainFile(path string, limit int64) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() || path == StandardInput {
+		return nil, errors.New("it is not a plain file")
+	}
+	return ReadFile(path, limit)
+}
+
+// Cause strips the path from an error about a file.
+func Cause(err error) error {
+	if about, hasPath := errors.AsType[*fs.PathError](err); hasPath {
+		return about.Err
+	}
+	if about, hasPaths := errors.AsType[*os.LinkError](err); hasPaths {
+		return about.Err
+	}
+	return err
+}
