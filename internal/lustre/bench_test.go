@@ -36,7 +36,7 @@ func bySize(b *testing.B, run func(b *testing.B, text []byte)) {
 func BenchmarkParse(b *testing.B) {
 	bySize(b, func(b *testing.B, text []byte) {
 		for b.Loop() {
-			if _, err := syntax.Parse("m.lus", text); err != nil {
+			if _, err := syntax.Parse(syntax.JKind, "m.lus", text, nil); err != nil {
 				b.Fatal(err)
 			}
 		}

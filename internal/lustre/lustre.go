@@ -73,8 +73,7 @@ type Options struct {
 	// Read gives the bytes of an included file. If it is nil, an include is an error.
 	Read syntax.Reader
 
-	parsers *syntax.Parsers // which a model shares with its edits
-	plan    *elaborate.Plan // likewise
+	plan *elaborate.Plan // which a model shares with its edits
 }
 
 // Load is Options.Load for a file in JKind's dialect.
@@ -85,10 +84,7 @@ func Load(name string, data []byte, main string) (*Model, error) {
 // Load parses and checks a file's bytes. Its name is for messages, and for
 // finding the files that it includes. The error is an Errors.
 func (o Options) Load(name string, data []byte) (*Model, error) {
-	if o.parsers == nil {
-		o.parsers = new(syntax.Parsers)
-	}
-	file, err := o.parsers.ParseAs(o.Dialect, name, data, o.Read)
+	file, err := syntax.Parse(o.Dialect, name, data, o.Read)
 	if err != nil {
 		return nil, err
 	}

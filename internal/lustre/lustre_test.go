@@ -253,7 +253,6 @@ func TestLimits(t *testing.T) {
 		{"thousands deep", node(strings.Repeat("if x > 0 then x else (", 5000) + "x" + strings.Repeat(")", 5000)), "<nil>"},
 		{"file", strings.Repeat(" ", limit.FileSize+1), "larger than the limit"},
 		{"tokens", node(strings.Repeat("(", limit.Tokens)), "limit of 2000000 tokens"},
-		{"declarations", strings.Repeat("const c = 1;", limit.DeclarationTokens), "limit of 500000 tokens"},
 		{"parentheses", node(strings.Repeat("(", deep)), "nesting is deeper"},
 		{"left chain", node(strings.Repeat("x + ", deep) + "x"), "nesting is deeper"},
 		{"right chain", node(strings.Repeat("x -> ", deep) + "x"), "nesting is deeper"},

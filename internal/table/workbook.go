@@ -108,9 +108,12 @@ func (w *workbook) findUnsaved(sheet string, row int, cells []string) *cellFault
 			continue
 		}
 		place, _ := excelize.CoordinatesToCellName(column+1, row)
-		formula, _ := w.GetCellFormula(sheet, place)
+		if formula, _ := w.GetCellFormula(sheet, place); formula == "" {
+			continue
+		}
+		// A formula may truly give an empty text, and then has the type of one.
 		kind, _ := w.GetCellType(sheet, place)
-		if formula != "" && kind != excelize.CellTypeFormula { // that type says that the value is a text
+		if value, err := w.CalcCellValue(sheet, place); kind != excelize.CellTypeFormula || err == nil && value != "" {
 			return &cellFault{errNoValue, row, column}
 		}
 	}

@@ -17,13 +17,11 @@ import (
 
 // Decode returns the text of a file in UTF-8, UTF-16 or Windows-1252, with "\n" for each line end.
 func Decode(data []byte) string {
-	is := func(wanted rune) runes.Set { return runes.Predicate(func(r rune) bool { return r == wanted }) }
-	text, _, _ := transform.Bytes(transform.Chain( // none of these can fail
-		unicode.BOMOverride(transform.Nop),
-		runes.If(is(utf8.RuneError), charmap.Windows1252.NewDecoder(), nil),
-		runes.Remove(is(0)), // the high bytes of UTF-16 that has no byte-order mark
-	), data)
-	return strings.ReplaceAll(strings.ReplaceAll(string(text), "\r\n", "\n"), "\r", "\n")
+	notUTF8 := runes.Predicate(func(r rune) bool { return r == utf8.RuneError })
+decoder := transform.Chain(unicode.BOMOverride(transform.Nop), runes.If(notUTF8, charmap.Windows1252.NewDecoder(), nil))
+text, _, _ := transform.Bytes(decoder, data) // it replaces what it cannot read
+text = bytes.ReplaceAll(text, []byte{0}, nil) // the high bytes of UTF-16 that has no byte-order mark
+return strings.ReplaceAll(strings.ReplaceAll(string(text), "\r\n", "\n"), "\r", "\n")
 }
 
 // StandardInput is the path that stands for it.

@@ -28,7 +28,7 @@ func (c *checker) call(e *syntax.Call) *types.Type {
 	if e.Clock != nil && callee.Function {
 		c.errorf(e.Name.Span, "condact needs a node, and %s is a function", e.Name.Text)
 		sound = false
-	} else if e.Clock != nil && (!c.kind2 || e.Defaults != nil) {
+	} else if e.Clock != nil && (!c.file.Rules.OptionalDefaults || e.Defaults != nil) {
 		sound = c.pass(e.Defaults, callee.Outputs, "default value", e.Name) && sound
 	}
 	if c.kind2 && (!callee.Extension.Stateless || e.Clock != nil) {
@@ -49,7 +49,7 @@ func (c *checker) call(e *syntax.Call) *types.Type {
 
 // pass reports whether checked values suit the variables that they are for.
 func (c *checker) pass(values []syntax.Expr, vars []*syntax.Var, noun string, callee syntax.Name) bool {
-	if c.kind2 {
+	if c.file.Rules.ListsFlatten && !c.file.Elaborated {
 		return c.spread(values, vars, noun, callee)
 	}
 	if len(values) != len(vars) {
@@ -66,7 +66,7 @@ func (c *checker) pass(values []syntax.Expr, vars []*syntax.Var, noun string, ca
 // numberCall gives calls with the same text the same index, and so one
 // instance. In Kind 2's dialect each call has its own.
 func (c *checker) numberCall(e *syntax.Call) {
-	if c.file.Dialect == syntax.Kind2 {
+	if c.file.Rules.SeparateCalls {
 		e.Index, c.node.Calls = len(c.node.Calls), append(c.node.Calls, e)
 		return
 	}

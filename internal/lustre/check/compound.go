@@ -143,7 +143,7 @@ func (c *checker) tuple(e *syntax.Tuple) *types.Type {
 	if parts == nil {
 		return nil
 	}
-	if c.kind2 {
+	if c.file.Rules.ListsFlatten && !c.file.Elaborated {
 		parts = flatten(parts)
 	}
 	return c.bounded(types.TupleOf(parts), e.Span)

@@ -22,7 +22,7 @@ func (c *checker) expr(e syntax.Expr) *types.Type {
 		meta.Constant = e.Var == nil && (e.Const == nil || e.Const.Value != nil && e.Const.Value.Info().Constant)
 	case *syntax.Unary:
 		meta.Type = c.unary(e)
-		if c.kind2 && e.Op == syntax.Pre { // even pre 3 is arbitrary at first
+		if c.file.Rules.SeparatePre && !c.file.Elaborated && e.Op == syntax.Pre { // even pre 3 is arbitrary at first
 			meta.Constant = false
 			c.stateful(e, "pre")
 		}
@@ -141,9 +141,9 @@ func (c *checker) unary(e *syntax.Unary) *types.Type {
 		return types.Subrange(x.Hi.Neg(), x.Lo.Neg())
 	case e.Op == syntax.Pre, e.Op == syntax.Not && x.Kind == types.Bool, e.Op == syntax.Neg && x.IsNumeric():
 		return x
-	case e.Op == syntax.ToReal && (x.Kind == types.Int || x.Kind == types.Real && c.file.Dialect == syntax.Kind2):
+	case e.Op == syntax.ToReal && (x.Kind == types.Int || x.Kind == types.Real && c.file.Rules.IdleCasts):
 		return c.realType
-	case e.Op == syntax.Floor && (x.Kind == types.Real || x.Kind == types.Int && c.file.Dialect == syntax.Kind2):
+	case e.Op == syntax.Floor && (x.Kind == types.Real || x.Kind == types.Int && c.file.Rules.IdleCasts):
 		return c.intType
 	}
 	c.errorf(e.Span, "%q is not defined on %v", e.Op, x.Widen())
@@ -155,7 +155,7 @@ func (c *checker) binary(e *syntax.Binary) *types.Type {
 	if x == nil || y == nil {
 		return nil
 	}
-	if c.kind2 && e.Op == syntax.Quo && x.Kind == types.Int && y.Kind == types.Int {
+	if c.file.Rules.IntegerSlash && e.Op == syntax.Quo && x.Kind == types.Int && y.Kind == types.Int {
 		e.Op = syntax.Div
 	}
 	t := c.binaryResult(e.Op, x, y)
@@ -175,7 +175,7 @@ func (c *checker) divisor(e *syntax.Binary) bool {
 	switch sign := c.constants.Value(e.Y, 0).Sign(); {
 	case sign == 0:
 		c.errorf(meta.Span, "division by zero")
-	case sign < 0 && e.Op != syntax.Quo && c.file.Dialect != syntax.Kind2:
+	case sign < 0 && e.Op != syntax.Quo && !c.file.Rules.NegativeDivisors:
 		c.errorf(meta.Span, "the divisor of %q may not be negative", e.Op)
 	default:
 		return true

@@ -13,7 +13,8 @@ const realizableWarning = "--%REALIZABLE asks another question: whether some com
 
 type warner struct {
 	file       *source.File
-	elaborated bool // so every assertion binds, and the unguarded pre operators are known
+	elaborated bool
+	rules      syntax.Rules
 	warnings   []source.Diagnostic
 	causality  *Causality
 	seen       map[*syntax.Node]bool
@@ -22,7 +23,7 @@ type warner struct {
 // Warnings returns, in source order, what is legal but suspect in a checked
 // main node and the nodes that it reaches.
 func Warnings(file *syntax.File, main *syntax.Node) []source.Diagnostic {
-	w := &warner{file: file.Source, elaborated: file.Elaborated, causality: NewCausality(), seen: map[*syntax.Node]bool{}}
+	w := &warner{file: file.Source, rules: file.Rules, elaborated: file.Elaborated, causality: NewCausality(), seen: map[*syntax.Node]bool{}}
 	w.comments(file)
 	w.node(main, true)
 	source.Sort(w.warnings)
@@ -62,7 +63,7 @@ func (w *warner) node(node *syntax.Node, isMain bool) {
 		w.expr(equation.Right, false)
 	}
 	for _, assertion := range node.Assertions {
-		if isMain || w.elaborated {
+		if isMain || w.rules.CalleesAssert {
 			w.expr(assertion.Holds, false)
 		} else {
 			w.warn(source.IgnoredAssertion, assertion.Span, "this assertion is ignored, since "+node.Name.Text+" is not the main node")
@@ -87,7 +88,7 @@ func (w *warner) expr(e syntax.Expr, guarded bool) {
 	}
 	switch e := e.(type) {
 	case *syntax.Unary:
-		if e.Op == syntax.Pre && !guarded && !w.elaborated {
+		if e.Op == syntax.Pre && !guarded && !w.rules.SeparatePre {
 			w.warn(source.UnguardedPre, e.Span, "this pre has no -> to guard it, so its first value is arbitrary")
 		}
 		guarded = guarded && e.Op != syntax.Pre

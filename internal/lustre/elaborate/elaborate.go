@@ -82,7 +82,7 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 		file: &syntax.File{
 			Source:   from.Source,
 			Comments: from.Comments, Directives: from.Directives, Blocks: from.Blocks,
-			Dialect: from.Dialect, Elaborated: true,
+			Dialect: from.Dialect, Rules: from.Rules, Elaborated: true,
 		},
 		boolType:  types.Basic(types.Bool),
 		intType:   types.Basic(types.Int),

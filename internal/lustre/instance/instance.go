@@ -113,7 +113,7 @@ func (b *builder) expand(t task) {
 
 func (b *builder) instantiate(caller *Instance, call *syntax.Call) *Instance {
 	in := &Instance{Node: call.Callee, Caller: caller, Call: call, Clock: caller.Clock, Muted: caller.Muted || call.Muted}
-	if caller.Clock == nil && !b.File.Elaborated && isClosed(call) {
+	if caller.Clock == nil && !b.File.Rules.SeparateCalls && isClosed(call) {
 		key := call.Key()
 		if shared := b.closed[key]; shared != nil {
 			return shared
@@ -154,7 +154,7 @@ func (b *builder) add(in *Instance, at source.Span) {
 		property := Property{Name: b.propertyName(in, annotation), Instance: in, Var: annotation.Vars[0].Var, Annotation: annotation}
 		b.Properties = append(b.Properties, property)
 	}
-	if in.Caller == nil || b.File.Elaborated {
+	if in.Caller == nil || b.File.Rules.CalleesAssert {
 		for _, assertion := range in.Node.Assertions {
 			b.Assertions = append(b.Assertions, Assertion{assertion, in})
 		}
@@ -202,7 +202,7 @@ func (b *builder) enqueueBody(in *Instance) {
 	order := b.outermost[in.Node]
 	if order == nil {
 		order = &callOrder{}
-		if b.File.Elaborated {
+		if b.File.Rules.CalleesAssert {
 			for _, assertion := range in.Node.Assertions {
 				order.all = outermostCalls(order.all, assertion.Holds, true)
 			}

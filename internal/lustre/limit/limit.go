@@ -11,9 +11,6 @@ const (
 	// Tokens bounds the words and symbols of a file, and so the size of its tree.
 	Tokens = 2_000_000
 
-	// DeclarationTokens bounds the tokens outside nodes' locals and bodies, which cost more to parse.
-	DeclarationTokens = 500_000
-
 	// Includes bounds the files of one model.
 	Includes = 1_000
 

@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -26,34 +24,22 @@ func (d Dialect) String() string { return [...]string{"auto", "jkind", "kind2"}[
 // Reader returns the bytes of an included file.
 type Reader func(path string) ([]byte, error)
 
-// Parse reads a file in JKind's dialect. Its error is a source.Errors that
-// holds every syntax error.
-func Parse(name string, data []byte) (*File, error) { return ParseAs(JKind, name, data, nil) }
-
-// ParseAs reads a file in a dialect. Auto means JKind's, unless the file has
-// syntax that only Kind 2 has. If read is nil, an include is an error.
-func ParseAs(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
-	return new(Parsers).ParseAs(dialect, name, data, read)
-}
-
-// ParseAs is the function of that name, for one of many files.
-func (ps *Parsers) ParseAs(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
+// Parse reads a file in a dialect. Auto means JKind's, unless the file has syntax that only
+// Kind 2 has. If read is nil, an include is an error. The error is a source.Errors.
+func Parse(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
 	if len(data) > limit.FileSize {
 		return nil, source.Errors{source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20)}
 	}
 	text := source.New(name, data)
 	if dialect == Kind2 {
-		return orErrors(parseKind2(text, read))
+		return orErrors(parseFile(text, Kind2, read))
 	}
-	file, faults, err := ps.parseJKind(text)
-	if err != nil {
-		return nil, fmt.Errorf("building the grammar: %w", err)
-	}
+	file, faults := parseFile(text, JKind, nil)
 	annotated := dialect == Auto && len(file.Kind2Annotations()) > 0
 	if dialect == JKind || faults == nil && !annotated {
 		return orErrors(file, faults)
 	}
-	other, otherFaults := parseKind2(text, read)
+	other, otherFaults := parseFile(text, Kind2, read)
 	if faults != nil {
 		other.NotJKind = &faults[0]
 	}
@@ -85,18 +71,4 @@ func (f *File) Kind2Annotations() (spans []source.Span) {
 		}
 	}
 	return spans
-}
-
-// attempt runs a production, and returns the error at which it aborted, if any.
-func attempt(production func()) source.Errors {
-	var err error
-	func() {
-		defer source.Catch(&err)
-		production()
-	}()
-	if err == nil {
-		return nil
-	}
-	faults, _ := errors.AsType[source.Errors](err)
-	return faults
 }

@@ -1,195 +1,164 @@
 package syntax
 
-import (
-	"errors"
-	"strings"
-	"sync"
+import "github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
+// The grammar of declarations, statements and contracts, for both dialects.
+//
+// A token's type is its dialect: 'check':Kind2 is a keyword only there, and
+// (?= Kind2) asks for the dialect and takes nothing. Most of Kind 2's keywords are
+// names elsewhere, and the look-aheads tell which they are. The parser never backs up.
+//
+// Expr and TypeExpr are read by precedence climbing (parse_expr.go, parse_type.go).
+// terminal.go has the other leaves, and build.go makes the tree of these rules.
 
-	"github.com/lustrace/lustrace/internal/lustre/source"
-)
-
-// The tags below are the grammar of declarations. The productions that make up
-// most of a file (expressions, types, variable lists and bodies) are methods of
-// parser, since reflection is too slow for them.
+// extent gives a rule the tokens that it matched.
+type extent struct{ Tokens []lexer.Token }
 
 type declarationRule struct {
-	Type     *typeRule   `parser:"  'type' @@ ';'"`
-	Const    *constRule  `parser:"| 'const' @@ ';'"`
-	Function *headerRule `parser:"| 'function' @@"`
-	Node     *nodeRule   `parser:"| 'node' @@"`
+	extent
+	Node     *nodeRule         `parser:"  @@"`
+	Function *headerRule       `parser:"| 'function':JKind @@"`
+	Type     *typeRule         `parser:"| 'type' @@ ';'"`
+	Consts   *constsRule       `parser:"| @@"`
+	Contract *contractNodeRule `parser:"| 'contract':Kind2 @@ | '(*@contract' @@ '*)'"` // the second is FRET's
+	Include  *quoted           `parser:"| 'include':Kind2 @@"`
 }
 
 type typeRule struct {
-	Name   lexer.Token `parser:"@Ident '='"`
-	Fields []fieldRule `parser:"( 'struct' '{' @@ (';' @@)* '}'"`
-	Values []valueRule `parser:"| 'enum' '{' @@ (',' @@)* '}'"`
+	Names  []Name      `parser:"@@ (',':Kind2 @@)* '='"`
+	Values []Name      `parser:"( 'enum' '{' @@ (',' @@)* '}'"`
+	Fields []groupRule `parser:"| ('struct' '{' | '{':Kind2) @@ ((?! ';':Kind2 '}') ';' @@)* ';':Kind2? '}'"`
 	Alias  TypeExpr    `parser:"| @@ )"`
 }
 
-type fieldRule struct {
-	Name     lexer.Token `parser:"@Ident ':'"`
-	Declared TypeExpr    `parser:"@@"`
-}
-
-type valueRule struct {
-	Name lexer.Token `parser:"@Ident"`
+type constsRule struct {
+	List []constRule `parser:"('const' | 'param':Kind2) @@ ((?= Kind2 (',' | ':' | '=')) @@)*"`
 }
 
 type constRule struct {
-	Name     lexer.Token `parser:"@Ident"`
-	Declared TypeExpr    `parser:"(':' @@)?"`
-	Value    Expr        `parser:"'=' @@"`
-}
-
-type headerRule struct {
-	Name    lexer.Token `parser:"@(Ident | Path)"`
-	Inputs  varsRule    `parser:"'(' @@ ')'"`
-	Outputs varsRule    `parser:"'returns' '(' @@ ')' ';'"`
+	Names []Name   `parser:"@@ (',':Kind2 @@)*"`
+	Type  TypeExpr `parser:"(?= ':' | '=') (':' @@)?"`
+	Value Expr     `parser:"('=' @@ ';' | ';':Kind2)"`
 }
 
 type nodeRule struct {
-	Header headerRule `parser:"@@"`
-	Locals localsRule `parser:"('var' @@)?"`
-	Body   bodyRule   `parser:"'let' @@ 'tel' ';'?"`
+	Opaque      bool           `parser:"( @'opaque':Kind2"`
+	Transparent bool           `parser:"| @'transparent':Kind2 )?"`
+	Stateless   bool           `parser:"('node' | @'function':Kind2)"`
+	Imported    *signatureRule `parser:"( (?= 'imported':Kind2 ~'(') 'imported' @@"`
+	Signature   *signatureRule `parser:"| @@"`
+	Locals      []localsRule   `parser:"  (@@ ((?= Kind2) @@)*)?"`
+	Body        *bodyRule      `parser:"  @@ (';' | '.':Kind2)? )"`
 }
 
-// ParseTypeWith needs an interface for each production.
-type (
-	varsRule   interface{ vars() []*Var }
-	localsRule interface{ varsRule }
-	bodyRule   interface{ body() Body }
-	varList    []*Var
-)
-
-func (list varList) vars() []*Var { return list }
-func (b Body) body() Body         { return b }
-
-// parseJKind reads one declaration at a time, so that an error costs only that one.
-func (ps *Parsers) parseJKind(text *source.File) (*File, source.Errors, error) {
-	file := &File{Source: text, Dialect: JKind}
-	built, err := ps.take()
-	if err != nil {
-		return nil, nil, err
-	}
-	defer ps.pool.Put(built)
-	p, tokens, grammar := &built.parser, &built.tokens, built.grammar
-	*p = parser{scanner: scanner{file: text, text: text.Text, comments: &file.Comments}}
-	*tokens = outline{scanner: p.scanner}
-	declaration := func() {
-		tokens.restart(p.ahead.offset)
-		rule, err := grammar.ParseString(text.Name, "")
-		if err != nil {
-			p.explain(err)
-		}
-		rule.addTo(file)
-		p.seek(tokens.offset)
-	}
-	for p.seek(0); p.ahead.kind != lexer.EOF && !p.givenUp() && !tokens.exhausted(); {
-		if start := p.ahead; !p.try(declaration) {
-			p.skipDeclaration(start)
-		}
-	}
-	return file, p.faults, nil
+// signatureRule's look-ahead leaves alone a contract node in FRET's form, which may follow an imported node.
+type signatureRule struct {
+	Header   headerRule    `parser:"@@"`
+	Contract *contractRule `parser:"( (?! '(*@contract' ~('assume' | 'guarantee') '(') '(*@contract' @@ '*)'"`
+	Enclosed *contractRule `parser:"| 'con':Kind2 @@ 'noc' )?"`
 }
 
-// Parsers parses files. It keeps its grammars for the next file, since building
-// one costs more than parsing a small model. Any goroutine may use it, and its
-// zero value is ready.
-type Parsers struct{ pool sync.Pool }
-
-// builtGrammar is a grammar with the state that its productions work on.
-type builtGrammar struct {
-	grammar *participle.Parser[declarationRule]
-	parser  parser
-	tokens  outline
+type headerRule struct {
+	Name    path           `parser:"@@"`
+	Inputs  parametersRule `parser:"@@"`
+	Outputs parametersRule `parser:"'returns' @@ (?= ';' | Kind2) ';'?"`
 }
 
-func (ps *Parsers) take() (built *builtGrammar, err error) {
-	if built, kept := ps.pool.Get().(*builtGrammar); kept {
-		return built, nil
-	}
-	built = &builtGrammar{}
-	built.grammar, err = newGrammar(&built.tokens, &built.parser)
-	return built, err
+type parametersRule struct {
+	List []parameterRule `parser:"'(' (@@ ((?! ';':Kind2 ')') ';' @@)* ';':Kind2?)? ')'"`
 }
 
-func newGrammar(tokens *outline, p *parser) (*participle.Parser[declarationRule], error) {
-	return participle.Build[declarationRule](
-		participle.Lexer(tokens),
-		participle.UseLookahead(0),
-		production(p, p.expr),
-		production(p, p.typeExpr),
-		production(p, p.varList),
-		production(p, p.locals),
-		production(p, p.body),
-	)
+type parameterRule struct {
+	Const bool      `parser:"@'const':Kind2?"`
+	Group groupRule `parser:"@@"`
 }
 
-// production lets a hand-written production scan from where participle stands, and then moves participle past it.
-func production[T any](p *parser, parse func() T) participle.Option {
-	return participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (T, error) {
-		p.seek(tokens.Peek().Pos.Offset)
-		result := parse()
-		for !tokens.Peek().EOF() && tokens.Peek().Pos.Offset < int(p.end) {
-			tokens.Next()
-		}
-		return result, nil
-	})
+type groupRule struct {
+	Names []variable `parser:"@@ (',' @@)*"`
+	Type  TypeExpr   `parser:"':' @@"`
 }
 
-// explain aborts with participle's error reworded, since that lists the whole rest of a rule.
-func (p *parser) explain(err error) {
-	unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err)
-	if !ok {
-		p.abortf(p.ahead.span(), "%v", err)
-	}
-	wanted := `"node", "function", "type" or "const"`
-	if _, rest, found := strings.Cut(unexpected.Message(), " (expected "); found {
-		wanted, _, _ = strings.Cut(strings.TrimSuffix(rest, ")"), " ")
-		if !strings.HasPrefix(wanted, `"`) {
-			wanted = "a name"
-		}
-	}
-	p.seek(unexpected.Unexpected.Pos.Offset)
-	p.fail(wanted)
+type localsRule struct {
+	Groups []groupRule `parser:"  'var' @@ ';' ((?! 'param':Kind2 ~(',' | ':')) @@ ';')*"`
+	Consts *constsRule `parser:"| (?= Kind2) @@"`
 }
 
-func (r declarationRule) addTo(file *File) {
-	switch {
-	case r.Type != nil:
-		file.Types = append(file.Types, r.Type.tree())
-	case r.Const != nil:
-		file.Consts = append(file.Consts, &Const{Name: nameOf(r.Const.Name), Declared: r.Const.Declared, Value: r.Const.Value})
-	case r.Function != nil:
-		function := r.Function.tree()
-		function.Function = true
-		file.Nodes = append(file.Nodes, function)
-	default:
-		node := r.Node.Header.tree()
-		if r.Node.Locals != nil {
-			node.Locals = r.Node.Locals.vars()
-		}
-		node.Body = r.Node.Body.body()
-		file.Nodes = append(file.Nodes, node)
-	}
+type bodyRule struct {
+	extent
+	Statements []statementRule `parser:"'let' @@* 'tel'"`
 }
 
-func nameOf(t lexer.Token) Name { return tokenOf(t).name() }
-
-func (r *typeRule) tree() *TypeDecl {
-	decl := &TypeDecl{Name: nameOf(r.Name), Alias: r.Alias}
-	for _, field := range r.Fields {
-		decl.Fields = append(decl.Fields, FieldDecl{nameOf(field.Name), field.Declared})
-	}
-	for _, value := range r.Values {
-		decl.Values = append(decl.Values, nameOf(value.Name))
-	}
-	return decl
+type statementRule struct {
+	extent
+	Left     []variable `parser:"  (?! 'check':Kind2 ~('=' | ',') | Kind2 '(') (@@ (',' @@)* | '(' (@@ (',' @@)*)? ')')"`
+	Right    Expr       `parser:"  '=' @@ ';'"`
+	Asserted Expr       `parser:"| 'assert' @@ ';'"`
+	Check    *checkRule `parser:"| ('check':Kind2 | '--%PROPERTY':Kind2) @@ | '(*%PROPERTY' @@ '*)'"`
+	Property variable   `parser:"| '--%PROPERTY' @@ ';'"`
+	Main     *mainRule  `parser:"| '--%MAIN' @@ | '(*%MAIN' @@ '*)'"`
+	List     *listRule  `parser:"| @@"`
+	Call     Expr       `parser:"| (?= Kind2 '(') (?! 'if' | 'tel') @@ ';'"`
 }
 
-func (r *headerRule) tree() *Node {
-	return &Node{Name: nameOf(r.Name), Inputs: r.Inputs.vars(), Outputs: r.Outputs.vars()}
+type mainRule struct {
+	Off bool `parser:"(':':Kind2 ('true' | @'false'))? ';'?"`
+}
+
+type listRule struct {
+	Keyword string     `parser:"@('--%IVC' | '--%REALIZABLE')"`
+	Names   []variable `parser:"(@@ (',' @@)*)? ';'"`
+}
+
+type checkRule struct {
+	extent
+	Reachable bool    `parser:"(@'reachable' | 'invariant')?"`
+	Label     *quoted `parser:"@@? ':'?"`
+	Holds     Expr    `parser:"@@"`
+	Provided  Expr    `parser:"('provided' @@)?"`
+	At        Expr    `parser:"('at' @@)?"`
+	From      Expr    `parser:"('from' @@)?"`
+	Within    Expr    `parser:"('within' @@)? ';'"`
+}
+
+type contractNodeRule struct {
+	Header   headerRule    `parser:"@@"`
+	Contract *contractRule `parser:"'let' @@ 'tel' (';' | '.')?"`
+}
+
+type contractRule struct {
+	extent
+	Items []itemRule `parser:"@@*"`
+}
+
+type itemRule struct {
+	extent
+	Assume    *clauseRule `parser:"  (?= 'weakly'? 'assume') 'weakly'? 'assume' @@"` // weakly only matters to Kind 2's cores
+	Guarantee *clauseRule `parser:"| 'weakly'? 'guarantee' @@"`
+	Const     *constRule  `parser:"| 'const' @@"`
+	Ghosts    []groupRule `parser:"| 'var' @@ (',' @@)*"`
+	Value     Expr        `parser:"  '=' @@ ';'"`
+	Mode      *modeRule   `parser:"| 'mode' @@"`
+	Import    *importRule `parser:"| 'import' @@"`
+}
+
+type clauseRule struct {
+	Label *quoted `parser:"@@?"`
+	Holds Expr    `parser:"@@ ';'"`
+}
+
+type modeRule struct {
+	Name  Name           `parser:"@@"`
+	Items []modeItemRule `parser:"'(' @@* ')' ';'"`
+}
+
+type modeItemRule struct {
+	extent
+	Require bool       `parser:"(@'require' | 'ensure')"`
+	Clause  clauseRule `parser:"@@"`
+}
+
+type importRule struct {
+	Name    Name       `parser:"@@"`
+	Args    []Expr     `parser:"'(' ((?! ')') @@ (',' @@)*)? ')'"`
+	Results []variable `parser:"'returns' '(' (@@ (',' @@)*)? ')' ';'"`
 }

@@ -9,7 +9,7 @@ import (
 
 func (p *parser) expr() Expr {
 	e := p.binary(levelIf)
-	if p.kind2 && p.at("when") {
+	if p.dialect == Kind2 && p.at("when") {
 		p.when(e)
 	}
 	return e
@@ -25,7 +25,7 @@ func (p *parser) binary(level int) Expr {
 			return x
 		}
 		opSpan := p.next().span()
-		if p.kind2 {
+		if p.dialect == Kind2 {
 			p.refuseKind2Suffix(op)
 		}
 		_, right := op.operandLevels()
@@ -38,7 +38,7 @@ func (p *parser) binary(level int) Expr {
 
 // prefix = ( "pre" | "not" | "-" ) prefix | primary { postfix }
 func (p *parser) prefix() Expr {
-	if p.kind2 {
+	if p.dialect == Kind2 {
 		return p.kind2Prefix()
 	}
 	start := p.start()
@@ -111,7 +111,7 @@ func (p *parser) primary() Expr {
 		return p.literal(types.Bool, num.Bool(p.at("true")))
 	case p.accept("("):
 		first := p.expr()
-		if p.kind2 && p.at(":") {
+		if p.dialect == Kind2 && p.at(":") {
 			p.refuse("type ascriptions")
 		}
 		if !p.accept(",") {
@@ -199,7 +199,7 @@ func (p *parser) condact(start int32) Expr {
 func (p *parser) record(name Name) Expr {
 	record := &Record{Name: name}
 	p.expect("{")
-	for more := true; more; more = p.accept(";") && (!p.kind2 || !p.at("}")) {
+	for more := true; more; more = p.accept(";") && (p.dialect != Kind2 || !p.at("}")) {
 		field := p.name()
 		p.expect("=")
 		record.Fields = append(record.Fields, FieldValue{field, p.expr()})

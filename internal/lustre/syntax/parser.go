@@ -5,26 +5,18 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
-// parser holds the hand-written productions. They abort at an error, and recover.go resumes.
+// parser holds the hand-written productions: expressions, types and the names of variables. They abort at an error.
 type parser struct {
 	scanner
-	ahead token // the next token
-	end   int32 // of the last token taken
-	depth int
-	flat  bool // a variable is spelt like a.b or a[0], so such spellings are plain names
-	taken int  // how many tokens
-
-	faults source.Errors
-	lost   bool // the latest error leaves no telling where the node's next item starts
-
-	blocks   []Block
+	ahead    token // the next token
+	end      int32 // of the last token taken
+	depth    int
+	flat     bool      // a variable is spelt like a.b or a[0], so such spellings are plain names
 	inSize   bool      // reading what follows a "^", which the next "^" ends
 	sampling *sampling // nil outside a merge
 }
@@ -39,13 +31,7 @@ func (p *parser) at(text string) bool { return p.ahead.text == text }
 func (p *parser) atName() bool { return p.ahead.kind == tokenIdent || p.ahead.kind == tokenPath }
 
 func (p *parser) next() token {
-	if p.taken++; p.taken > limit.Tokens {
-		p.abortf(p.ahead.span(), "the file has more than the limit of %d tokens", limit.Tokens)
-	}
-	return p.skip()
-}
 
-func (p *parser) skip() token {
 	taken := p.ahead
 	p.end, p.ahead = taken.span().End, p.scan()
 	return taken
@@ -74,16 +60,19 @@ func (p *parser) lookahead(n int) (found token) {
 	return found
 }
 
-func (p *parser) fail(wanted string) {
-	switch found := p.ahead; {
-	case found.kind == lexer.EOF:
-		p.abortf(span(len(strings.TrimRight(p.text, " \t\n")), 0), "expected %s, but the file ends", wanted)
+func (p *parser) fail(wanted string) { source.Abort(p.unexpected(wanted)) }
+
+// unexpected returns the error for the next token.
+func (p *parser) unexpected(wanted string) source.Diagnostic {
+	switch found, next := p.ahead, p.lookahead(1).text; {
+	case found.kind == tokenEnd:
+		return p.file.Errorf(span(len(strings.TrimRight(p.text, " \t\n")), 0), "expected %s, but the file ends", wanted)
 	case found.kind == tokenBad:
-		p.abortf(found.span(), "%s", p.explainBad(found.text))
-	case p.kind2 && featureOf(found.text) != "" && p.lookahead(1).text != "=" && p.lookahead(1).text != ",":
-		p.refuse(featureOf(found.text))
+		return p.file.Errorf(found.span(), "%s", p.explainBad(found.text))
+	case p.dialect == Kind2 && featureOf(found.text) != "" && next != "=" && next != ",":
+		return p.refusal(featureOf(found.text))
 	default:
-		p.abortf(found.span(), "expected %s, but found %.60q", wanted, found.text)
+		return p.file.Errorf(found.span(), "expected %s, but found %.60q", wanted, found.text)
 	}
 }
 
@@ -107,6 +96,14 @@ func (p *parser) name() Name {
 	return p.next().name()
 }
 
+func (p *parser) variable() variable {
+	name := p.varName()
+	p.flat = p.flat || strings.ContainsAny(name.Text, ".[")
+	return name
+}
+
+func identOf(name Name) *Ident { return &Ident{Meta: Meta{Span: name.Span}, Name: name.Text} }
+
 // varName = Ident { "." Ident | "[" Int "]" }
 func (p *parser) varName() Name {
 	if !p.atName() {
@@ -116,7 +113,7 @@ func (p *parser) varName() Name {
 	if !p.at(".") && !p.at("[") {
 		return name
 	}
-	if p.kind2 {
+	if p.dialect == Kind2 {
 		p.refuse("definitions of single elements (inductive arrays)")
 	}
 	text := []byte(name.Text)

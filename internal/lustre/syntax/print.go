@@ -7,29 +7,6 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/types"
 )
 
-// Print writes a file as Lustre that parses to the same tree. It drops comments.
-func Print(file *File) string {
-	var p printer
-	for _, decl := range file.Types {
-		p.typeDecl(decl)
-	}
-	for _, decl := range file.Consts {
-		p.write("const ", decl.Name.Text)
-		if decl.Declared != nil {
-			p.write(": ")
-			p.typeExpr(decl.Declared)
-		}
-		p.exprBetween(" = ", decl.Value, ";\n")
-	}
-	for _, node := range file.Nodes {
-		if p.text.Len() > 0 {
-			p.write("\n")
-		}
-		p.node(node)
-	}
-	return p.text.String()
-}
-
 // PrintExpr writes an expression with no more parentheses than it needs, except
 // around an if. Where replace is not nil and returns a text for an operand, at
 // any depth, that text stands for it.
@@ -56,95 +33,6 @@ func separated[T any](p *printer, items []T, separator string, write func(T)) {
 			p.write(separator)
 		}
 		write(item)
-	}
-}
-
-func (p *printer) typeDecl(decl *TypeDecl) {
-	p.write("type ", decl.Name.Text, " = ")
-	switch {
-	case decl.Alias != nil:
-		p.typeExpr(decl.Alias)
-	case decl.Fields != nil:
-		p.write("struct { ")
-		separated(p, decl.Fields, "; ", func(f FieldDecl) { p.typed(f.Name, f.Declared) })
-		p.write(" }")
-	default:
-		p.write("enum { ")
-		separated(p, decl.Values, ", ", func(value Name) { p.write(value.Text) })
-		p.write(" }")
-	}
-	p.write(";\n")
-}
-
-func (p *printer) typed(name Name, t TypeExpr) {
-	p.write(name.Text, ": ")
-	p.typeExpr(t)
-}
-
-func (p *printer) typeExpr(t TypeExpr) {
-	switch t := t.(type) {
-	case *NamedType:
-		p.write(t.Name.Text)
-	case *SubrangeType:
-		p.write(types.Subrange(t.Lo, t.Hi).String())
-	case *ArrayType:
-		p.typeExpr(t.Elem)
-		p.write("[", t.Len.String(), "]")
-	}
-}
-
-func (p *printer) node(node *Node) {
-	keyword := "node "
-	if node.Function {
-		keyword = "function "
-	}
-	p.write(keyword, node.Name.Text)
-	p.vars("(", node.Inputs, "; ", ")")
-	p.vars(" returns (", node.Outputs, "; ", ");\n")
-	if node.Function {
-		return
-	}
-	if len(node.Locals) > 0 {
-		p.vars("var\n  ", node.Locals, ";\n  ", ";\n")
-	}
-	p.write("let\n")
-	for _, equation := range node.Equations {
-		p.write("  ")
-		if p.idents(equation.Left); len(equation.Left) == 0 {
-			p.write("()")
-		}
-		p.exprBetween(" = ", equation.Right, ";\n")
-	}
-	for _, assertion := range node.Assertions {
-		p.exprBetween("  assert ", assertion.Holds, ";\n")
-	}
-	p.annotations("MAIN", node.Main)
-	p.annotations("PROPERTY", node.Properties...)
-	p.annotations("IVC", node.IVC)
-	p.annotations("REALIZABLE", node.Realizable)
-	p.write("tel\n")
-}
-
-func (p *printer) vars(opener string, vars []*Var, separator, closer string) {
-	p.write(opener)
-	separated(p, vars, separator, func(v *Var) { p.typed(v.Name, v.Declared) })
-	p.write(closer)
-}
-
-func (p *printer) idents(idents []*Ident) {
-	separated(p, idents, ", ", func(id *Ident) { p.write(id.Name) })
-}
-
-func (p *printer) annotations(keyword string, annotations ...*Annotation) {
-	for _, annotation := range annotations {
-		if annotation == nil {
-			continue
-		}
-		if p.write("  --%", keyword); len(annotation.Vars) > 0 {
-			p.write(" ")
-		}
-		p.idents(annotation.Vars)
-		p.write(";\n")
 	}
 }
 

@@ -1,54 +1,83 @@
 package syntax
 
-// After a syntax error the parser notes it and skips to the next equation or
-// declaration, so that one run reports them all.
-
 import (
+	"cmp"
+	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 )
 
-// try runs a production, and reports whether it had no error.
-func (p *parser) try(production func()) bool {
-	depth := p.depth
-	faults := attempt(production)
-	if faults == nil {
-		return true
+// A declaration that does not match is read again, statement by statement, so
+// that one run reports all its errors.
+
+// match reads one rule. If it returns none, the tokens stand at the first that
+// did not fit, unless a hand-written production gave the error.
+func match[Rule any](rules *participle.Parser[Rule], tokens *lexer.PeekingLexer) (matched *Rule, abort error) {
+	defer source.Catch(&abort)
+	if rule, err := rules.ParseFromLexer(tokens, participle.AllowTrailing(true)); err == nil {
+		return rule, nil
 	}
-	p.depth, p.inSize = depth, false
-	if !slices.Contains(p.faults, faults[0]) {
-		p.faults = append(p.faults, faults[0])
-	}
-	return false
+	return nil, nil
 }
 
-func (p *parser) givenUp() bool { return len(p.faults) >= limit.SyntaxErrors || p.taken > limit.Tokens }
+// recoverFrom reports the errors of the declaration at start, and moves on to the next.
+func (r *fileReader) recoverFrom(start lexer.Checkpoint) {
+	r.tokens.LoadCheckpoint(start)
+	first, known := r.tokens.Next().Value, len(r.faults)
+	inNode := first != "type" && first != "const" // where const may be a parameter or a local
+	for !r.atEnd() && (!r.atDeclaration() || inNode && r.tokens.Peek().Value == "const") {
+		switch opener := r.tokens.Next().Value; {
+		case opener == "tel":
+			inNode = false
+		case opener == "(*@contract" && r.peek(1).Value != "(":
+			recoverList(r, r.items, "*)", "an item of a contract, or its end")
+		case opener == "let" && (first == "contract" || first == "(*@contract"):
+			recoverList(r, r.items, "tel", "an item of a contract, or its end")
+		case opener == "let":
+			recoverList(r, r.statements, "tel", `an equation, an assertion or "tel"`)
+		}
+	}
+	next := r.tokens.MakeCheckpoint()
+	r.tokens.LoadCheckpoint(start)
+	earliest := explain(r, r.declarations, `"node", "function", "type" or "const"`, len(r.faults) == known)
+	if len(r.faults) == known || source.Compare(*earliest, r.faults[known]) < 0 && !r.lost {
+		r.faults = append(r.faults[:known], *earliest) // what follows an error outside the lists means little
+	}
+	r.lost = false
+	r.tokens.LoadCheckpoint(next)
+}
 
-// items reads items that end in ";" up to a closer, which it leaves.
-func (p *parser) items(closer string, item func()) {
-	for !p.at(closer) {
-		if start := p.ahead.offset; !p.try(item) && !p.skipItem(start, closer) {
-			source.Abort(p.faults[len(p.faults)-1])
+// recoverList reads the items of a body or a contract up to its closer.
+func recoverList[Rule any](r *fileReader, rules *participle.Parser[Rule], closer, wanted string) {
+	for r.tokens.Peek().Value != closer && len(r.faults) < limit.SyntaxErrors {
+		start := r.tokens.MakeCheckpoint()
+		fault := explain(r, rules, wanted, true)
+		if fault == nil {
+			continue
+		}
+		r.faults = append(r.faults, *fault)
+		r.tokens.LoadCheckpoint(start)
+		if r.lost || !r.skipItem(closer) {
+			return
 		}
 	}
 }
 
-// skipItem moves past the broken item at start, and reports whether its list goes on.
-func (p *parser) skipItem(start int, closer string) bool {
-	if p.lost || p.givenUp() {
-		return false
-	}
-	broken, braces, others := p.ahead.offset, 0, 0
-	for p.seek(start); !p.at(closer) || closer == ")" && others > 0; {
-		if p.ahead.kind == lexer.EOF || p.at("tel") || p.atDeclaration() && !p.at("const") {
+// skipItem moves past a broken item, and reports whether its list goes on.
+func (r *fileReader) skipItem(closer string) bool {
+	isMode := r.tokens.Peek().Value == "mode"
+	braces, others := 0, 0
+	for r.tokens.Peek().Value != closer {
+		if r.atEnd() || r.tokens.Peek().Value == "tel" || r.atDeclaration() && r.tokens.Peek().Value != "const" {
 			return false
 		}
-		switch taken := p.skip(); taken.text {
+		switch taken := r.tokens.Next(); taken.Value {
 		case "{":
 			braces++
 		case "}":
@@ -58,8 +87,8 @@ func (p *parser) skipItem(start int, closer string) bool {
 		case ")", "]":
 			others--
 		case ";": // a bracket that is open at the end of the line is taken for the error
-			endsLine := strings.Contains(p.text[p.end:p.ahead.offset], "\n")
-			if taken.offset >= broken && braces <= 0 && (others <= 0 || endsLine) {
+			endsLine := strings.Contains(r.text[taken.Pos.Offset:r.tokens.Peek().Pos.Offset], "\n")
+			if braces <= 0 && (others <= 0 || endsLine && !isMode) {
 				return true
 			}
 		}
@@ -67,29 +96,74 @@ func (p *parser) skipItem(start int, closer string) bool {
 	return true
 }
 
-// skipDeclaration moves from an error in the declaration at start to the next declaration.
-func (p *parser) skipDeclaration(start token) {
-	inNode := start.text != "type" && start.text != "const" // where const may be a parameter or a local
-	for p.ahead.kind != lexer.EOF && !p.givenUp() {
-		if p.ahead.offset > start.offset && p.atDeclaration() && (!inNode || !p.at("const")) {
-			break
-		}
-		if p.skip().text == "tel" {
-			inNode = false
-		}
+func (r *fileReader) peek(n int) *lexer.Token {
+	scout := *r.tokens
+	for range n {
+		scout.Next()
 	}
-	p.lost = false
+	return scout.Peek()
 }
 
 // atDeclaration reports whether a declaration starts here, and not just a keyword misused as a name.
-func (p *parser) atDeclaration() bool {
-	if !isDeclarationKeyword(p.ahead.text) && (!p.kind2 || !p.at("contract")) {
-		return false
+func (r *fileReader) atDeclaration() bool {
+	switch r.tokens.Peek().Value {
+	case "node", "function", "type", "const":
+		return isName(r.peek(1))
+	case "contract":
+		return r.Dialect == Kind2 && isName(r.peek(1))
 	}
-	next := p.lookahead(1).kind
-	return next == tokenIdent || next == tokenPath
+	return false
 }
 
-func isDeclarationKeyword(word string) bool {
-	return word == "node" || word == "function" || word == "type" || word == "const"
+// explain matches a rule, and returns nil or else its error. Wanted says how the rule may start.
+func explain[Rule any](r *fileReader, rules *participle.Parser[Rule], wanted string, fully bool) *source.Diagnostic {
+	start, first := r.tokens.RawCursor(), r.peek(0)
+	isBlock := r.Dialect == Kind2 && opensBlock(first.Value, r.peek(1).Value)
+	r.depth, r.inSize, r.sampling = 0, false, nil
+	rule, abort := match(rules, r.tokens)
+	if rule != nil {
+		return nil
+	}
+	if isBlock { // it has items of its own, so the rest of the node is lost
+		r.lost = true
+		return new(Unsupported(r.Source, span(first.Pos.Offset, 0), first.Value+" blocks"))
+	}
+	if faults, aborted := errors.AsType[source.Errors](abort); aborted {
+		return &faults[0]
+	}
+	taken := r.tokens.Range(start, r.tokens.RawCursor())
+	r.seek(r.tokens.Peek().Pos.Offset)
+	if feature := featureAfter(taken, r.ahead.text); feature != "" && r.Dialect == Kind2 {
+		return new(r.refusal(feature))
+	}
+	if len(taken) > 0 {
+		wanted = continuations(rules, taken, fully || len(taken) < maxProbed)
+		r.seek(r.tokens.Peek().Pos.Offset)
+	}
+	if len(taken) == 2 && first.Value == "--%PROPERTY" && r.Dialect == JKind {
+wanted += " (a property is the name of one bool variable)"
+}
+return new(r.unexpected(wanted))
+}
+
+// maxProbed keeps a long declaration from being parsed many times for an error that its statements have explained.
+const maxProbed = 10_000
+
+// continuations says what could follow some tokens, by trying the likely ones.
+func continuations[Rule any](rules *participle.Parser[Rule], taken []lexer.Token, try bool) string {
+	last := taken[len(taken)-1]
+	var fitting []string
+	for _, text := range []string{";", ":", "=", "(", ")", "{", "}", "returns", "let", "node", "name", `"file"`} {
+		if !try || len(fitting) == 3 {
+			break
+		}
+		candidate := lexer.Token{Type: last.Type, Value: text, Pos: lexer.Position{Offset: last.Pos.Offset + len(last.Value)}}
+		tokens, _ := lexer.Upgrade(new(replay(append(slices.Clip(taken), candidate))))
+		if _, abort := match(rules, tokens); abort == nil && int(tokens.RawCursor()) <= len(taken) {
+			continue
+		}
+		words := map[string]string{"name": "a name", `"file"`: "a text in quotes"}[text]
+		fitting = append(fitting, cmp.Or(words, strconv.Quote(text)))
+	}
+	return cmp.Or(strings.Join(fitting, " or "), "something else")
 }

@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
@@ -19,10 +17,10 @@ func (s *scanner) scanKind2() token {
 	kind, length := tokenSymbol, 0
 	switch {
 	case rest == "":
-		kind = lexer.EOF
+		kind = tokenEnd
 	case isKind2Letter(rest[0]):
 		length = countWhile(rest, func(c byte) bool { return isKind2Letter(c) || isDigit(c) })
-		if word := rest[:length]; !IsKeyword(word) || word == "floor" {
+		if !isKind2Keyword(rest[:length]) {
 			kind = tokenIdent
 		}
 	case isDigit(rest[0]), len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]):
@@ -86,7 +84,7 @@ func closerOf(opener string) string {
 	return ""
 }
 
-func scanKind2Symbol(text string) (lexer.TokenType, int) {
+func scanKind2Symbol(text string) (tokenKind, int) {
 	if length := annotationLength(text); length > 0 {
 		return tokenSymbol, length
 	}
@@ -105,7 +103,7 @@ func scanKind2Symbol(text string) (lexer.TokenType, int) {
 	return tokenSymbol, 1
 }
 
-func scanString(text string) (lexer.TokenType, int) {
+func scanString(text string) (tokenKind, int) {
 	for n := 1; n < len(text); n++ {
 		switch text[n] {
 		case '\\':
@@ -117,14 +115,8 @@ func scanString(text string) (lexer.TokenType, int) {
 	return tokenBad, len(text)
 }
 
-// labelOf returns the words of a string on one line, without control characters.
-func labelOf(quoted string) string {
-	text := strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\n`, " ", `\t`, " ").Replace(quoted[1 : len(quoted)-1])
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || !strconv.IsPrint(r) }), " ")
-}
-
 // scanKind2Number also takes exponents, a leading point, and hexadecimal numbers.
-func scanKind2Number(text string) (lexer.TokenType, int) {
+func scanKind2Number(text string) (tokenKind, int) {
 	kind, n, digit, exponent := tokenInt, 0, isDigit, "eE"
 	hex := len(text) > 2 && text[:2] == "0x" && (isHexDigit(text[2]) || len(text) > 3 && text[2] == '.' && isHexDigit(text[3]))
 	if hex {
@@ -187,5 +179,7 @@ func countWhile(text string, test func(byte) bool) (n int) {
 }
 
 func isKind2Letter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
+
+func isKind2Keyword(word string) bool { return isKeyword(word) && word != "floor" }
 
 func isHexDigit(c byte) bool { return isDigit(c) || (c|0x20)-'a' < 6 }

@@ -6,15 +6,16 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 )
 
+type tokenKind uint8
+
 const (
-	tokenIdent lexer.TokenType = iota + 1
-	tokenPath                  // names joined by dots; one token, since flattened models are mostly these
+	tokenEnd tokenKind = iota
+	tokenIdent
+	tokenPath // names joined by dots; one token, since flattened models are mostly these
 	tokenInt
 	tokenReal
 	tokenString
@@ -23,7 +24,7 @@ const (
 )
 
 type token struct {
-	kind   lexer.TokenType
+	kind   tokenKind
 	text   string
 	offset int
 }
@@ -36,19 +37,19 @@ func (t token) name() Name { return Name{t.text, t.span()} }
 type scanner struct {
 	file     *source.File
 	text     string // the file's, up to where scanning ends
-	kind2    bool
+	dialect  Dialect
 	offset   int
 	comments *[]source.Span // where to note them, or nil
 }
 
 // scan returns the next token.
 func (s *scanner) scan() token {
-	if s.kind2 {
+	if s.dialect == Kind2 {
 		return s.scanKind2()
 	}
 	s.skipBlanks()
 	rest := s.text[s.offset:]
-	kind, length := lexer.EOF, 0
+	kind, length := tokenEnd, 0
 	switch {
 	case rest == "":
 	case isLetter(rest[0]):
@@ -98,7 +99,7 @@ func (s *scanner) skipComment(length int) {
 	s.offset += length
 }
 
-func scanName(text string) (lexer.TokenType, int) {
+func scanName(text string) (tokenKind, int) {
 	kind, n := tokenIdent, 1
 	for ; n < len(text); n++ {
 		if c := text[n]; c == '.' && n+1 < len(text) && isLetter(text[n+1]) {
@@ -107,13 +108,13 @@ func scanName(text string) (lexer.TokenType, int) {
 			break
 		}
 	}
-	if IsKeyword(text[:n]) {
+	if isKeyword(text[:n]) {
 		kind = tokenSymbol
 	}
 	return kind, n
 }
 
-func scanNumber(text string) (lexer.TokenType, int) {
+func scanNumber(text string) (tokenKind, int) {
 	kind, n := tokenInt, 1
 	for ; n < len(text); n++ {
 		if kind == tokenInt && text[n] == '.' && n+1 < len(text) && isDigit(text[n+1]) {
@@ -125,7 +126,7 @@ func scanNumber(text string) (lexer.TokenType, int) {
 	return kind, n
 }
 
-func scanSymbol(text string) (lexer.TokenType, int) {
+func scanSymbol(text string) (tokenKind, int) {
 	switch text[:min(2, len(text))] {
 	case "->", "=>", "<=", ">=", "<>", ":=":
 		return tokenSymbol, 2
@@ -143,7 +144,7 @@ func scanSymbol(text string) (lexer.TokenType, int) {
 	return badCharacter(text)
 }
 
-func scanAnnotation(text string) (lexer.TokenType, int) {
+func scanAnnotation(text string) (tokenKind, int) {
 	for _, annotation := range [...]string{"--%PROPERTY", "--%MAIN", "--%IVC", "--%REALIZABLE"} {
 		if strings.HasPrefix(text, annotation) {
 			return tokenSymbol, len(annotation)
@@ -152,12 +153,12 @@ func scanAnnotation(text string) (lexer.TokenType, int) {
 	return badLine(text)
 }
 
-func badLine(text string) (lexer.TokenType, int) {
+func badLine(text string) (tokenKind, int) {
 	line, _, _ := strings.Cut(text, "\n")
 	return tokenBad, len(line)
 }
 
-func badCharacter(text string) (lexer.TokenType, int) {
+func badCharacter(text string) (tokenKind, int) {
 	_, size := utf8.DecodeRuneInString(text)
 	return tokenBad, size
 }
@@ -166,13 +167,13 @@ func badCharacter(text string) (lexer.TokenType, int) {
 func (s *scanner) explainBad(text string) string {
 	r, size := utf8.DecodeRuneInString(text)
 	switch {
-	case s.kind2 && r == '"':
+	case s.dialect == Kind2 && r == '"':
 		return "this string has no closing quote"
 	case size == len(text):
 		return "unexpected " + describeCharacter(r)
 	case r == '-':
 		return `unknown annotation: expected --%PROPERTY, --%MAIN, --%IVC or --%REALIZABLE, or "-- %" for a comment`
-	case r == '/' && !s.kind2:
+	case r == '/' && s.dialect != Kind2:
 		return fmt.Sprintf(`%q starts no comment: write "--" or "(* ... *)"`, text[:2])
 	case r == '(', r == '/':
 		return fmt.Sprintf("this comment has no closing %q", closerOf(text))
@@ -202,8 +203,8 @@ func describeCharacter(r rune) string {
 	return fmt.Sprintf("%s %#U", name, r)
 }
 
-// IsKeyword reports whether a word is reserved.
-func IsKeyword(word string) bool {
+// isKeyword reports whether a word is reserved.
+func isKeyword(word string) bool {
 	switch word {
 	case "and", "assert", "bool", "condact", "const", "div", "else", "enum", "false", "floor",
 		"function", "if", "int", "let", "mod", "node", "not", "of", "or", "pre", "real", "returns",

@@ -17,6 +17,7 @@ type File struct {
 	Comments []source.Span
 
 	Dialect    Dialect
+	Rules      Rules
 	Contracts  []*Node       // Kind 2's contract nodes
 	Directives []source.Span // its includes
 	Blocks     []Block       // its bodies and contracts

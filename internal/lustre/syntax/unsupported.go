@@ -1,6 +1,9 @@
 package syntax
 
 import (
+	"slices"
+
+	"github.com/alecthomas/participle/v2/lexer"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 )
 
@@ -14,12 +17,14 @@ func Unsupported(file *source.File, at source.Span, features string) source.Diag
 	return file.Errorf(at, "Kind 2's %s%s", features, notSupported)
 }
 
-func (p *parser) refuse(features string) {
+func (p *parser) refuse(features string) { source.Abort(p.refusal(features)) }
+
+func (p *parser) refusal(features string) source.Diagnostic {
 	refusal := Unsupported(p.file, p.ahead.span(), features)
 	if inLustre := fromC(p.ahead.text); inLustre != "" {
 		refusal.Message += "; for C's " + p.ahead.text + ", write " + inLustre
 	}
-	source.Abort(refusal)
+	return refusal
 }
 
 // fromC translates an operator of Kind 2 that is more likely typed with its meaning in C.
@@ -27,10 +32,43 @@ func fromC(operator string) string {
 	return map[string]string{"&&": `"and"`, "||": `"or"`, "!": `"not"`, "?": `"if c then a else b"`}[operator]
 }
 
-// refuseBlock refuses what has items of its own, and so gives up the rest of the node.
-func (p *parser) refuseBlock(features string) {
-	p.lost = true
-	p.refuse(features)
+// opensBlock reports whether a statement that starts with two words has statements of its own.
+func opensBlock(first, second string) bool {
+	return slices.Contains([]string{"if", "frame", "when", "cond"}, first) && second != "=" && second != ","
+}
+
+// featureAfter names the unsupported feature at which a rule stopped, having taken some tokens, or returns "".
+func featureAfter(taken []lexer.Token, found string) string {
+	back := func(n int) string {
+		if n > len(taken) {
+			return ""
+		}
+		return taken[len(taken)-n].Value
+	}
+	switch {
+	case found == "<", found == "=" && back(2) == "node":
+		return featureOf("@")
+	case back(1) == "rec", back(1) == "auto":
+		return featureOf(back(1))
+	case found == ";" && back(2) == "type":
+		return "abstract types"
+	case found == "}" && back(1) == "{" && back(2) != "enum":
+		return "empty records"
+	case found == "(" && (back(1) == "(" || back(1) == "var"):
+		return featureOf("when")
+	}
+	return ""
+}
+
+// refuseTypeWord refuses a name that Kind 2 reads as a type of its own.
+func (p *parser) refuseTypeWord() {
+	feature := featureOf(p.ahead.text)
+	if p.dialect != Kind2 || feature == "" {
+		return
+	}
+	if next := p.lookahead(1).text; feature == machineIntegers || next == "<" || next == "{" || next == "(" {
+		p.refuse(feature)
+	}
 }
 
 // IsMachineInteger reports whether a name is that of one of Kind 2's machine integer types.

@@ -29,7 +29,7 @@ type functions func() map[string]function
 
 func newFunctions(r *report.Result) functions {
 	return sync.OnceValue(func() map[string]function {
-		file, err := syntax.Parse(r.File, []byte(r.Source))
+		file, err := syntax.Parse(syntax.JKind, r.File, []byte(r.Source), nil)
 		if err != nil || check.File(file) != nil {
 			return nil
 		}

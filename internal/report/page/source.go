@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -13,7 +14,11 @@ const chunkLines = 64
 func (w *writer) source() {
 	w.printf(`<h2 class="paper">Source</h2><div class="listing" tabindex="0" aria-label="Source">`)
 	parts := w.expressionsByLine()
-	h := highlighter{kind2: w.Result.Dialect == "kind2"}
+	dialect := syntax.JKind
+	if w.Result.Dialect == syntax.Kind2.String() {
+		dialect = syntax.Kind2
+	}
+	classes := syntax.Classify(w.Result.Source+"\n", dialect)
 	for first := 0; first < len(w.Lines); first += chunkLines {
 		last := min(first+chunkLines, len(w.Lines))
 		w.printf(`<div class="chunk" style="--lines:%d">`, last-first)
@@ -25,7 +30,8 @@ func (w *writer) source() {
 				w.printf(`<div>`)
 			}
 			w.printf(`<i>%d</i><b></b><code>`, own)
-			w.line([]rune(w.Lines[n-1]), n, &h, parts[n])
+			w.line(w.Lines[n-1], n, classes, parts[n])
+			classes = classes[len(w.Lines[n-1])+1:]
 			w.printf("</code></div>")
 		}
 		w.printf("</div>\n")
@@ -56,8 +62,13 @@ func (w *writer) expressionsByLine() map[int][]int {
 }
 
 // line writes runs of characters that share a colour and an innermost expression.
-func (w *writer) line(text []rune, n int, h *highlighter, parts []int) {
-	colours, owners := h.colours(text), make([]int, len(text)) // an owner is 1 more than its index
+func (w *writer) line(line string, n int, classes []syntax.Class, parts []int) {
+	var colours []syntax.Class
+	for offset := range line {
+		colours = append(colours, classes[offset])
+	}
+	text := []rune(line)
+	owners := make([]int, len(text)) // an owner is 1 more than its index
 	for _, i := range parts {
 		e, from, to := &w.Result.Elements[i], 0, len(text)
 		if n == e.Line {
@@ -78,7 +89,7 @@ func (w *writer) line(text []rune, n int, h *highlighter, parts []int) {
 		if owners[start] > 0 {
 			w.printf(`<u data-element="%d">`, owners[start]-1)
 		}
-		if colours[start] == plain {
+		if colours[start] == syntax.PlainClass {
 			w.printf(`%s`, run)
 		} else {
 			w.printf(`<span class="%s">%s</span>`, string(colours[start]), run)

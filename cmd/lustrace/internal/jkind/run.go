@@ -88,7 +88,7 @@ func (c *Command) blame(ctx context.Context, refused *report.Result) (*report.Re
 	if err != nil {
 		return refused, Unreadable
 	}
-	file, err := syntax.Parse(c.File, data)
+	file, err := syntax.Parse(syntax.JKind, c.File, data, nil)
 	if err != nil {
 		return refused, SyntaxError
 	}
