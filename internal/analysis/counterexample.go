@@ -61,7 +61,7 @@ func (r *replay) counterexample(property int) (*report.Trace, error) {
 			open.Decisive = decisive.functions[function]
 		case report.BeforeStart:
 			v, isVar := indices[csvtrace.Stream(open.Name)]
-			open.Decisive = isVar && decisive.before[v] && !strings.HasPrefix(csvtrace.Stream(open.Name), instance.Switch)
+			open.Decisive = isVar && decisive.before[v] && !instance.IsSwitch(csvtrace.Stream(open.Name))
 		}
 	}
 	return trace, nil

@@ -178,7 +178,7 @@ func (s *simulation) compare(trace *report.Trace, run *lustre.Run, leaf instance
 func (s *simulation) warnOfDefaults(run *lustre.Run) {
 	var columns []string
 	for _, open := range run.OpenValues() {
-		if open.Defaulted && !strings.HasPrefix(open.Name, instance.Switch) {
+		if open.Defaulted && !instance.IsSwitch(open.Name) {
 			columns = append(columns, csvtrace.Heading(open))
 		}
 	}

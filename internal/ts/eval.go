@@ -22,6 +22,16 @@ type stamped struct {
 // Forget must follow any change in what Leaf or Call would answer.
 func (e *Evaluator) Forget() { e.epoch++ }
 
+// ForgetOne forgets one term, and reports whether a term that reads it may still be remembered.
+func (e *Evaluator) ForgetOne(t *Term) bool {
+	known, found := e.known.Get(t)
+	if !found || known.epoch != e.epoch {
+		return t.Op == OpNot // which is never remembered itself
+	}
+	e.known.Set(t, stamped{epoch: e.epoch - 1})
+	return true
+}
+
 // Holds returns the truth of a formula.
 func (e *Evaluator) Holds(t *Term) bool { return !e.Value(t).IsZero() }
 

@@ -24,16 +24,19 @@ func (t *Trace) At(step int) []num.Rat {
 	return t.Steps[step]
 }
 
-// Cursor evaluates terms at one step of a trace.
+// Cursor evaluates terms at one step of a trace, and computes the steps of one in the making.
 type Cursor struct {
 	Evaluator
-	step int
+	trace   *Trace
+	step    int
+	pending []bool // by variable: Compute has yet to set it
+	define  func(v int) num.Rat
 }
 
 // Cursor returns a Cursor at step 0.
 func (t *Trace) Cursor() *Cursor {
-	c := &Cursor{}
-	c.Call = t.Functions.Call
+	c := &Cursor{trace: t}
+	c.Call = func(f *Func, args []num.Rat) num.Rat { return t.Functions.Call(f, args) }
 	c.Leaf = func(leaf *Term) num.Rat {
 		switch leaf.Op {
 		case OpFirst:
@@ -41,9 +44,35 @@ func (t *Trace) Cursor() *Cursor {
 		case OpPre:
 			return t.At(c.step - 1)[leaf.Index]
 		}
-		return t.Steps[c.step][leaf.Index]
+		return c.variable(int(leaf.Index))
 	}
 	return c
+}
+
+// Compute is the one step function. It moves to a step, and sets some variables
+// there to what define returns, which may read any other through the cursor. A
+// variable that needs its own value reads the one that the step had.
+func (c *Cursor) Compute(step int, vars []int, define func(v int) num.Rat) {
+	c.Seek(step)
+	c.define = define
+	if c.pending == nil {
+		c.pending = make([]bool, len(c.trace.Steps[step]))
+	}
+	for _, v := range vars {
+		c.pending[v] = true
+	}
+	for _, v := range vars {
+		c.variable(v)
+	}
+}
+
+func (c *Cursor) variable(v int) num.Rat {
+	row := c.trace.Steps[c.step]
+	if c.pending != nil && c.pending[v] {
+		c.pending[v] = false
+		row[v] = c.define(v)
+	}
+	return row[v]
 }
 
 // Seek moves the cursor to a step.

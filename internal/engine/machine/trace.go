@@ -2,7 +2,6 @@ package machine
 
 import (
 	"iter"
-	"slices"
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/ts"
@@ -44,10 +43,33 @@ func plainValues(vars []ts.Var) []num.Rat {
 	return row
 }
 
-// Complete computes every defined variable of a recorded trace, with the given
-// guarded elements switched on.
-func (m *Machine) Complete(trace *ts.Trace, on ts.Set) {
-	for range m.completion(trace, on) {
+// Complete computes every defined variable of a recorded trace. The machine must have no guards.
+func (m *Machine) Complete(trace *ts.Trace) {
+	for range m.completion(trace) {
+	}
+}
+
+// completion computes each row of a trace from the one before, and yields it.
+func (m *Machine) completion(trace *ts.Trace) iter.Seq[[]num.Rat] {
+	cursor, vars := trace.Cursor(), ts.FullSet(len(m.system.Vars)).List()
+	return func(yield func([]num.Rat) bool) {
+		phase := m.Init
+		for k, row := range trace.Steps {
+			cursor.Compute(k, vars, func(v int) num.Rat {
+				if len(phase.rules[v]) == 0 {
+					return row[v]
+				}
+				value := phase.rules[v][0].value
+				if value.negated {
+					return num.Bool(!cursor.Holds(value.term))
+				}
+				return cursor.Value(value.term)
+			})
+			if !yield(row) {
+				return
+			}
+			phase = m.Step
+		}
 	}
 }
 
@@ -65,7 +87,7 @@ func (m *Machine) CompleteFor(goals []*ts.Term, trace *ts.Trace, poll func() err
 		}
 		return ts.SetOf(defined...).Minus(m.system.Cone(m.system.AllElements(), goals, func(*ts.Term) {}))
 	})
-	for row := range m.completion(trace, ts.Set{}) {
+	for row := range m.completion(trace) {
 		for v, value := range row {
 			if value.Bits() > longestUnread && unread().Has(v) {
 				row[v], trace.Unread = num.Rat{}, unread()
@@ -76,49 +98,4 @@ func (m *Machine) CompleteFor(goals []*ts.Term, trace *ts.Trace, poll func() err
 		}
 	}
 	return nil
-}
-
-// completion computes each row of a trace from the one before, and yields it.
-func (m *Machine) completion(trace *ts.Trace, on ts.Set) iter.Seq[[]num.Rat] {
-	guards := ts.Evaluator{Leaf: func(guard *ts.Term) num.Rat {
-		return num.Bool(on.Has(int(guard.Index) - len(m.system.Vars)))
-	}}
-	cursor := trace.Cursor()
-	read := cursor.Leaf
-	computed := make([]bool, len(m.system.Vars))
-	var phase *Phase
-	var row []num.Rat
-	compute := func(v int) {
-		if computed[v] {
-			return
-		}
-		computed[v] = true
-		if i := slices.IndexFunc(phase.rules[v], func(r rule) bool { return guards.Holds(r.guard) }); i >= 0 {
-			value := phase.rules[v][i].value
-			if row[v] = cursor.Value(value.term); value.negated {
-				row[v] = num.Bool(row[v].IsZero())
-			}
-		}
-	}
-	cursor.Leaf = func(leaf *ts.Term) num.Rat {
-		if leaf.Op == ts.OpVar {
-			compute(int(leaf.Index))
-		}
-		return read(leaf)
-	}
-	return func(yield func([]num.Rat) bool) {
-		phase = m.Init
-		for k := range trace.Steps {
-			row = trace.Steps[k]
-			cursor.Seek(k)
-			clear(computed)
-			for v := range row {
-				compute(v)
-			}
-			if !yield(row) {
-				return
-			}
-			phase = m.Step
-		}
-	}
 }

@@ -66,6 +66,7 @@ type builder struct {
 	outermost map[*syntax.Node]*callOrder
 	named     map[string]bool // the properties of an elaborated file
 	nameBytes int
+	err       error
 }
 
 // task is a list of calls that an instance makes.
@@ -80,8 +81,7 @@ type callOrder struct {
 }
 
 // Build expands a checked main node. Its error is a source.Errors.
-func Build(file *syntax.File, main *syntax.Node) (tree *Tree, err error) {
-	defer source.Catch(&err)
+func Build(file *syntax.File, main *syntax.Node) (*Tree, error) {
 	b := &builder{
 		Tree:      &Tree{File: file},
 		numbers:   map[string]int{},
@@ -95,17 +95,17 @@ func Build(file *syntax.File, main *syntax.Node) (tree *Tree, err error) {
 		b.expand(task{root, outermostCalls(nil, assertion.Holds, true)})
 	}
 	b.enqueueBody(root)
-	for len(b.queue) > 0 {
+	for len(b.queue) > 0 && b.err == nil {
 		next := b.queue[0]
 		b.queue = b.queue[1:]
 		b.expand(next)
 	}
-	return b.Tree, nil
+	return b.Tree, b.err
 }
 
 func (b *builder) expand(t task) {
 	for _, call := range t.calls {
-		if t.caller.Callees[call.Index] == nil {
+		if t.caller.Callees[call.Index] == nil && b.err == nil {
 			t.caller.Callees[call.Index] = b.instantiate(t.caller, t.caller.Node.Calls[call.Index])
 		}
 	}
@@ -146,8 +146,8 @@ func (b *builder) add(in *Instance, at source.Span) {
 	width := syntax.Width(in.Node.Vars)
 	b.Width += width
 	b.nameBytes += (width + 1) * len(in.Prefix)
-	b.CheckSize(at, b.Width+len(b.Instances), b.nameBytes)
-	if in.Muted {
+	b.err = b.CheckSize(at, b.Width+len(b.Instances), b.nameBytes)
+	if in.Muted || b.err != nil {
 		return
 	}
 	for _, annotation := range in.Node.Properties {
@@ -158,7 +158,7 @@ func (b *builder) add(in *Instance, at source.Span) {
 		for _, assertion := range in.Node.Assertions {
 			b.Assertions = append(b.Assertions, Assertion{assertion, in})
 		}
-		b.CheckSize(at, len(b.Assertions), 0)
+		b.err = b.CheckSize(at, len(b.Assertions), 0)
 	}
 }
 
@@ -177,16 +177,18 @@ func (b *builder) propertyName(in *Instance, annotation *syntax.Annotation) stri
 	return in.Prefix + annotation.Vars[0].Name
 }
 
-// CheckSize aborts if inlining has made too many variables, or too many bytes of names.
-func (t *Tree) CheckSize(at source.Span, variables, nameBytes int) {
-	if variables > limit.InlinedVariables {
-		source.Abort(t.File.Source.Errorf(at,
-			"after inlining, the model has more than the limit of %d scalar variables and calls", limit.InlinedVariables))
+// CheckSize fails if inlining has made too many variables, or too many bytes of names.
+func (t *Tree) CheckSize(at source.Span, variables, nameBytes int) error {
+	refuse := func(format string, most int) error {
+		return source.Errors{t.File.Source.Errorf(at, "after inlining, "+format, most)}
 	}
-	if nameBytes > limit.InlinedNames {
-		source.Abort(t.File.Source.Errorf(at,
-			"after inlining, the names of the model's variables take more than the limit of %d MB", limit.InlinedNames>>20))
+	switch {
+	case variables > limit.InlinedVariables:
+		return refuse("the model has more than the limit of %d scalar variables and calls", limit.InlinedVariables)
+	case nameBytes > limit.InlinedNames:
+		return refuse("the names of the model's variables take more than the limit of %d MB", limit.InlinedNames>>20)
 	}
+	return nil
 }
 
 func (b *builder) enqueue(caller *Instance, calls []*syntax.Call) {

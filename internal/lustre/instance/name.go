@@ -17,6 +17,12 @@ const Pre = "pre "
 // Switch starts the name of a free Boolean constant that turns one of a model's several analyses on or off.
 const Switch = "~turn "
 
+// IsSwitch reports whether a stream is the switch of an analysis.
+func IsSwitch(stream string) bool { return strings.HasPrefix(stream, Switch) }
+
+// StartName names the Boolean that holds until a condact has ticked.
+func (in *Instance) StartName() string { return in.Prefix + "~init" }
+
 // VarName names a leaf of a declared variable.
 func (in *Instance) VarName(v *syntax.Var, leaf int) string {
 	return v.Type.LeafName(in.Prefix+v.Name.Text, leaf)

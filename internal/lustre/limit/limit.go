@@ -63,6 +63,3 @@ func TooManyDigits(n num.Rat) bool { return n.Bits() > NumberBits }
 
 // TooLongForRun reports whether a number is past RunDigits, at four bits a digit.
 func TooLongForRun(n num.Rat) bool { return n.Bits() > 4*RunDigits }
-
-// Bits returns the length of the longer of a number's two parts, or 0 if both fit machine words.
-func Bits(n num.Rat) int { return n.Bits() }

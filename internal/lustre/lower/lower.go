@@ -1,15 +1,16 @@
-// Package lower turns a tree of instances into a ts.System, one scalar leaf at
-// a time. Each local and output of each instance is a variable with its own
-// definition; a parameter stands for its argument; pre moves down to variables.
+// Package lower makes a ts.System of a model's flat graph. Each stream is a variable.
 //
 //	element.go        chooses the elements and names them
-//	expr.go           lowers operators, records, arrays and calls
-//	memory.go         lowers pre and ->
-//	clock.go          lowers condact
+//	term.go           turns nodes into terms
 //	specification.go  marks the elements that only serve properties
 package lower
 
 import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
@@ -42,180 +43,178 @@ type Analysis struct {
 
 type lowerer struct {
 	tree     *instance.Tree
+	graph    *flat.Graph
 	b        *ts.Builder
 	system   *ts.System
 	elements *elementTable
 
-	bases        []int // by instance: a leaf's variable is base + Var.Offset + leaf
-	clocks       map[*instance.Instance]*clock
-	delays       map[delayKey]*delay
-	memories     map[memoryKey]int
-	arrows       map[termKey]int
-	terms        map[termKey]*ts.Term
-	parts        map[termKey]*ts.Term
-	assumed      map[*ts.Term]bool
-	ranges       map[*types.Type]*ts.Range
-	functions    map[functionKey]*ts.Func
-	outsideReads map[string][]outsideRead     // by the terms of the array
-	promised     map[*instance.Instance][]int // indices in system.Assertions
+	terms     []*ts.Term // by node
+	readers   []uint8    // by node, counted up to 2
+	assumed   map[*ts.Term]bool
+	ranges    map[*types.Type]*ts.Range
+	functions map[functionKey]*ts.Func
 
-	at                           source.Span // what is being lowered, for errors
-	operations, depth, nameBytes int
+	at         int32 // of what is being lowered, for errors
+	operations int
+	err        error // the first; all that is built after it is discarded
 }
 
 // Lower lowers a model. It fails, with a source.Errors, only past a limit.
-func Lower(tree *instance.Tree, granularity Granularity) (result *Result, err error) {
-	defer source.Catch(&err)
+func Lower(tree *instance.Tree, granularity Granularity) (*Result, error) {
+	elements := chooseElements(tree, granularity)
+	var options flat.Options
+	if granularity == Expression {
+		options.Parts = func(e syntax.Expr) bool { return elements.ofExpr(e) != ts.Fixed }
+	}
+	graph, err := flat.Build(tree, options)
+	if err != nil {
+		return nil, err
+	}
 	l := &lowerer{
 		tree:      tree,
+		graph:     graph,
 		b:         ts.NewBuilder(),
-		elements:  chooseElements(tree, granularity),
-		clocks:    map[*instance.Instance]*clock{},
-		delays:    map[delayKey]*delay{},
-		memories:  map[memoryKey]int{},
-		arrows:    map[termKey]int{},
-		terms:     map[termKey]*ts.Term{},
-		parts:     map[termKey]*ts.Term{},
+		system:    &ts.System{Elements: elements.list},
+		elements:  elements,
+		terms:     make([]*ts.Term, len(graph.Nodes)),
+		readers:   countReaders(graph),
 		assumed:   map[*ts.Term]bool{},
 		ranges:    map[*types.Type]*ts.Range{},
 		functions: map[functionKey]*ts.Func{},
-
-		outsideReads: map[string][]outsideRead{},
-		promised:     map[*instance.Instance][]int{},
 	}
-	l.system = &ts.System{
-		Vars:        make([]ts.Var, 0, tree.Width),
-		Definitions: make([]ts.Definition, 0, tree.Width),
-		Elements:    l.elements.list,
+	l.declare()
+	l.define()
+	l.assumeRanges()
+	l.assumeReadsAgree()
+	result := &Result{System: l.system, Exprs: elements.byExpr}
+	result.Contracts = l.assert()
+	for i, p := range tree.Properties {
+		span := spanIn(tree.File.Source, p.Annotation.Span)
+		l.system.Properties = append(l.system.Properties, ts.Property{Name: p.Name, Holds: l.term(graph.Properties[i]), Span: span})
 	}
 	for _, in := range tree.Instances {
-		l.declareInstance(in)
-	}
-	for _, in := range tree.Instances {
-		l.defineInstance(in)
-	}
-	assertions := l.assertions()
-	l.properties()
-	l.markSpecification(assertions)
-	return &Result{System: l.system, Exprs: l.elements.byExpr, Analyses: l.analyses(), Contracts: l.contracts()}, nil
-}
-
-func (l *lowerer) declareInstance(in *instance.Instance) {
-	parameters := syntax.Width(in.Node.Vars) - syntax.Width(in.Streams())
-	l.bases = append(l.bases, len(l.system.Vars)-parameters)
-	for _, v := range in.Streams() {
-		l.at = v.Name.Span
-		for leaf := range v.Type.Width {
-			l.declare(l.scalar(in.VarName(v, leaf), v.Type.Leaf(leaf)))
+		if binds, guarded := graph.Binds[in]; guarded {
+			result.Analyses = append(result.Analyses, Analysis{Node: in.Node.Name.Text, Binds: l.term(binds)})
 		}
 	}
-	if in.IsCondact() {
-		l.declareClock(in)
-	}
+	l.markSpecification()
+	return result, l.err
 }
 
-func (l *lowerer) defineInstance(in *instance.Instance) {
-	for _, equation := range in.Node.Equations {
-		l.at = equation.Span
-		for _, id := range equation.Left {
-			v := id.Var
-			for leaf := range v.Type.Width {
-				value := l.leaf(equation.Right, v.Skip+leaf, scope{in: in})
-				l.define(l.index(in, v, leaf), value, l.elements.ofDefinition(in, v, leaf))
-			}
+func (l *lowerer) declare() {
+	l.system.Vars = make([]ts.Var, len(l.graph.Streams))
+	for i, s := range l.graph.Streams {
+		l.system.Vars[i] = ts.Var{Name: s.Name, Sort: sortOf(s.Type)}
+		if !s.Unranged && s.Part == nil { // for a part, the type of the literal 1 would leave nothing to free
+			l.system.Vars[i].Range = l.rangeOf(s.Type)
 		}
 	}
-	if in.IsCondact() {
-		l.defineClock(in)
+	for i, s := range l.graph.Streams { // inner parts come first
+		if s.Part != nil && s.Type.Kind == types.Enum && l.rangeOf(s.Type).Covers(l.definition(s).Range) {
+			l.system.Vars[i].Range = l.rangeOf(s.Type)
+		}
 	}
 }
 
-// assertions lowers those that bind, and returns their formulas.
-func (l *lowerer) assertions() (formulas []*ts.Term) {
-	for _, a := range l.tree.Assertions {
-		l.at = a.Span
-		holds := l.b.Implies(l.binds(a.Instance), l.leaf(a.Holds, 0, scope{in: a.Instance}))
+func (l *lowerer) define() {
+	l.system.Definitions = make([]ts.Definition, len(l.graph.Defined))
+	for i, s := range l.graph.Defined {
+		element := ts.Fixed
+		if s.Leaf.Var != nil {
+			element = l.elements.ofDefinition(s.Leaf.Instance, s.Leaf.Var, s.Leaf.Index)
+		} else if s.Part != nil {
+			element = l.elements.ofExpr(s.Part)
+		}
+		l.system.Definitions[i] = ts.Definition{Var: s.Index, Value: l.definition(s), Element: element}
+	}
+}
+
+func (l *lowerer) definition(s *flat.Stream) *ts.Term {
+	n := &l.graph.Nodes[s.Node]
+	l.at = n.At
+	return l.term(n.Args[0])
+}
+
+// assumeRanges keeps each argument in its parameter's range. Typing does that
+// too, except where it reads a stream that has none, as in pre (0 -> 1).
+func (l *lowerer) assumeRanges() {
+	for _, argument := range l.graph.Arguments {
+		if value, r := l.term(argument.Value), l.rangeOf(argument.Type); !r.Covers(value.Range) {
+			l.assume(l.b.Within(value, r))
+		}
+	}
+}
+
+// assumeReadsAgree gives all reads of one array at one index the same value, even out of bounds.
+func (l *lowerer) assumeReadsAgree() {
+	type read struct{ index, value *ts.Term }
+	byArray := map[string][]read{}
+	for _, outside := range l.graph.OutsideReads {
+		var key []byte
+		if !slices.ContainsFunc(outside.Array, func(id flat.ID) bool { return l.term(id).Op != ts.OpConst }) {
+			key = fmt.Append(key, "constant in ", outside.Instance.Index, ":") // each instance has its own copy
+		}
+		for _, element := range outside.Array {
+			key = binary.AppendVarint(key, int64(l.term(element).ID))
+		}
+		next, others := read{l.term(outside.Index), l.term(outside.Value)}, byArray[string(key)]
+		if same := slices.IndexFunc(others, func(r read) bool { return r.index == next.index }); same >= 0 {
+			others = others[same : same+1]
+		} else {
+			byArray[string(key)] = append(others, next)
+		}
+		for i := 0; i < len(others) && l.err == nil; i++ {
+			l.spend(1)
+			l.assume(l.b.Implies(l.b.Eq(next.index, others[i].index), l.b.Eq(next.value, others[i].value)))
+		}
+	}
+}
+
+func (l *lowerer) assume(holds *ts.Term) {
+	if !l.assumed[holds] && !holds.IsTrue() {
+		l.assumed[holds] = true
+		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: ts.Fixed})
+	}
+}
+
+// assert adds the model's own assertions, and returns the contracts among them.
+func (l *lowerer) assert() (contracts []Contract) {
+	promised := map[*instance.Instance][]int{}
+	for i, a := range l.tree.Assertions {
+		l.at = a.Span.Start
 		if a.Promised {
-			l.promised[a.Instance] = append(l.promised[a.Instance], len(l.system.Assertions))
+			promised[a.Instance] = append(promised[a.Instance], len(l.system.Assertions))
 		}
-		l.system.Assertions = append(l.system.Assertions, ts.Assertion{Holds: holds, Element: l.elements.ofExpr(a.Holds)})
-		formulas = append(formulas, holds)
+		assertion := ts.Assertion{Holds: l.term(l.graph.Assertions[i]), Element: l.elements.ofExpr(a.Holds)}
+		l.system.Assertions = append(l.system.Assertions, assertion)
 	}
-	return formulas
-}
-
-func (l *lowerer) properties() {
-	for _, p := range l.tree.Properties {
-		l.at = p.Annotation.Span
-		holds := l.b.Literal(l.variable(p.Var, 0, scope{in: p.Instance}), p.Annotation.Kind != syntax.ReachProperty)
-		l.system.Properties = append(l.system.Properties, ts.Property{
-			Name:  p.Name,
-			Holds: l.b.Implies(l.binds(p.Instance), holds),
-			Span:  spanIn(l.tree.File.Source, p.Annotation.Span),
-		})
-	}
-}
-
-// binds returns the formula that an instance's assertions and properties count at this step.
-func (l *lowerer) binds(in *instance.Instance) *ts.Term {
-	if in.Node.Guard == nil {
-		return l.ticks(in)
-	}
-	return l.b.And(l.ticks(in), l.leaf(in.Node.Guard, 0, scope{in: in}))
-}
-
-func (l *lowerer) analyses() (list []Analysis) {
 	for _, in := range l.tree.Instances {
-		if in.Node.Analysed && in.Node.Guard != nil {
-			list = append(list, Analysis{Node: in.Node.Name.Text, Binds: l.binds(in)})
-		}
-	}
-	return list
-}
-
-func (l *lowerer) contracts() (list []Contract) {
-	for _, in := range l.tree.Instances {
-		if l.promised[in] == nil && in.Node.Trusted == nil {
+		if promised[in] == nil && in.Node.Trusted == nil {
 			continue
 		}
-		contract := Contract{Promise: ts.Promise{Assertions: l.promised[in]}, Instance: in}
+		contract := Contract{Promise: ts.Promise{Assertions: promised[in]}, Instance: in}
 		for _, output := range in.Node.Outputs {
-			for leaf := range output.Type.Width {
-				contract.Outputs = append(contract.Outputs, l.index(in, output, leaf))
+			for i := range output.Type.Width {
+				contract.Outputs = append(contract.Outputs, l.graph.StreamOf(instance.Leaf{Instance: in, Var: output, Index: i}).Index)
 			}
 		}
-		list = append(list, contract)
+		contracts = append(contracts, contract)
 	}
-	return list
+	return contracts
 }
 
-// scalar describes a variable of a scalar type.
-func (l *lowerer) scalar(name string, t *types.Type) ts.Var {
-	return ts.Var{Name: name, Sort: sortOf(t), Range: l.rangeOf(t)}
-}
-
-func (l *lowerer) declare(v ts.Var) int {
-	l.system.Vars = append(l.system.Vars, v)
-	l.nameBytes += len(v.Name)
-	l.tree.CheckSize(l.at, len(l.system.Vars), l.nameBytes)
-	return len(l.system.Vars) - 1
-}
-
-func (l *lowerer) define(v int, value *ts.Term, element int) {
-	l.system.Definitions = append(l.system.Definitions, ts.Definition{Var: v, Value: value, Element: element})
-}
-
-// index returns the variable of a leaf. A parameter has none.
-func (l *lowerer) index(in *instance.Instance, v *syntax.Var, leaf int) int {
-	return l.bases[in.Index] + v.Offset + leaf
-}
-
-func (l *lowerer) now(v int) *ts.Term {
-	return l.b.Var(v, l.system.Vars[v].Sort, l.system.Vars[v].Range)
-}
-
-func (l *lowerer) before(v int) *ts.Term {
-	return l.b.Pre(v, l.system.Vars[v].Sort, l.system.Vars[v].Range)
+// WithSwitchesAtRest returns a system that has just the runs that a test can give. A proof
+// may turn off the assumptions of any of several analyses; in a test every switch is false,
+// so that each body runs under its assumptions, and no analysis of modes binds.
+func WithSwitchesAtRest(system *ts.System) *ts.System {
+	rested, off := *system, ts.NewBuilder().False
+	rested.Definitions = slices.Clone(system.Definitions)
+	for i, d := range rested.Definitions {
+		if instance.IsSwitch(system.Vars[d.Var].Name) {
+			rested.Definitions[i].Value = off
+		}
+	}
+	return &rested
 }
 
 func (l *lowerer) rangeOf(t *types.Type) *ts.Range {
@@ -226,10 +225,6 @@ func (l *lowerer) rangeOf(t *types.Type) *ts.Range {
 		l.ranges[t] = ts.Between(t.Lo, t.Hi)
 	}
 	return l.ranges[t]
-}
-
-func (l *lowerer) abortf(format string, args ...any) {
-	source.Abort(l.tree.File.Source.Errorf(l.at, format, args...))
 }
 
 func sortOf(t *types.Type) ts.Sort {

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -14,7 +16,7 @@ import (
 // design is each variable that is numeric or has state, which leaves the
 // stateless Boolean glue above them. If that is all there is, the design is
 // every variable but the properties.
-func (l *lowerer) markSpecification(assertions []*ts.Term) {
+func (l *lowerer) markSpecification() {
 	if len(l.system.Elements) == 0 {
 		return
 	}
@@ -23,8 +25,15 @@ func (l *lowerer) markSpecification(assertions []*ts.Term) {
 	for i, property := range l.system.Properties {
 		properties[i] = property.Holds
 	}
-	checked := feeders(definitions, properties)
-	design := feeders(definitions, append(l.designRoots(), assertions...))
+	var assertions []*ts.Term
+	for _, assertion := range l.graph.Assertions {
+		assertions = append(assertions, l.term(assertion))
+	}
+	design := make([]bool, len(definitions))
+	var walker ts.Walker
+	markFeeders(design, &walker, definitions, append(l.designRoots(), assertions...))
+	checked := slices.Clone(design) // what feeds the design is no specification anyway, and need not be walked again
+	markFeeders(checked, &walker, definitions, properties)
 	inDesign := make([]bool, len(l.system.Elements))
 	for _, d := range l.system.Definitions {
 		if d.Element != ts.Fixed {
@@ -42,8 +51,15 @@ func (l *lowerer) designRoots() []*ts.Term {
 	}); outputs != nil {
 		return outputs
 	}
+	stateful := map[*syntax.Var]bool{} // a node may have thousands of instances
 	if beneathGlue := l.defined(func(_ *syntax.Node, v *syntax.Var) bool {
-		return v.Type.Kind != types.Bool || v.Free || hasState(v.Equation.Right)
+		if v.Type.Kind != types.Bool || v.Free {
+			return true
+		}
+		if _, known := stateful[v]; !known {
+			stateful[v] = hasState(v.Equation.Right)
+		}
+		return stateful[v]
 	}); beneathGlue != nil {
 		return beneathGlue
 	}
@@ -52,18 +68,17 @@ func (l *lowerer) designRoots() []*ts.Term {
 
 // defined returns the leaves of the locals and outputs that pass a test and are no property.
 func (l *lowerer) defined(test func(*syntax.Node, *syntax.Var) bool) (leaves []*ts.Term) {
-	passed := map[*syntax.Var]bool{}
+	isProperty := map[*syntax.Var]bool{}
 	for _, property := range l.tree.Properties {
-		passed[property.Var] = false
+		isProperty[property.Var] = true
 	}
-	for leaf := range l.tree.Leaves {
-		passes, tested := passed[leaf.Var]
-		if !tested {
-			passes = leaf.Var.Role != syntax.Input && (leaf.Var.Origin == syntax.Written || leaf.Var.Role == syntax.Output) && test(leaf.Instance.Node, leaf.Var)
-			passed[leaf.Var] = passes
+	for _, s := range l.graph.Streams {
+		v := s.Leaf.Var
+		if v == nil || v.Role == syntax.Input || v.Origin != syntax.Written && v.Role != syntax.Output {
+			continue
 		}
-		if passes {
-			leaves = append(leaves, l.now(l.index(leaf.Instance, leaf.Var, leaf.Index)))
+		if test(s.Leaf.Instance.Node, v) && !isProperty[v] {
+			leaves = append(leaves, l.term(s.Node))
 		}
 	}
 	return leaves
@@ -82,10 +97,8 @@ func hasState(e syntax.Expr) (found bool) {
 	return found
 }
 
-// feeders marks the variables that some terms read, directly or through definitions.
-func feeders(definitions []*ts.Definition, work []*ts.Term) []bool {
-	marked := make([]bool, len(definitions))
-	var walker ts.Walker
+// markFeeders marks the variables that some terms read, directly or through definitions.
+func markFeeders(marked []bool, walker *ts.Walker, definitions []*ts.Definition, work []*ts.Term) {
 	visit := func(t *ts.Term) {
 		if t.IsVariable() && !marked[t.Index] {
 			marked[t.Index] = true
@@ -99,5 +112,4 @@ func feeders(definitions []*ts.Definition, work []*ts.Term) []bool {
 		work = work[:len(work)-1]
 		walker.Walk(next, visit)
 	}
-	return marked
 }

@@ -89,13 +89,6 @@ func (r parametersRule) vars() (vars []*Var) {
 	return vars
 }
 
-func (r groupRule) vars() (vars []*Var) {
-	for _, v := range r.Names {
-		vars = append(vars, &Var{Name: v.name(), Declared: r.Type})
-	}
-	return vars
-}
-
 func (b *builder) node(r *nodeRule) *Node {
 	signature := cmp.Or(r.Imported, r.Signature)
 	node := b.header(&signature.Header)
@@ -196,8 +189,10 @@ func (b *builder) contract(r *contractRule) *Contract {
 		default:
 			equation := &Equation{Span: at, Right: item.Value}
 			for _, group := range item.Ghosts {
-				c.Ghosts = append(c.Ghosts, group.vars()...)
-				equation.Left = append(equation.Left, idents(group.Names...)...)
+				for _, v := range group.vars() {
+					c.Ghosts = append(c.Ghosts, v)
+					equation.Left = append(equation.Left, identOf(v.Name))
+				}
 			}
 			c.Equations = append(c.Equations, equation)
 		}

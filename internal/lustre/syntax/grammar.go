@@ -8,7 +8,9 @@ import "github.com/alecthomas/participle/v2/lexer"
 // (?= Kind2) asks for the dialect and takes nothing. Most of Kind 2's keywords are
 // names elsewhere, and the look-aheads tell which they are. The parser never backs up.
 //
-// Expr and TypeExpr are read by precedence climbing (parse_expr.go, parse_type.go).
+// Expr is read by precedence climbing (parse_expr.go). TypeExpr and group, which is
+// variable (',' variable)* ':' TypeExpr, are also read by hand (parse_type.go):
+// generated models are mostly groups, and reflection is too slow for them.
 // terminal.go has the other leaves, and build.go makes the tree of these rules.
 
 // extent gives a rule the tokens that it matched.
@@ -25,10 +27,10 @@ type declarationRule struct {
 }
 
 type typeRule struct {
-	Names  []Name      `parser:"@@ (',':Kind2 @@)* '='"`
-	Values []Name      `parser:"( 'enum' '{' @@ (',' @@)* '}'"`
-	Fields []groupRule `parser:"| ('struct' '{' | '{':Kind2) @@ ((?! ';':Kind2 '}') ';' @@)* ';':Kind2? '}'"`
-	Alias  TypeExpr    `parser:"| @@ )"`
+	Names  []Name   `parser:"@@ (',':Kind2 @@)* '='"`
+	Values []Name   `parser:"( 'enum' '{' @@ (',' @@)* '}'"`
+	Fields []group  `parser:"| ('struct' '{' | '{':Kind2) @@ ((?! ';':Kind2 '}') ';' @@)* ';':Kind2? '}'"`
+	Alias  TypeExpr `parser:"| @@ )"`
 }
 
 type constsRule struct {
@@ -69,17 +71,12 @@ type parametersRule struct {
 }
 
 type parameterRule struct {
-	Const bool      `parser:"@'const':Kind2?"`
-	Group groupRule `parser:"@@"`
-}
-
-type groupRule struct {
-	Names []variable `parser:"@@ (',' @@)*"`
-	Type  TypeExpr   `parser:"':' @@"`
+	Const bool  `parser:"@'const':Kind2?"`
+	Group group `parser:"@@"`
 }
 
 type localsRule struct {
-	Groups []groupRule `parser:"  'var' @@ ';' ((?! 'param':Kind2 ~(',' | ':')) @@ ';')*"`
+	Groups []group     `parser:"  'var' @@ ';' ((?! 'param':Kind2 ~(',' | ':')) @@ ';')*"`
 	Consts *constsRule `parser:"| (?= Kind2) @@"`
 }
 
@@ -135,7 +132,7 @@ type itemRule struct {
 	Assume    *clauseRule `parser:"  (?= 'weakly'? 'assume') 'weakly'? 'assume' @@"` // weakly only matters to Kind 2's cores
 	Guarantee *clauseRule `parser:"| 'weakly'? 'guarantee' @@"`
 	Const     *constRule  `parser:"| 'const' @@"`
-	Ghosts    []groupRule `parser:"| 'var' @@ (',' @@)*"`
+	Ghosts    []group     `parser:"| 'var' @@ (',' @@)*"`
 	Value     Expr        `parser:"  '=' @@ ';'"`
 	Mode      *modeRule   `parser:"| 'mode' @@"`
 	Import    *importRule `parser:"| 'import' @@"`

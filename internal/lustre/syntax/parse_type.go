@@ -2,6 +2,20 @@ package syntax
 
 import "github.com/lustrace/lustrace/internal/ts/num"
 
+// group = variable { "," variable } ":" type
+func (p *parser) group() group {
+	list := varList{{Name: p.variable().name()}}
+	for p.accept(",") {
+		list = append(list, &Var{Name: p.variable().name()})
+	}
+	p.expect(":")
+	declared := p.typeExpr()
+	for _, v := range list {
+		v.Declared = declared
+	}
+	return list
+}
+
 // typeExpr reads a type, whose sizes and bounds are literals in JKind's dialect, and expressions in Kind 2's.
 //
 //	type = ( name | subrange ) { "[" Int "]" }                                JKind

@@ -71,13 +71,18 @@ func recoverList[Rule any](r *fileReader, rules *participle.Parser[Rule], closer
 
 // skipItem moves past a broken item, and reports whether its list goes on.
 func (r *fileReader) skipItem(closer string) bool {
-	isMode := r.tokens.Peek().Value == "mode"
+	r.seek(r.tokens.Peek().Pos.Offset) // the scanner sees the right sides too
+	isMode := r.at("mode")
 	braces, others := 0, 0
 	for r.tokens.Peek().Value != closer {
 		if r.atEnd() || r.tokens.Peek().Value == "tel" || r.atDeclaration() && r.tokens.Peek().Value != "const" {
 			return false
 		}
-		switch taken := r.tokens.Next(); taken.Value {
+		taken := r.next()
+		for r.tokens.Peek().Pos.Offset < r.ahead.offset {
+			r.tokens.Next()
+		}
+		switch taken.text {
 		case "{":
 			braces++
 		case "}":
@@ -87,7 +92,7 @@ func (r *fileReader) skipItem(closer string) bool {
 		case ")", "]":
 			others--
 		case ";": // a bracket that is open at the end of the line is taken for the error
-			endsLine := strings.Contains(r.text[taken.Pos.Offset:r.tokens.Peek().Pos.Offset], "\n")
+			endsLine := strings.Contains(r.text[taken.offset:r.ahead.offset], "\n")
 			if braces <= 0 && (others <= 0 || endsLine && !isMode) {
 				return true
 			}
@@ -141,9 +146,9 @@ func explain[Rule any](r *fileReader, rules *participle.Parser[Rule], wanted str
 		r.seek(r.tokens.Peek().Pos.Offset)
 	}
 	if len(taken) == 2 && first.Value == "--%PROPERTY" && r.Dialect == JKind {
-wanted += " (a property is the name of one bool variable)"
-}
-return new(r.unexpected(wanted))
+		wanted += " (a property is the name of one bool variable)"
+	}
+	return new(r.unexpected(wanted))
 }
 
 // maxProbed keeps a long declaration from being parsed many times for an error that its statements have explained.

@@ -31,12 +31,8 @@ func newGrammar() *grammar {
 		participle.UseLookahead(0),
 		participle.ParseTypeWith(production(p, p.expr)),
 		participle.ParseTypeWith(production(p, p.typeExpr)),
-		participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (variable, error) {
-			if !isName(tokens.Peek()) {
-				return nil, participle.NextMatch
-			}
-			return production(p, p.variable)(tokens)
-		}),
+		participle.ParseTypeWith(ifNamed(production(p, p.variable))),
+		participle.ParseTypeWith(ifNamed(production(p, p.group))),
 	)
 	g.statements, _ = participle.ParserForProduction[statementRule](g.declarations) // both are rules of it
 	g.items, _ = participle.ParserForProduction[itemRule](g.declarations)
@@ -51,7 +47,20 @@ func production[T any](p *parser, parse func() T) func(*lexer.PeekingLexer) (T, 
 		for !tokens.Peek().EOF() && tokens.Peek().Pos.Offset < int(p.end) {
 			tokens.Next()
 		}
+		if tokens.Peek().Pos.Offset > p.ahead.offset { // it ended within a right side; see tokenStream
+			p.fail(`";"`)
+		}
 		return result, nil
+	}
+}
+
+// ifNamed makes a production that starts with a name give way to the next alternative where there is none.
+func ifNamed[T any](parse func(*lexer.PeekingLexer) (T, error)) func(*lexer.PeekingLexer) (T, error) {
+	return func(tokens *lexer.PeekingLexer) (none T, err error) {
+		if !isName(tokens.Peek()) {
+			return none, participle.NextMatch
+		}
+		return parse(tokens)
 	}
 }
 
@@ -63,10 +72,13 @@ func (dialects) Symbols() map[string]lexer.TokenType {
 }
 
 // tokenStream is the tokens of a text, then an empty one that still has a dialect, then the end.
+// Of the right side of an equation it gives only the first: participle keeps all
+// its tokens at once, and the hand-written production scans for itself.
 type tokenStream struct {
 	scanner
 	count int
 	ended bool
+	last  [4]string // the texts of the latest tokens, the oldest first
 }
 
 // sameComment gives Kind 2's annotations one spelling each.
@@ -74,6 +86,10 @@ var sameComment = strings.NewReplacer("/", "(", "!", "%")
 
 func (s *tokenStream) Next() (lexer.Token, error) {
 	next := s.scan()
+	if (s.last[0] == ";" || s.last[0] == "let") && s.last[2] == "=" {
+		next = s.pastRightSide(next)
+	}
+	s.last = [...]string{s.last[1], s.last[2], s.last[3], next.text}
 	t := lexer.Token{Type: lexer.TokenType(s.dialect), Value: next.text, Pos: lexer.Position{Offset: next.offset}}
 	s.count++
 	switch {
@@ -91,6 +107,29 @@ func (s *tokenStream) Next() (lexer.Token, error) {
 		t.Value = sameComment.Replace(next.text)
 	}
 	return t, nil
+}
+
+// pastRightSide skips to the token that ends an expression whose first was the last one given.
+func (s *tokenStream) pastRightSide(next token) token {
+	depth := 0
+	for text := s.last[3]; ; {
+		switch text {
+		case "(", "[", "{":
+			depth++
+		case ")", "]", "}":
+			depth--
+		}
+		isCloser := next.text == ")" || next.text == "]" || next.text == "}"
+		if depth <= 0 && isCloser || endsRightSide(next.text) || endsRightSide(text) {
+			return next
+		}
+		s.count++
+		text, next = next.text, s.scan()
+	}
+}
+
+func endsRightSide(text string) bool {
+	return text == ";" || text == "" || text == "tel" || text == "node"
 }
 
 // replay is a lexer that gives some tokens again.
@@ -144,6 +183,13 @@ func (q *quoted) Parse(tokens *lexer.PeekingLexer) error {
 type variable interface{ name() Name }
 
 func (n Name) name() Name { return n }
+
+// group is some variables that are declared with one type.
+type group interface{ vars() []*Var }
+
+type varList []*Var
+
+func (list varList) vars() []*Var { return list }
 
 func (e extent) span() source.Span {
 	if len(e.Tokens) == 0 {

@@ -9,7 +9,6 @@
 //	judge.go    shares the time among the mutants
 //	trial.go    decides one, by the cheapest evidence first
 //	memory.go   the cores, proofs and stimuli that mutants share
-//	random.go   the first stimuli
 //	witness.go  replays traces
 package judge
 

@@ -2,12 +2,14 @@ package judge
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/sample"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
@@ -51,7 +53,10 @@ func newMemory(j *Judge, goals []Goal) *memory {
 		m.learn(g.Property, g.Proof)
 	}
 	if !j.options.Naive {
-		for _, trace := range randomTraces(system) {
+		const runs, steps = 12, 8
+		landmarks, random := sample.LandmarksOf(system), rand.New(rand.NewPCG(1, 1))
+		for range runs {
+			trace := sample.New(landmarks, len(system.Vars), random).Trace(system.Vars, steps)
 			m.separators.promote(j.base.Stimulus(trace))
 		}
 	}

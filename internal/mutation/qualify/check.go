@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 )
 
@@ -60,7 +60,7 @@ func (c *Campaign) findMismatch(test *Test, lane int) (Mismatch, bool) {
 		actual, n, a := c.recording.Value(id, lane, e.step), &c.graph.Nodes[id], c.options.Arithmetic
 		if c.recording.Runs(lane, e.step) && !n.Type.Meets(a, actual, e.value, c.options.Tolerance) {
 			cell := test.cell(e.step, e.column)
-			return Mismatch{cell, n.Name, n.Type.FormatIn(a, e.value), n.Type.FormatIn(a, actual)}, true
+			return Mismatch{cell, n.Variable(), n.Type.FormatIn(a, e.value), n.Type.FormatIn(a, actual)}, true
 		}
 	}
 	return Mismatch{}, false
@@ -77,25 +77,25 @@ func (c *Campaign) findBreach(batch []*Test, lanes sim.Lanes) *Breach {
 }
 
 // blame returns an input that has a part in a node's value at one step, or "".
-func (c *Campaign) blame(id dataflow.ID, lane, step int) string {
-	holds := func(id dataflow.ID) bool { return !c.recording.Value(id, lane, step).IsZero() }
-	seen := map[dataflow.ID]bool{}
-	for work := []dataflow.ID{id}; len(work) > 0; {
+func (c *Campaign) blame(id flat.ID, lane, step int) string {
+	holds := func(id flat.ID) bool { return !c.recording.Value(id, lane, step).IsZero() }
+	seen := map[flat.ID]bool{}
+	for work := []flat.ID{id}; len(work) > 0; {
 		id, work = work[len(work)-1], work[:len(work)-1]
 		n := &c.graph.Nodes[id]
-		if n.Op == dataflow.Input {
-			return n.Name
+		if n.Op == flat.Input {
+			return n.Variable()
 		} else if seen[id] {
 			continue
 		}
 		seen[id] = true
 		for i, arg := range slices.Backward(n.Reads()) {
 			switch n.Op {
-			case dataflow.And, dataflow.Or: // an operand that disagrees with the result has no part in it
+			case flat.And, flat.Or: // an operand that disagrees with the result has no part in it
 				if holds(arg) != holds(id) {
 					continue
 				}
-			case dataflow.If, dataflow.Arrow:
+			case flat.If, flat.Arrow:
 				if i > 0 && holds(n.Args[0]) != (i == 1) {
 					continue
 				}

@@ -9,7 +9,8 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/lustre/lower"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 	"github.com/lustrace/lustrace/internal/mutation/variant"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -128,7 +129,7 @@ func (c *Campaign) decide(ctx context.Context, g Generation, a *attempt) error {
 		return nil
 	}
 	ask := func(system *ts.System, hints []*ts.Term) (engine.Result, error) {
-		result, err := engine.NewProver(dataflow.WithSwitchesAtRest(system), []int{0}, g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
+		result, err := engine.NewProver(lower.WithSwitchesAtRest(system), []int{0}, g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
 		if a.Reason = result.Reason; result.Verdict == engine.Valid {
 			a.Status, a.Test, a.Masked = Equivalent, nil, nil
 		}
@@ -190,7 +191,7 @@ func (c *Campaign) stimulusOf(ctx context.Context, base *variant.Base, v *varian
 		return stimulus, err
 	}
 	give := func(open lustre.OpenValue) {
-		if open.Name != "" && open.Cause != lustre.Free && !dataflow.IsSwitch(open.Name) {
+		if open.Name != "" && open.Cause != lustre.Free && !instance.IsSwitch(open.Name) {
 			stimulus.Open[open.Name] = open.Value
 		}
 	}

@@ -1,7 +1,7 @@
 package qualify
 
 import (
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 )
 
@@ -14,19 +14,19 @@ type Place struct {
 }
 
 // Locate returns the place of a node, such as an observation point.
-func (c *Campaign) Locate(id dataflow.ID) Place {
+func (c *Campaign) Locate(id flat.ID) Place {
 	nodes := c.graph.Nodes
 	at := c.model.Source().Position(nodes[id].At)
 	place := Place{Line: at.Line, Column: at.Column, Operator: nodes[id].Op.String()}
-	for seen := map[dataflow.ID]bool{}; nodes[id].Name == "" && len(c.graph.Readers[id]) > 0 && !seen[id]; {
+	for seen := map[flat.ID]bool{}; nodes[id].Variable() == "" && len(c.graph.Readers[id]) > 0 && !seen[id]; {
 		seen[id] = true
 		for _, reader := range c.graph.Readers[id] {
-			if id = reader; !seen[reader] && nodes[reader].Op != dataflow.Delay { // else it may be a condact's own memory
+			if id = reader; !seen[reader] && nodes[reader].Op != flat.Delay { // else it may be a condact's own memory
 				break
 			}
 		}
 	}
-	place.Variable = nodes[id].Name
+	place.Variable = nodes[id].Variable()
 	return place
 }
 
@@ -35,10 +35,10 @@ func (c *Campaign) Locate(id dataflow.ID) Place {
 func (c *Campaign) locateMasking(machine *sim.Machine, m *Mutant) *Place {
 	reached := make([]bool, len(c.graph.Nodes))
 	machine.Run(c.recording, m.patch, sim.Probes{Reached: reached}, 1<<m.activated.First())
-	nearest, distance := dataflow.None, dataflow.Unreachable
+	nearest, distance := flat.None, flat.Unreachable
 	// Only from the statement on: within it, the error may have met dead ends too.
 	seen := make([]bool, len(reached))
-	for work := append([]dataflow.ID(nil), m.statement...); len(work) > 0; work = work[1:] {
+	for work := append([]flat.ID(nil), m.statement...); len(work) > 0; work = work[1:] {
 		if !reached[work[0]] {
 			continue
 		}
@@ -50,7 +50,7 @@ func (c *Campaign) locateMasking(machine *sim.Machine, m *Mutant) *Place {
 			}
 		}
 	}
-	if nearest == dataflow.None {
+	if nearest == flat.None {
 		return nil
 	}
 	return new(c.Locate(nearest))

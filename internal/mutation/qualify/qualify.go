@@ -25,9 +25,9 @@ import (
 	"time"
 
 	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 	"github.com/lustrace/lustrace/internal/mutation"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/epa"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 	"github.com/lustrace/lustrace/internal/ts/num"
@@ -78,10 +78,10 @@ type Mutant struct {
 	// Cut says that a run of it, or of the model, ended early at a number that is too large.
 	Cut bool
 	// Points are the firm pre-pass's. Mutants of one statement share them.
-	Points []dataflow.ID
+	Points []flat.ID
 
-	patch     *dataflow.Patch
-	statement []dataflow.ID
+	patch     *flat.Patch
+	statement []flat.ID
 	lanes     sim.Lanes // of this batch, for the strong run
 	activated sim.Lanes // in this batch
 	passed    bool      // the pre-pass has let some test through
@@ -122,10 +122,10 @@ type Campaign struct {
 	options Options
 
 	points    []string // of functions, that some test has given
-	graph     *dataflow.Graph
+	graph     *flat.Graph
 	program   *sim.Program
-	watched   []dataflow.ID // Options.Observed, then the assertions
-	distances []int32       // to those
+	watched   []flat.ID // Options.Observed, then the assertions
+	distances []int32   // to those
 	machines  []*sim.Machine
 	recording *sim.Recording
 }
@@ -142,7 +142,7 @@ func New(model *lustre.Model, mutants []*mutation.Mutant, options Options) (*Cam
 }
 
 func (c *Campaign) compile() (err error) {
-	if c.graph, err = dataflow.Build(c.model.Tree(), c.points); err != nil {
+	if c.graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: c.points}); err != nil {
 		return err
 	}
 	c.program, c.watched, c.machines = sim.Compile(c.graph, c.options.Arithmetic), nil, nil

@@ -12,9 +12,9 @@ import (
 
 	"github.com/lustrace/lustrace/internal/lustre"
 	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/instance"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
@@ -54,7 +54,7 @@ func (c *Campaign) Parse(name string, table *csvtrace.Table) (*Test, error) {
 	faults := []error{err}
 	for column, heading := range test.header {
 		switch id, isSignal := c.graph.Find(heading); {
-		case isSignal && c.graph.Nodes[id].Op == dataflow.Input:
+		case isSignal && c.graph.Nodes[id].Op == flat.Input:
 		case isSignal:
 			faults = append(faults, test.expect(table, column, &c.graph.Nodes[id]))
 		case csvtrace.Timeless(heading):
@@ -75,7 +75,7 @@ func (c *Campaign) Parse(name string, table *csvtrace.Table) (*Test, error) {
 	return test, c.CheckLength(len(test.Inputs))
 }
 
-func (t *Test) expect(table *csvtrace.Table, column int, signal *dataflow.Node) error {
+func (t *Test) expect(table *csvtrace.Table, column int, signal *flat.Node) error {
 	for step, row := range table.Rows {
 		if row.Cells[column] == "" {
 			continue
@@ -98,7 +98,7 @@ func (c *Campaign) parseOpen(test *Test, table *csvtrace.Table, column int) erro
 		return table.Errorf(table.Header, column, "the model calls no function that has the row %s", name)
 	case !known:
 		return table.RefuseMisspelt(column, c.model)
-	case text == "" || dataflow.IsSwitch(name): // a saved counterexample has the switches of its proof
+	case text == "" || instance.IsSwitch(name): // a saved counterexample has the switches of its proof
 		return nil
 	case typed != nil:
 		if _, err := typed.Parse(text); err != nil {
@@ -113,15 +113,15 @@ func (c *Campaign) parseOpen(test *Test, table *csvtrace.Table, column int) erro
 }
 
 // typeOpen returns a node of an open value's type. It has none for a value that only a mutant can read.
-func (c *Campaign) typeOpen(name string) (typed *dataflow.Node, known bool) {
+func (c *Campaign) typeOpen(name string) (typed *flat.Node, known bool) {
 	graph := c.graph
 	if isPoint(name) && !slices.Contains(c.points, name) {
 		var err error
-		if graph, err = dataflow.Build(c.model.Tree(), []string{name}); err != nil {
+		if graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: []string{name}}); err != nil {
 			return nil, false
 		}
 	}
-	if i := slices.IndexFunc(graph.Nodes, func(n dataflow.Node) bool { return n.Op == dataflow.Open && n.Name == name }); i >= 0 {
+	if i := slices.IndexFunc(graph.Nodes, func(n flat.Node) bool { return (n.Op == flat.Open || n.Op == flat.Delay) && n.Stream.Name == name }); i >= 0 {
 		return &graph.Nodes[i], true
 	}
 	if isPoint(name) { // a mutant may divide where the model does not

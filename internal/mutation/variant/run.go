@@ -16,55 +16,17 @@ type Stimulus struct {
 	extra  map[string][]num.Rat // by name: a variant's new variable, from step -1 on
 }
 
-// stepper computes variables on demand, one step at a time.
-type stepper struct {
-	ts.Evaluator
-	first     bool
-	last, row []num.Rat
-	pending   []*ts.Term // by variable: its definition, until it is computed
-}
-
-func newStepper(vars int) *stepper {
-	s := &stepper{pending: make([]*ts.Term, vars)}
-	s.Leaf = func(leaf *ts.Term) num.Rat {
-		switch leaf.Op {
-		case ts.OpFirst:
-			return num.Bool(s.first)
-		case ts.OpPre:
-			return s.last[leaf.Index]
-		}
-		return s.compute(int(leaf.Index))
-	}
-	return s
-}
-
-func (s *stepper) seek(trace *ts.Trace, step int) {
-	s.first, s.last, s.row, s.Call = step == 0, trace.At(step-1), trace.Steps[step], trace.Functions.Call
-	s.Forget()
-}
-
-// compute leaves a variable that needs its own value to read the one that the row had.
-func (s *stepper) compute(v int) num.Rat {
-	if definition := s.pending[v]; definition != nil {
-		s.pending[v] = nil
-		s.row[v] = s.Value(definition)
-	}
-	return s.row[v]
-}
-
 // Stimulus runs the model on the inputs and open values of a trace of
 // Base.System, which it takes over.
 func (b *Base) Stimulus(trace *ts.Trace) *Stimulus {
 	stimulus := &Stimulus{Trace: trace, broken: make([][]int, len(trace.Steps))}
-	s := newStepper(len(b.System.Vars))
+	defined := make([]int, len(b.System.Definitions))
+	for i, d := range b.System.Definitions {
+		defined[i] = d.Var
+	}
+	s := trace.Cursor()
 	for step := range trace.Steps {
-		s.seek(trace, step)
-		for _, d := range b.System.Definitions {
-			s.pending[d.Var] = d.Value
-		}
-		for _, d := range b.System.Definitions {
-			s.compute(d.Var)
-		}
+		s.Compute(step, defined, func(v int) num.Rat { return s.Value(b.definitions[v].Value) })
 		for i, a := range b.System.Assertions {
 			if !s.Holds(a.Holds) {
 				stimulus.broken[step] = append(stimulus.broken[step], i)
@@ -94,7 +56,7 @@ func (v *Variant) withExtras(stimulus *Stimulus, trace *ts.Trace) *Stimulus {
 // Runner runs a variant on stimuli. While the variant has not strayed from the
 // model, a step costs only the changed definitions; after that, their cone.
 type Runner struct {
-	*stepper
+	*ts.Cursor
 	variant    *Variant
 	fresh, all []int // the defined variables that are new; those and the cone
 	trace      ts.Trace
@@ -109,7 +71,8 @@ func (v *Variant) Runner() *Runner {
 	if v.base.looped {
 		return nil
 	}
-	r := &Runner{stepper: newStepper(len(v.System.Vars)), variant: v}
+	r := &Runner{variant: v}
+	r.Cursor = r.trace.Cursor()
 	for _, d := range v.System.Definitions {
 		if d.Var >= len(v.cone) {
 			r.fresh = append(r.fresh, d.Var)
@@ -207,15 +170,10 @@ func (r *Runner) advance(step int, original []num.Rat) {
 }
 
 func (r *Runner) recompute(step int, vars []int) {
-	r.seek(&r.trace, step)
-	for _, x := range vars {
-		r.pending[x] = r.variant.definitions[x]
-	}
-	for _, x := range vars {
-		r.compute(x)
-	}
+	r.Compute(step, vars, func(x int) num.Rat { return r.Value(r.variant.definitions[x]) })
 }
 
 func (r *Runner) differs(vars []int, original []num.Rat) bool {
-	return slices.ContainsFunc(vars, func(x int) bool { return x < len(original) && !r.row[x].Equal(original[x]) })
+	row := r.trace.Steps[len(r.trace.Steps)-1]
+	return slices.ContainsFunc(vars, func(x int) bool { return x < len(original) && !row[x].Equal(original[x]) })
 }

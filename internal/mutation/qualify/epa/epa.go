@@ -17,7 +17,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 )
 
 // Threshold ends the iteration through pre: it stops when no estimate moves by this much.
@@ -25,25 +25,25 @@ const Threshold = 0.1
 
 // Analysis is a graph with its outputs. Any goroutine may use it.
 type Analysis struct {
-	graph     *dataflow.Graph
+	graph     *flat.Graph
 	distances []int32
 }
 
 // New prepares the analysis of the paths to some outputs.
-func New(g *dataflow.Graph, outputs []dataflow.ID) *Analysis {
+func New(g *flat.Graph, outputs []flat.ID) *Analysis {
 	return &Analysis{g, g.Distances(outputs)}
 }
 
 // walk visits, once each, the nodes on paths from some sources to an output. It
 // follows an edge if enter returns true.
-func (a *Analysis) walk(sources []dataflow.ID, enter func(from, to dataflow.ID) bool) []dataflow.ID {
+func (a *Analysis) walk(sources []flat.ID, enter func(from, to flat.ID) bool) []flat.ID {
 	seen, reached := make([]bool, len(a.graph.Nodes)), slices.Clone(sources)
 	for _, id := range sources {
 		seen[id] = true
 	}
 	for i := 0; i < len(reached); i++ {
 		for _, reader := range a.graph.Readers[reached[i]] {
-			if a.distances[reader] != dataflow.Unreachable && !seen[reader] && enter(reached[i], reader) {
+			if a.distances[reader] != flat.Unreachable && !seen[reader] && enter(reached[i], reader) {
 				seen[reader], reached = true, append(reached, reader)
 			}
 		}
@@ -51,18 +51,18 @@ func (a *Analysis) walk(sources []dataflow.ID, enter func(from, to dataflow.ID) 
 	return reached
 }
 
-func (a *Analysis) cone(statement []dataflow.ID) []dataflow.ID {
-	cone := a.walk(statement, func(_, _ dataflow.ID) bool { return true })
+func (a *Analysis) cone(statement []flat.ID) []flat.ID {
+	cone := a.walk(statement, func(_, _ flat.ID) bool { return true })
 	slices.Sort(cone)
 	return cone
 }
 
 // Controllability returns, by node, the paper's MC for a mutant of a statement.
-func (a *Analysis) Controllability(statement []dataflow.ID) []float64 {
+func (a *Analysis) Controllability(statement []flat.ID) []float64 {
 	return a.estimate(statement, a.cone(statement))
 }
 
-func (a *Analysis) estimate(statement, cone []dataflow.ID) []float64 {
+func (a *Analysis) estimate(statement, cone []flat.ID) []float64 {
 	mc := make([]float64, len(a.graph.Nodes))
 	for _, id := range statement {
 		mc[id] = 1
@@ -81,10 +81,10 @@ func (a *Analysis) estimate(statement, cone []dataflow.ID) []float64 {
 
 // Points returns observation points for the mutants of a statement, in order.
 // Every path from the statement to an output has one, through memory too.
-func (a *Analysis) Points(statement []dataflow.ID) []dataflow.ID {
+func (a *Analysis) Points(statement []flat.ID) []flat.ID {
 	cone := a.cone(statement)
 	mc := a.estimate(statement, cone)
-	rate := func(from, to dataflow.ID) float64 { // equation 4
+	rate := func(from, to flat.ID) float64 { // equation 4
 		if mc[from] == 0 {
 			return 0
 		}
@@ -96,7 +96,7 @@ func (a *Analysis) Points(statement []dataflow.ID) []dataflow.ID {
 		chosen[id] = a.distances[id] == 0
 	}
 	// A path goes on only while a greater rate is sure to come.
-	a.walk(statement, func(from, to dataflow.ID) bool {
+	a.walk(statement, func(from, to flat.ID) bool {
 		if chosen[from] {
 			return false
 		}
@@ -104,8 +104,8 @@ func (a *Analysis) Points(statement []dataflow.ID) []dataflow.ID {
 		return true
 	})
 	// A point that lies behind others on every path would never be the first to differ.
-	points := slices.DeleteFunc(a.walk(statement, func(from, _ dataflow.ID) bool { return !chosen[from] }),
-		func(id dataflow.ID) bool { return !chosen[id] })
+	points := slices.DeleteFunc(a.walk(statement, func(from, _ flat.ID) bool { return !chosen[from] }),
+		func(id flat.ID) bool { return !chosen[id] })
 	slices.Sort(points)
 	return points
 }
@@ -113,7 +113,7 @@ func (a *Analysis) Points(statement []dataflow.ID) []dataflow.ID {
 // ratesAhead returns, by node, the least over its paths to an output of the
 // greatest rate on the path. An output has none ahead. A path back through the
 // statement does not count, since its remainder is a path from the statement.
-func (a *Analysis) ratesAhead(statement, cone []dataflow.ID, rate func(from, to dataflow.ID) float64) []float64 {
+func (a *Analysis) ratesAhead(statement, cone []flat.ID, rate func(from, to flat.ID) float64) []float64 {
 	ahead := make([]float64, len(a.graph.Nodes))
 	for id := range ahead {
 		if ahead[id] = math.Inf(1); a.distances[id] == 0 {
@@ -123,7 +123,7 @@ func (a *Analysis) ratesAhead(statement, cone []dataflow.ID, rate func(from, to 
 	for _, id := range statement {
 		ahead[id] = math.Inf(1)
 	}
-	cone = slices.DeleteFunc(slices.Clone(cone), func(id dataflow.ID) bool { return slices.Contains(statement, id) })
+	cone = slices.DeleteFunc(slices.Clone(cone), func(id flat.ID) bool { return slices.Contains(statement, id) })
 	for changed := true; changed; {
 		changed = false
 		for _, id := range slices.Backward(cone) {

@@ -8,24 +8,24 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/internal/lustre"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/epa"
 )
 
 // analyse takes the error to be in e, i or s, which are defined from the inputs.
-func analyse(t *testing.T, faulty, declarations, equations string) (g *dataflow.Graph, a *epa.Analysis, statement, output dataflow.ID) {
+func analyse(t *testing.T, faulty, declarations, equations string) (g *flat.Graph, a *epa.Analysis, statement, output flat.ID) {
 	t.Helper()
 	model, err := lustre.Load("m.lus", []byte(`node m(a, b: bool; x, y: int) returns (`+declarations+`);
 		var e: bool; i: int; s: subrange [0, 3] of int; let e = a; i = x; s = if a then 0 else 3; `+equations+` tel`), "")
 	if err == nil {
-		g, err = dataflow.Build(model.Tree(), nil)
+		g, err = flat.Build(model.Tree(), flat.Options{ForTests: true, Points: nil})
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
 	statement, _ = g.Find(faulty)
 	output, _ = g.Find("o")
-	return g, epa.New(g, []dataflow.ID{output}), statement, output
+	return g, epa.New(g, []flat.ID{output}), statement, output
 }
 
 func TestControllability(t *testing.T) {
@@ -59,7 +59,7 @@ func TestControllability(t *testing.T) {
 		{"i", "int", "if b then i else (0 -> pre o)", 31.0 / 32},
 	} {
 		_, a, statement, output := analyse(t, c.faulty, "o: "+c.kind, "o = "+c.value+";")
-		if got := a.Controllability([]dataflow.ID{statement})[output]; math.Abs(got-c.want) > 1e-9 {
+		if got := a.Controllability([]flat.ID{statement})[output]; math.Abs(got-c.want) > 1e-9 {
 			t.Errorf("%s: MC is %v, want %v", c.value, got, c.want)
 		}
 	}
@@ -76,7 +76,7 @@ func TestPointsLieAtTheGreatestFall(t *testing.T) {
 		{"o: bool; " + ladder(40, "v#: int; ") + "v: int", "v = i; " + strings.Replace(ladder(40, "v# = v@ + v@; "), "v-1 + v-1", "v + v", 1) + "o = v39 = y;", "="},
 	} {
 		g, a, statement, output := analyse(t, "i", c.declarations, c.equations)
-		points := a.Points([]dataflow.ID{statement})
+		points := a.Points([]flat.ID{statement})
 		var operators []string
 		for _, point := range points {
 			operators = append(operators, g.Nodes[point].Op.String())
@@ -84,8 +84,8 @@ func TestPointsLieAtTheGreatestFall(t *testing.T) {
 		if slices.Sort(operators); strings.Join(operators, " ") != c.want {
 			t.Errorf("%s: the points are %q, want %q", c.equations, operators, c.want)
 		}
-		seen := map[dataflow.ID]bool{}
-		for work := []dataflow.ID{statement}; len(work) > 0; work = work[1:] {
+		seen := map[flat.ID]bool{}
+		for work := []flat.ID{statement}; len(work) > 0; work = work[1:] {
 			if id := work[0]; !seen[id] && !slices.Contains(points, id) {
 				seen[id], work = true, append(work, g.Readers[id]...)
 			}

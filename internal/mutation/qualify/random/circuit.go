@@ -76,41 +76,41 @@ func (c *circuit) release(past bool) {
 	}
 }
 
-// state is a circuit's values. Unlike a ts.Evaluator, it forgets only those that a changed leaf affects.
+// state is a circuit's values. It forgets only those that a changed leaf affects.
 type state struct {
 	*circuit
+	ts.Evaluator
 	random *rand.Rand
-	values []num.Rat
-	known  []bool
-	moves  int // that the repair of this step has left
+	values []num.Rat // of the leaves
+	moves  int       // that the repair of this step has left
 }
 
 func (c *circuit) newState(random *rand.Rand) *state {
-	return &state{circuit: c, random: random, values: make([]num.Rat, len(c.gates)), known: make([]bool, len(c.gates))}
+	s := &state{circuit: c, random: random, values: make([]num.Rat, len(c.gates))}
+	s.Call = ts.Table{}.Call
+	s.Leaf = func(leaf *ts.Term) num.Rat {
+		id, _ := c.ids.Get(leaf)
+		return s.values[id]
+	}
+	return s
 }
 
 func (s *state) set(leaf gateID, value num.Rat) {
 	s.forget(leaf)
-	s.values[leaf], s.known[leaf] = value, true
+	s.values[leaf] = value
 }
 
 func (s *state) forget(id gateID) {
-	if s.known[id] {
-		s.known[id] = false
+	if s.ForgetOne(s.gates[id].Term) {
 		for _, reader := range s.gates[id].readers {
 			s.forget(reader)
 		}
 	}
 }
 
-func (s *state) holds(id gateID) bool { return !s.value(id).IsZero() }
+func (s *state) holds(id gateID) bool { return s.Holds(s.gates[id].Term) }
 
-func (s *state) value(id gateID) num.Rat {
-	if !s.known[id] {
-		s.values[id], s.known[id] = s.compute(&s.gates[id]), true
-	}
-	return s.values[id]
-}
+func (s *state) value(id gateID) num.Rat { return s.Value(s.gates[id].Term) }
 
 // taken returns the branch that an "if" has now.
 func (s *state) taken(g *gate) gateID {
@@ -118,39 +118,4 @@ func (s *state) taken(g *gate) gateID {
 		return g.args[1]
 	}
 	return g.args[2]
-}
-
-func (s *state) compute(g *gate) num.Rat {
-	switch g.Op {
-	case ts.OpNot:
-		return num.Bool(!s.holds(g.args[0]))
-	case ts.OpAnd:
-		for _, arg := range g.args {
-			if !s.holds(arg) {
-				return num.Bool(false)
-			}
-		}
-		return num.Bool(true)
-	case ts.OpIff:
-		return num.Bool(s.holds(g.args[0]) == s.holds(g.args[1]))
-	case ts.OpIte:
-		return s.value(s.taken(g))
-	case ts.OpLe, ts.OpGe, ts.OpEq:
-		return num.Bool(ts.Holds(g.Op, s.value(g.args[0]), g.Value))
-	case ts.OpSum:
-		sum := g.Value
-		for i, arg := range g.args {
-			sum = sum.Add(g.Coefs[i].Mul(s.value(arg)))
-		}
-		return sum
-	case ts.OpFloor:
-		return s.value(g.args[0]).Floor()
-	case ts.OpApply:
-		args := make([]num.Rat, len(g.args))
-		for i, arg := range g.args {
-			args[i] = s.value(arg)
-		}
-		return ts.Table{}.Call(g.Func, args)
-	}
-	return g.Value
 }

@@ -1,7 +1,7 @@
 // Package random makes tests that respect a model's assertions.
 //
 // Package machine turns asserted equalities into definitions, so only the
-// remaining inputs are drawn (draw.go). Where an assertion is still false, a
+// remaining inputs are drawn (package sample). Where an assertion is still false, a
 // local search changes inputs beneath it (repair.go). Where that fails too, the
 // solver is asked for this one step (solve.go). From a state that has no next
 // step, the test backs up.
@@ -14,10 +14,11 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/lower"
 	"github.com/lustrace/lustrace/internal/mutation/qualify/sim"
 	"github.com/lustrace/lustrace/internal/ts"
 	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/ts/sample"
 )
 
 // maxDeadEnds is how often one test backs up, each time a step further, before it ends short.
@@ -30,14 +31,14 @@ type Generator struct {
 	first, next *circuit
 	latches     []int   // the variables that the next step reads
 	constants   []int32 // the variables that keep whatever value they start with
-	landmarks   landmarks
+	landmarks   sample.Landmarks
 }
 
 // New returns a Generator for a system whose first variables are the inputs.
 func New(system *ts.System, inputs int) *Generator {
-	system = dataflow.WithSwitchesAtRest(system)
+	system = lower.WithSwitchesAtRest(system)
 	m := machine.New(system, system.AllElements(), ts.Set{}, nil)
-	g := &Generator{system: system, inputs: inputs, first: newCircuit(m.Init), next: newCircuit(m.Step), landmarks: findLandmarks(system)}
+	g := &Generator{system: system, inputs: inputs, first: newCircuit(m.Init), next: newCircuit(m.Step), landmarks: sample.LandmarksOf(system)}
 	for _, d := range system.Definitions {
 		if d.Value.Op == ts.OpPre && int(d.Value.Index) == d.Var {
 			g.constants = append(g.constants, d.Value.Index)
@@ -60,9 +61,8 @@ func New(system *ts.System, inputs int) *Generator {
 // walk is one test in the making.
 type walk struct {
 	*Generator
-	random *rand.Rand
-	habits []habit   // by variable
-	states [2]*state // for step 0, and for the others
+	sampler *sample.Sampler
+	states  [2]*state // for step 0, and for the others
 
 	test   sim.Stimulus
 	memory [][]num.Rat // by step: the latches after it
@@ -72,8 +72,13 @@ type walk struct {
 // Test returns a test that depends on the seed and its number alone. It has
 // fewer steps, perhaps none, if no more were found that the assertions allow.
 func (g *Generator) Test(ctx context.Context, seed uint64, number, steps int) (*sim.Stimulus, error) {
-	w := &walk{Generator: g, random: rand.New(rand.NewPCG(seed, uint64(number))), chosen: make([]num.Rat, len(g.system.Vars))}
-	w.habits, w.states = newHabits(w.random, len(w.chosen)), [2]*state{g.first.newState(w.random), g.next.newState(w.random)}
+	random := rand.New(rand.NewPCG(seed, uint64(number)))
+	w := &walk{
+		Generator: g,
+		sampler:   sample.New(g.landmarks, len(g.system.Vars), random),
+		states:    [2]*state{g.first.newState(random), g.next.newState(random)},
+		chosen:    make([]num.Rat, len(g.system.Vars)),
+	}
 	var longest sim.Stimulus
 	for deadEnds := 0; len(w.test.Inputs) < steps; {
 		extended, err := w.extend(ctx)
@@ -100,21 +105,21 @@ func (g *Generator) Test(ctx context.Context, seed uint64, number, steps int) (*
 func (w *walk) extend(ctx context.Context) (extended bool, err error) {
 	step := len(w.test.Inputs)
 	s := w.states[min(step, 1)]
-	clear(s.known)
+	s.Forget()
 	for i, id := range s.past {
 		switch leaf := s.gates[id].Term; {
 		case step > 0:
 			s.set(id, w.memory[step-1][i])
 		case slices.Contains(w.constants, leaf.Index):
-			s.set(id, leaf.Range.Nearest(w.draw(leaf)))
+			s.set(id, leaf.Range.Nearest(w.sampler.Draw(leaf)))
 		default:
 			s.set(id, leaf.Range.Nearest(num.Rat{}))
 		}
 	}
 	for _, id := range s.present {
 		leaf := s.gates[id].Term
-		if step == 0 || w.random.Float64() >= w.habits[leaf.Index].hold {
-			w.chosen[leaf.Index] = w.draw(leaf)
+		if step == 0 || w.sampler.Changes(int(leaf.Index)) {
+			w.chosen[leaf.Index] = w.sampler.Draw(leaf)
 		}
 		s.set(id, leaf.Range.Nearest(w.chosen[leaf.Index]))
 	}

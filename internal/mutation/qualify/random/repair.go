@@ -78,7 +78,7 @@ func (s *state) target(g *gate, truth bool) num.Rat {
 	case g.Op == ts.OpEq && truth:
 		slack = 0
 	case g.Op == ts.OpEq:
-		slack *= pick[int64](s.random, 1, -1)
+		slack *= 1 - 2*int64(s.random.IntN(2))
 	case (g.Op == ts.OpLe) == truth:
 		slack = -slack
 	}

@@ -1,16 +1,16 @@
 package sim
 
 import (
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
 // frame is a run at one step: the recorded values, and how the run differs from them.
 type frame struct {
 	row
-	differs []Lanes       // by node
-	own     []word        // the numbers of the lanes that differ
-	touched []dataflow.ID // the nodes that differ
+	differs []Lanes   // by node
+	own     []word    // the numbers of the lanes that differ
+	touched []flat.ID // the nodes that differ
 }
 
 // vector is a number in every lane.
@@ -26,24 +26,24 @@ func (v *vector) at(lane int) word {
 	return v.recorded[lane]
 }
 
-func (m *Machine) truths(f *frame, id dataflow.ID) Lanes {
+func (m *Machine) truths(f *frame, id flat.ID) Lanes {
 	return f.bools[m.code[id].recorded] ^ f.differs[id]
 }
 
-func (m *Machine) numbers(f *frame, id dataflow.ID) vector {
+func (m *Machine) numbers(f *frame, id flat.ID) vector {
 	in, width := &m.code[id], m.width
 	return vector{f.words[int(in.recorded)*width:][:width], f.own[int(in.own)*width:][:width], f.differs[id]}
 }
 
 // suspect returns the lanes in which a node of the model may differ, since an operand that it uses does.
-func (m *Machine) suspect(id dataflow.ID) Lanes {
+func (m *Machine) suspect(id flat.ID) Lanes {
 	in, differs := &m.code[id], m.now.differs
 	switch {
-	case in.op == dataflow.Delay && m.step > 0:
+	case in.op == flat.Delay && m.step > 0:
 		return m.before.differs[in.args[0]]
-	case in.op == dataflow.Delay:
-		return differs[in.args[1]]
-	case in.op == dataflow.If || in.op == dataflow.Arrow:
+	case in.op == flat.Delay:
+		return 0
+	case in.op == flat.If || in.op == flat.Arrow:
 		then := m.truths(&m.now, in.args[0])
 		return differs[in.args[0]] | then&differs[in.args[1]] | ^then&differs[in.args[2]]
 	}
@@ -51,30 +51,30 @@ func (m *Machine) suspect(id dataflow.ID) Lanes {
 }
 
 // eval computes a node in some lanes, and returns those in which it differs from the recording.
-func (m *Machine) eval(id dataflow.ID, lanes Lanes) Lanes {
+func (m *Machine) eval(id flat.ID, lanes Lanes) Lanes {
 	in := &m.code[id]
 	if in.isBool {
 		return (m.evalBool(id, lanes) ^ m.now.bools[in.recorded]) & lanes
 	}
 	result := m.numbers(&m.now, id)
-	switch in.op {
-	case dataflow.Const:
+	switch m.opAtStep(in) {
+	case flat.Const:
 		value := m.store(in, m.leaf(id, 0), lanes)
 		for lane := range result.own {
 			result.own[lane] = value
 		}
-	case dataflow.Input, dataflow.Open:
+	case flat.Input, flat.Open:
 		for rest := lanes; rest != 0; rest &= rest - 1 {
 			result.own[rest.First()] = m.store(in, m.leaf(id, rest.First()), rest&-rest)
 		}
-	case dataflow.Copy, dataflow.Delay:
+	case flat.Copy, flat.Delay:
 		gather(result.own, m.numbers(m.source(in)), lanes)
 		for rest := lanes; in.rounds && rest != 0; rest &= rest - 1 { // real(n) is a Copy too
 			if value := m.pool.get(result.own[rest.First()]); value.IsInt() {
 				result.own[rest.First()] = m.store(in, value, rest&-rest)
 			}
 		}
-	case dataflow.If, dataflow.Arrow:
+	case flat.If, flat.Arrow:
 		then := m.truths(&m.now, in.args[0])
 		gather(result.own, m.numbers(&m.now, in.args[1]), lanes&then)
 		gather(result.own, m.numbers(&m.now, in.args[2]), lanes&^then)
@@ -89,13 +89,18 @@ func (m *Machine) eval(id dataflow.ID, lanes Lanes) Lanes {
 	return lanes & m.lanes
 }
 
+// opAtStep returns an instruction's operator. At step 0, a Delay reads an open value.
+func (m *Machine) opAtStep(in *instruction) flat.Op {
+	if in.op == flat.Delay && m.step == 0 {
+		return flat.Open
+	}
+	return in.op
+}
+
 // source returns what a Copy or a Delay passes on.
-func (m *Machine) source(in *instruction) (*frame, dataflow.ID) {
-	switch {
-	case in.op == dataflow.Copy:
+func (m *Machine) source(in *instruction) (*frame, flat.ID) {
+	if in.op == flat.Copy {
 		return &m.now, in.args[0]
-	case m.step == 0:
-		return &m.now, in.args[1]
 	}
 	return &m.before, in.args[0]
 }
@@ -112,7 +117,7 @@ func (m *Machine) arithmetic(in *instruction, into []word, lanes Lanes) {
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane, fits := lanes.First(), false
 		if in.rounds {
-			into[lane] = m.store(in, exactResult(in.op, m.pool.get(x.at(lane)), m.pool.get(y.at(lane))), 1<<lane)
+			into[lane] = m.store(in, in.op.Compute(m.pool.get(x.at(lane)), m.pool.get(y.at(lane))), 1<<lane)
 			continue
 		}
 		into[lane], fits = m.pool.compute(in.op, x.at(lane), y.at(lane))
@@ -140,18 +145,18 @@ func (m *Machine) cut(lanes Lanes) {
 }
 
 // evalBool returns a Boolean node's values, which are right in the given lanes.
-func (m *Machine) evalBool(id dataflow.ID, lanes Lanes) (holds Lanes) {
+func (m *Machine) evalBool(id flat.ID, lanes Lanes) (holds Lanes) {
 	in := &m.code[id]
-	switch {
-	case in.op >= dataflow.Less:
+	switch op := m.opAtStep(in); {
+	case op >= flat.Less:
 		return m.comparison(in, lanes)
-	case in.op == dataflow.Copy || in.op == dataflow.Delay:
+	case op == flat.Copy || op == flat.Delay:
 		return m.truths(m.source(in))
-	case in.op == dataflow.Const && m.leaf(id, 0).IsZero():
+	case op == flat.Const && m.leaf(id, 0).IsZero(), op == flat.First && m.step > 0:
 		return 0
-	case in.op == dataflow.Const:
+	case op == flat.Const, op == flat.First:
 		return lanes
-	case in.op <= dataflow.Open:
+	case op <= flat.Open:
 		for ; lanes != 0; lanes &= lanes - 1 {
 			if !m.leaf(id, lanes.First()).IsZero() {
 				holds |= lanes & -lanes
@@ -161,17 +166,17 @@ func (m *Machine) evalBool(id dataflow.ID, lanes Lanes) (holds Lanes) {
 	}
 	x, y := m.truths(&m.now, in.args[0]), m.truths(&m.now, in.args[1])
 	switch in.op {
-	case dataflow.Not:
+	case flat.Not:
 		return ^x
-	case dataflow.And:
+	case flat.And:
 		return x & y
-	case dataflow.Or:
+	case flat.Or:
 		return x | y
-	case dataflow.Implies:
+	case flat.Implies:
 		return ^x | y
-	case dataflow.Xor:
+	case flat.Xor:
 		return x ^ y
-	case dataflow.Iff:
+	case flat.Iff:
 		return ^(x ^ y)
 	default:
 		return x&y | ^x&m.truths(&m.now, in.args[2])
@@ -186,15 +191,15 @@ func (m *Machine) comparison(in *instruction, lanes Lanes) Lanes {
 		byOrder[1+m.pool.compare(x.at(lane), y.at(lane))] |= 1 << lane
 	}
 	switch less, equal, greater := byOrder[0], byOrder[1], byOrder[2]; in.op {
-	case dataflow.Less:
+	case flat.Less:
 		return less
-	case dataflow.LessEq:
+	case flat.LessEq:
 		return less | equal
-	case dataflow.Greater:
+	case flat.Greater:
 		return greater
-	case dataflow.GreaterEq:
+	case flat.GreaterEq:
 		return greater | equal
-	case dataflow.Equal:
+	case flat.Equal:
 		return equal
 	default:
 		return less | greater
@@ -202,19 +207,22 @@ func (m *Machine) comparison(in *instruction, lanes Lanes) Lanes {
 }
 
 // leaf returns the value of a constant, an input or an open value.
-func (m *Machine) leaf(id dataflow.ID, lane int) num.Rat {
+func (m *Machine) leaf(id flat.ID, lane int) num.Rat {
 	nodes, test := m.program.graph.Nodes, m.recording.tests[lane]
-	if m.code[id].op == dataflow.Input {
+	if m.code[id].op == flat.Input {
 		return test.Inputs[m.step][id-1]
 	}
 	if int(id) >= len(nodes) {
-		nodes, id = m.patch.Nodes, id-dataflow.ID(len(nodes))
+		nodes, id = m.patch.Nodes, id-flat.ID(len(nodes))
 	}
 	n := &nodes[id]
-	if text, given := test.Open[n.Name]; given && n.Op == dataflow.Open {
+	if n.Op == flat.Const {
+		return *n.Value
+	}
+	if text, given := test.Open[n.Stream.Name]; given {
 		if value, err := n.Parse(text); err == nil {
 			return value
 		}
 	}
-	return n.Value
+	return n.Stream.Plain()
 }

@@ -18,8 +18,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/types"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
@@ -44,10 +44,10 @@ type Stimulus struct {
 }
 
 type instruction struct {
-	op     dataflow.Op
+	op     flat.Op
 	isBool bool
 	rounds bool // it is a real, in double arithmetic
-	args   [3]dataflow.ID
+	args   [3]flat.ID
 	// recorded is the node's place among the Booleans or the numbers of a recorded
 	// step. Place 0 of each is always zero, and serves the nodes of a patch.
 	recorded int32
@@ -56,14 +56,14 @@ type instruction struct {
 
 // Program is a graph, compiled. Any goroutine may use it.
 type Program struct {
-	graph           *dataflow.Graph
+	graph           *flat.Graph
 	code            []instruction
 	bools, numerals int
 	arithmetic      num.Arithmetic
 }
 
 // Compile lays a graph out.
-func Compile(g *dataflow.Graph, arithmetic num.Arithmetic) *Program {
+func Compile(g *flat.Graph, arithmetic num.Arithmetic) *Program {
 	p := &Program{graph: g, code: make([]instruction, len(g.Nodes)), numerals: 1, arithmetic: arithmetic}
 	for id := range g.Nodes {
 		n, count := &g.Nodes[id], &p.numerals
@@ -80,7 +80,7 @@ func Compile(g *dataflow.Graph, arithmetic num.Arithmetic) *Program {
 	return p
 }
 
-func (p *Program) rounds(n *dataflow.Node) bool {
+func (p *Program) rounds(n *flat.Node) bool {
 	return p.arithmetic == num.Double && n.Type.Kind == types.Real
 }
 
@@ -135,7 +135,7 @@ func (p *Program) Record(ctx context.Context, tests []*Stimulus, spent *Recordin
 		}
 		m.seek(step)
 		for id := range m.code {
-			m.commit(dataflow.ID(id), m.eval(dataflow.ID(id), m.lanes))
+			m.commit(flat.ID(id), m.eval(flat.ID(id), m.lanes))
 		}
 		r.running[step] = m.lanes
 	}
@@ -150,7 +150,7 @@ func zeroed[T Lanes | word](buffer []T, n int) []T {
 }
 
 // commit writes a node's differences from zero into the recording.
-func (m *Machine) commit(id dataflow.ID, nonzero Lanes) {
+func (m *Machine) commit(id flat.ID, nonzero Lanes) {
 	in := &m.code[id]
 	if in.isBool {
 		m.now.bools[in.recorded] = nonzero
@@ -173,7 +173,7 @@ func (r *Recording) Length(lane int) int {
 }
 
 // Value returns a node's value in one test, with Booleans as 0 and 1.
-func (r *Recording) Value(id dataflow.ID, lane, step int) num.Rat {
+func (r *Recording) Value(id flat.ID, lane, step int) num.Rat {
 	in, values := &r.program.code[id], r.row(step)
 	if in.isBool {
 		return num.Bool(values.bools[in.recorded]>>lane&1 != 0)
@@ -182,7 +182,7 @@ func (r *Recording) Value(id dataflow.ID, lane, step int) num.Rat {
 }
 
 // Falsified finds the first of some tests, and in it the first step, at which one of some Boolean nodes is false.
-func (r *Recording) Falsified(nodes []dataflow.ID, lanes Lanes) (first Sighting, found bool) {
+func (r *Recording) Falsified(nodes []flat.ID, lanes Lanes) (first Sighting, found bool) {
 	first.Lane = Width
 	for step, running := range r.running {
 		for i, id := range nodes {

@@ -4,15 +4,15 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 )
 
 // Probes are the nodes that a run watches.
 type Probes struct {
 	// Statement is what the mutated statement defines.
-	Statement []dataflow.ID
+	Statement []flat.ID
 	// Points end a test as soon as one of them differs.
-	Points []dataflow.ID
+	Points []flat.ID
 	// Reached, if not nil, has a place for each node of the graph. The run sets those that differ.
 	Reached []bool
 }
@@ -42,15 +42,15 @@ const (
 type Machine struct {
 	program *Program
 	code    []instruction // the program's, with the patch applied
-	outputs []dataflow.ID
+	outputs []flat.ID
 	roles   []role
 	// due has a bit for each node to compute at this step. No word before cursor has one.
 	due    []uint64
 	cursor int
 
 	recording   *Recording
-	patch       *dataflow.Patch
-	rewired     [][]dataflow.ID // the readers of each new node
+	patch       *flat.Patch
+	rewired     [][]flat.ID // the readers of each new node
 	width, step int
 	now, before frame
 	pool        pool
@@ -60,20 +60,20 @@ type Machine struct {
 }
 
 // NewMachine returns a machine that compares some outputs with the recorded ones.
-func (p *Program) NewMachine(outputs ...dataflow.ID) *Machine {
+func (p *Program) NewMachine(outputs ...flat.ID) *Machine {
 	m := &Machine{program: p, code: slices.Clone(p.code), outputs: outputs, roles: make([]role, len(p.code)), due: make([]uint64, len(p.code)/64+1)}
 	m.watch(outputs, isOutput)
 	return m
 }
 
-func (m *Machine) watch(nodes []dataflow.ID, r role) {
+func (m *Machine) watch(nodes []flat.ID, r role) {
 	for _, id := range nodes {
 		m.roles[id] |= r
 	}
 }
 
 // Run runs a mutant on some of a recording's tests.
-func (m *Machine) Run(r *Recording, patch *dataflow.Patch, probes Probes, lanes Lanes) Outcome {
+func (m *Machine) Run(r *Recording, patch *flat.Patch, probes Probes, lanes Lanes) Outcome {
 	m.apply(patch)
 	m.watch(probes.Statement, isStatement)
 	m.watch(probes.Points, isPoint)
@@ -90,7 +90,7 @@ func (m *Machine) Run(r *Recording, patch *dataflow.Patch, probes Probes, lanes 
 			}
 		}
 	}
-	for _, nodes := range [...][]dataflow.ID{probes.Statement, probes.Points} {
+	for _, nodes := range [...][]flat.ID{probes.Statement, probes.Points} {
 		for _, id := range nodes {
 			m.roles[id] &= isOutput
 		}
@@ -101,7 +101,7 @@ func (m *Machine) Run(r *Recording, patch *dataflow.Patch, probes Probes, lanes 
 	return m.outcome
 }
 
-func (m *Machine) apply(patch *dataflow.Patch) {
+func (m *Machine) apply(patch *flat.Patch) {
 	first := len(m.program.code)
 	m.patch, m.code = patch, m.code[:first]
 	for i := range patch.Nodes {
@@ -155,12 +155,12 @@ func (m *Machine) advance() {
 	m.exposed, m.cursor = 0, 0
 	for _, id := range m.before.touched {
 		for _, reader := range m.readers(id) {
-			if m.code[reader].op == dataflow.Delay {
+			if m.code[reader].op == flat.Delay {
 				m.due[reader/64] |= 1 << (reader % 64)
 			}
 		}
 	}
-	first := dataflow.ID(len(m.program.code))
+	first := flat.ID(len(m.program.code))
 	for _, cue := range m.patch.Script {
 		if m.drain(cue.Before); cue.Node >= first {
 			m.update(cue.Node, m.lanes)
@@ -171,13 +171,13 @@ func (m *Machine) advance() {
 	m.drain(first)
 	if m.exposed &= m.lanes; m.exposed != 0 {
 		lane := m.exposed.First()
-		index := slices.IndexFunc(m.outputs, func(id dataflow.ID) bool { return m.now.differs[id]>>lane&1 != 0 })
+		index := slices.IndexFunc(m.outputs, func(id flat.ID) bool { return m.now.differs[id]>>lane&1 != 0 })
 		m.outcome.Killed, m.outcome.Kill = true, Sighting{lane, m.step, index}
 		m.lanes &= 1<<lane - 1
 	}
 }
 
-func (m *Machine) readers(id dataflow.ID) []dataflow.ID {
+func (m *Machine) readers(id flat.ID) []flat.ID {
 	if first := len(m.program.code); int(id) >= first {
 		return m.rewired[int(id)-first]
 	}
@@ -185,10 +185,10 @@ func (m *Machine) readers(id dataflow.ID) []dataflow.ID {
 }
 
 // drain computes the due nodes below a limit, in order.
-func (m *Machine) drain(limit dataflow.ID) {
+func (m *Machine) drain(limit flat.ID) {
 	for ; ; m.cursor++ {
 		for m.due[m.cursor] != 0 {
-			id := dataflow.ID(64*m.cursor + bits.TrailingZeros64(m.due[m.cursor]))
+			id := flat.ID(64*m.cursor + bits.TrailingZeros64(m.due[m.cursor]))
 			if id >= limit {
 				return
 			}
@@ -202,7 +202,7 @@ func (m *Machine) drain(limit dataflow.ID) {
 }
 
 // update computes a node in some lanes and, if it differs, makes its readers due.
-func (m *Machine) update(id dataflow.ID, lanes Lanes) {
+func (m *Machine) update(id flat.ID, lanes Lanes) {
 	if lanes == 0 || m.now.differs[id] != 0 { // the script may have computed it early
 		return
 	}
@@ -215,7 +215,7 @@ func (m *Machine) update(id dataflow.ID, lanes Lanes) {
 		m.observe(m.roles[id], differs)
 	}
 	for _, reader := range m.readers(id) {
-		if in := &m.code[reader]; in.op != dataflow.Delay || m.step == 0 && in.args[1] == id {
+		if m.code[reader].op != flat.Delay {
 			m.due[reader/64] |= 1 << (reader % 64)
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
@@ -15,11 +15,11 @@ func TestWordsAreExact(t *testing.T) {
 	for _, n := range []int64{0, 1, 2, 7, 1<<31 - 1, 1 << 31, 1 << 32, 1 << 61, 1<<62 - 1, 1 << 62, math.MaxInt64} {
 		values = append(values, num.Int(n), num.Int(-n))
 	}
-	for op := dataflow.Neg; op <= dataflow.Mod; op++ {
+	for op := flat.Neg; op <= flat.Mod; op++ {
 		for _, x := range values {
 			for _, y := range values {
 				var p pool
-				want := exactResult(op, x, y)
+				want := op.Compute(x, y)
 				if got, fits := p.compute(op, p.put(x), p.put(y)); !fits || !p.get(got).Equal(want) || !p.equal(got, p.put(want)) {
 					t.Errorf("%v %v %v is %v, want %v", x, op, y, p.get(got), want)
 				}
@@ -32,13 +32,13 @@ func TestWordsAreExact(t *testing.T) {
 }
 
 // record runs a model on inputs that count up from each test's number. Its mutant has - for the first +.
-func record(t *testing.T, text string, steps int) (*Machine, *Recording, *dataflow.Patch) {
+func record(t *testing.T, text string, steps int) (*Machine, *Recording, *flat.Patch) {
 	t.Helper()
 	model, err := lustre.Load("m.lus", []byte(text), "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := dataflow.Build(model.Tree(), nil)
+	g, err := flat.Build(model.Tree(), flat.Options{ForTests: true, Points: nil})
 	if err != nil {
 		t.Fatal(err)
 	}

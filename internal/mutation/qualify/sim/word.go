@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 
+	"github.com/lustrace/lustrace/internal/lustre/flat"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
-	"github.com/lustrace/lustrace/internal/mutation/qualify/dataflow"
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
@@ -52,13 +52,13 @@ func (p *pool) compare(x, y word) int {
 }
 
 // compute does exact arithmetic. It fails if the result is past limit.Digits.
-func (p *pool) compute(op dataflow.Op, x, y word) (result word, fits bool) {
+func (p *pool) compute(op flat.Op, x, y word) (result word, fits bool) {
 	if x < boxed && y < boxed {
 		if result = machineResult(op, x, y); -boxed < result && result < boxed {
 			return result, true
 		}
 	}
-	exact := exactResult(op, p.get(x), p.get(y))
+	exact := op.Compute(p.get(x), p.get(y))
 	if limit.TooManyDigits(exact) {
 		return 0, false
 	}
@@ -66,44 +66,22 @@ func (p *pool) compute(op dataflow.Op, x, y word) (result word, fits bool) {
 }
 
 // machineResult returns boxed where a machine integer might not be exact.
-func machineResult(op dataflow.Op, x, y word) word {
+func machineResult(op flat.Op, x, y word) word {
 	switch {
-	case op == dataflow.Add:
+	case op == flat.Add:
 		return x + y
-	case op == dataflow.Sub:
+	case op == flat.Sub:
 		return x - y
-	case op == dataflow.Neg:
+	case op == flat.Neg:
 		return -x
-	case op == dataflow.Floor:
+	case op == flat.Floor:
 		return x
-	case op == dataflow.Mul && bits.Len64(uint64(max(x, -x)))+bits.Len64(uint64(max(y, -y))) < 63:
+	case op == flat.Mul && bits.Len64(uint64(max(x, -x)))+bits.Len64(uint64(max(y, -y))) < 63:
 		return x * y
-	case op == dataflow.Div && x >= 0 && y > 0:
+	case op == flat.Div && x >= 0 && y > 0:
 		return x / y
-	case op == dataflow.Mod && x >= 0 && y > 0:
+	case op == flat.Mod && x >= 0 && y > 0:
 		return x % y
 	}
 	return boxed
-}
-
-func exactResult(op dataflow.Op, x, y num.Rat) num.Rat {
-	switch {
-	case op == dataflow.Add:
-		return x.Add(y)
-	case op == dataflow.Sub:
-		return x.Sub(y)
-	case op == dataflow.Neg:
-		return x.Neg()
-	case op == dataflow.Floor:
-		return x.Floor()
-	case op == dataflow.Mul:
-		return x.Mul(y)
-	case y.IsZero():
-		return num.Rat{}
-	case op == dataflow.Quo:
-		return x.Quo(y)
-	case op == dataflow.Div:
-		return x.Div(y)
-	}
-	return x.Mod(y)
 }

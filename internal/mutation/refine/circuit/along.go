@@ -69,7 +69,7 @@ func (n *Node) Along(ctx context.Context, steps []Step, matched int) (exists Ver
 	for k := range steps {
 		path.Record(k, trace)
 	}
-	n.machine.Complete(trace, ts.Set{})
+	n.machine.Complete(trace)
 	run, err = n.Replay(ctx, n.StepsOf(trace), nil)
 	return Holds, run, err
 }

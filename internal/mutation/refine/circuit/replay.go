@@ -40,7 +40,7 @@ func (n *Node) Replay(ctx context.Context, steps []Step, functions ts.Table) (*R
 		trace.Steps = append(trace.Steps, row)
 		phase, source = n.Step, n.machine.Step
 	}
-	n.machine.Complete(trace, ts.Set{})
+	n.machine.Complete(trace)
 	run, err := n.lowered.Replay(ctx, trace, ts.Set{})
 	if err != nil {
 		return nil, fmt.Errorf("a trace of %s does not replay: %w", n.Name, err)

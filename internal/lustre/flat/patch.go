@@ -1,11 +1,9 @@
-package dataflow
+package flat
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/lustre/interp"
-	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
 )
 
@@ -33,32 +31,29 @@ type Cue struct{ Node, Before ID }
 // parts of the model in it. It returns nil if the result has an algebraic loop,
 // or a constant past the limit.
 func (g *Graph) Patch(e, with syntax.Expr) *Patch {
-	p, err := g.built.patch(e, with)
-	if err != nil || !g.schedule(p) {
+	p := g.built.patch(e, with)
+	if p == nil || !g.schedule(p) {
 		return nil
 	}
 	return p
 }
 
-func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
-	defer source.Catch(&err)
+func (b *builder) patch(e, with syntax.Expr) *Patch {
 	if index := b.folded[e]; index != nil {
 		e, with = index, &syntax.Index{Meta: index.Meta, X: index.X, At: substitute(index.At, e, with), Value: index.Value}
 	}
 	if guard := b.guards[e]; guard != nil { // it goes wherever its pre does
 		e, with = guard, substitute(with, e, guard)
 	}
-	added := &builder{
-		tree: b.tree, points: b.points, values: interp.NewConstants(b.tree.File.Source), base: b,
-		memo: map[occurrence]ref{}, constants: map[constantKey]ID{},
-	}
-	p = &Patch{}
+	added := newBuilder(b.tree, b.Options)
+	added.base, added.frames = b, b.frames
+	p := &Patch{}
 	copies := map[[2]ID]ID{}
 	rewire := func(u use, value ref) {
-		old := b.nodes[u.reader].Args[u.arg]
+		old := b.Nodes[u.reader].Args[u.arg]
 		key := [2]ID{old, value.id}
 		if copies[key] == None {
-			copies[key] = added.add(Node{Op: Copy, Type: b.nodes[old].Type}, value).id
+			copies[key] = added.add(Node{Op: Copy, Type: b.Nodes[old].Type}, value).id
 		}
 		p.Edges = append(p.Edges, Edge{u.reader, u.arg, old, copies[key]})
 	}
@@ -68,17 +63,20 @@ func (b *builder) patch(e, with syntax.Expr) (p *Patch, err error) {
 		if call.Clocked() {
 			uses = slices.Concat(uses, b.unclocked[e])
 		}
-		for _, u := range b.initials { // open values are named by their clocks, so any may now be another
-			rewire(u, added.earlier(u.e.(*syntax.Unary), u.leaf, u.scope))
+		for _, u := range b.pres { // any may now be on another clock
+			rewire(u, added.expr(u.e, u.leaf, u.scope))
 		}
 	}
 	for _, u := range uses {
-		rewire(u, added.expr(with, u.leaf, u.scope, false))
+		rewire(u, added.expr(with, u.leaf, u.scope))
 	}
 	added.finish()
+	if added.err != nil {
+		return nil
+	}
 	slices.SortStableFunc(p.Edges, func(x, y Edge) int { return cmp.Compare(x.Reader, y.Reader) })
-	p.Nodes = added.nodes
-	return p, nil
+	p.Nodes = added.Nodes
+	return p
 }
 
 // substitute replaces a part that lies below unary and binary operators, and copies just those.
