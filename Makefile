@@ -1,7 +1,7 @@
 .PHONY: build test lint bench dist
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/lustrace ./cmd/lustrace
+	CGO_ENABLED=0 go build -buildvcs=auto -trimpath -o bin/lustrace ./cmd/lustrace
 
 test:
 	go test ./...

@@ -11,8 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/text"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
@@ -23,7 +24,7 @@ const (
 
 // app holds the flags that commands share, and the outcome so far.
 type app struct {
-	options analysis.Options
+	options command.Options
 	format  string
 	source  bool
 	profile profile
@@ -37,7 +38,7 @@ type app struct {
 	args     []string // as typed
 	batch    batch
 	stdout   *standardOutput
-	text     *report.Text
+	text     *text.Writer
 	started  bool // the command line was accepted
 	outcome  report.Outcome
 	progress progress
@@ -67,7 +68,7 @@ func (a *app) updateFolders(result *report.Result) error {
 // start acts on the shared flags, once the command line is accepted.
 func (a *app) start() error {
 	a.started = true
-	a.text = report.NewText(a.progress.above(a.stdout), textWidth())
+	a.text = text.New(a.progress.above(a.stdout), textWidth())
 	a.text.Full, a.text.Colour = a.options.Full, wantsColour(os.Stdout)
 	a.options.Progress = a.progress.update
 	if a.options.Jobs > 0 {

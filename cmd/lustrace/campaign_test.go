@@ -193,7 +193,7 @@ func TestFlagsThatNameFilesHaveRoles(t *testing.T) {
 			kind, _ := pflag.UnquoteUsage(flag)
 			name := c.Name() + " --" + flag.Name
 			namesFile := slices.Contains([]string{"file", "folder", "path", "table", "csv", "string"}, strings.ToLower(kind))
-			if namesFile && roleOf(c.Name(), flag.Name) == decisive && !slices.Contains(savedFromTheResult, name) {
+			if namesFile && roleOf(flag) == decisive && !slices.Contains(savedFromTheResult, name) {
 				t.Errorf("roleOf does not know %s", name)
 			}
 		})

@@ -9,7 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/campaign"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/work"
 )
@@ -37,7 +38,7 @@ func (f *certificates) create(writer *work.Writer, messages io.Writer) error {
 	return err
 }
 
-func (f *certificates) saveCertificate(model string, c analysis.Certificate) error {
+func (f *certificates) saveCertificate(model string, c campaign.Certificate) error {
 	name, number := baseName(model, c.Property), f.names.numbers[c.Property]
 	if c.Conjunction {
 		number = f.names.conjunction
@@ -50,7 +51,7 @@ func (f *certificates) saveCertificate(model string, c analysis.Certificate) err
 
 // leftover is a certificate of an earlier run, which this one has not replaced.
 type leftover struct {
-	analysis.CertificateHeader
+	command.CertificateHeader
 	file     string
 	property string // empty if the model has it no more, or if the file has been renamed
 }
@@ -75,7 +76,7 @@ func (f *certificates) removeStale(result *report.Result) (err error) {
 		outdated := !c.SameText(result)
 		stale := outdated || withdrawn(c) || f.renumbered(c, result.File)
 		judged := verdicts[c.property] != ""
-		if c.property == analysis.Conjunction && !judged {
+		if c.property == command.Conjunction && !judged {
 			stale = stale || slices.ContainsFunc(leftovers, withdrawn)
 			judged = len(verdicts) > 0
 		}
@@ -105,7 +106,7 @@ func (f *certificates) leftovers(result *report.Result) (found []leftover) {
 		if !strings.HasPrefix(file, prefix) || f.wasSaved(file) {
 			continue
 		}
-		header, ours := analysis.ReadCertificateHeader(filepath.Join(f.path, file))
+		header, ours := command.ReadCertificateHeader(filepath.Join(f.path, file))
 		if !ours || !mayBeSameFile(header.File, result.File) {
 			continue
 		}
@@ -124,10 +125,10 @@ func (f *certificates) wasSaved(file string) bool {
 }
 
 // propertyOf returns the property that both the header and the name of a certificate speak of.
-func (f *certificates) propertyOf(header analysis.CertificateHeader, file, model string) string {
+func (f *certificates) propertyOf(header command.CertificateHeader, file, model string) string {
 	bare := func(name string) string { return endings.ReplaceAllString(name, "") }
 	for _, property := range header.Properties() {
-		known := f.names.numbers[property] > 0 || property == analysis.Conjunction
+		known := f.names.numbers[property] > 0 || property == command.Conjunction
 		if known && bare(baseName(model, property)) == bare(strings.TrimSuffix(file, certificateExtension)) {
 			return property
 		}

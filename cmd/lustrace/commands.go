@@ -6,8 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command/coveragecmd"
+	"github.com/lustrace/lustrace/internal/command/ivccmd"
+	"github.com/lustrace/lustrace/internal/command/simulatecmd"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func (a *app) rootCommand() *cobra.Command {
@@ -21,7 +24,7 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 		Example: `  lustrace verify examples/pump.lus
   lustrace report examples/asw2.lus -o asw.html
   source <(lustrace completion bash)`,
-		Version:       analysis.Version(),
+		Version:       work.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -40,8 +43,9 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 
 func (a *app) verifyCommand() *cobra.Command {
 	c := &cobra.Command{
-		Use:   "verify FILE...",
-		Short: "Prove each property, or give a counterexample",
+		Use:         "verify FILE...",
+		Annotations: splitsBy(report.ByProperty),
+		Short:       "Prove each property, or give a counterexample",
 		Example: `  lustrace verify examples/pump.lus
   lustrace verify --timeout 20s --format json models/*.lus`,
 		Args: needFiles,
@@ -54,10 +58,11 @@ func (a *app) verifyCommand() *cobra.Command {
 }
 
 func (a *app) ivcCommand() *cobra.Command {
-	var question analysis.CoreQuestion
+	var question ivccmd.Question
 	c := &cobra.Command{
-		Use:   "ivc FILE...",
-		Short: "Say which equations each proof needs",
+		Use:         "ivc FILE...",
+		Annotations: splitsBy(report.ByProperty),
+		Short:       "Say which equations each proof needs",
 		Long: `Prove each property, and say which equations and assertions its proof needs:
 its inductive validity cores (IVCs).
 
@@ -79,7 +84,7 @@ Modes:
 				question.Found = func(property string, number int, mivc []string) { a.text.Found(property, number, mivc) }
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Cores(ctx, path, question)
+				return ivccmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}
@@ -92,7 +97,7 @@ Modes:
 }
 
 func (a *app) coverageCommand() *cobra.Command {
-	var question analysis.CoverageQuestion
+	var question coveragecmd.Question
 	c := &cobra.Command{
 		Use:   "coverage FILE...",
 		Short: "Score how much of the model the properties cover",
@@ -111,7 +116,7 @@ An element is covered, by each metric, if:
 		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Coverage(ctx, path, question)
+				return coveragecmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}
@@ -135,7 +140,7 @@ step, and check its properties on that run.`,
 				return errors.New("name the table of inputs with --inputs")
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Simulate(ctx, path, inputs)
+				return simulatecmd.Run(ctx, &a.options, path, inputs)
 			})
 		},
 	}
@@ -193,7 +198,7 @@ func (a *app) addSolvingFlags(c *cobra.Command) {
 	c.Flags().StringVar(&a.counterexamples.path, "counterexample", "", "save each counterexample in this `folder`, as a CSV file for simulate")
 }
 
-func addCoverageFlags(c *cobra.Command, question *analysis.CoverageQuestion) {
+func addCoverageFlags(c *cobra.Command, question *coveragecmd.Question) {
 	flags := c.Flags()
 	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()}, "metric", "the metrics to compute, with commas between them (default all)")
 	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if a metric named by --metric, or else ivc, is under this")

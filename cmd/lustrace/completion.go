@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
 )
@@ -68,7 +68,7 @@ func fromModel(names func(*report.Result) []string) cobra.CompletionFunc {
 			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
 		main, _ := c.Flags().GetString("main")
-		options := analysis.Options{Main: main}
+		options := command.Options{Main: main}
 		if elements := c.Flags().Lookup("elements"); elements != nil {
 			options.Elements = elements.Value.String()
 		}

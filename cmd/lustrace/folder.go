@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/export"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
@@ -57,7 +57,7 @@ func (f *folder) saveCounterexamples(result *report.Result) error {
 			continue
 		}
 		var table bytes.Buffer
-		if err := csvtrace.Write(&table, trace); err != nil {
+		if err := export.WriteInputs(&table, trace); err != nil {
 			return err
 		}
 		if err := f.save(baseName(result.File, p.Name), f.names.numbers[p.Name], ".csv", table.Bytes()); err != nil {

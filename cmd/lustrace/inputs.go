@@ -6,8 +6,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/table"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
@@ -25,11 +26,11 @@ func (a *app) protectInputs(c *cobra.Command, models []string) {
 		}
 	}
 	c.Flags().Visit(func(flag *pflag.Flag) {
-		if flag.Name != "requirements" && roleOf(c.Name(), flag.Name) != input {
+		if flag.Name != "requirements" && roleOf(flag) != input {
 			return
 		}
 		for _, path := range valuesOf(flag) {
-			tables, _ := analysis.ListTests([]string{path}) // the analysis reports any fault
+			tables, _ := table.List([]string{path}) // the analysis reports any fault
 			inputs = append(inputs, tables...)
 		}
 	})
@@ -42,7 +43,7 @@ func (a *app) protectInputs(c *cobra.Command, models []string) {
 }
 
 // loaded prepares for the files of the model whose turn it is.
-func (a *app) loaded(model analysis.Outline) {
+func (a *app) loaded(model command.Outline) {
 	a.writer.Protect(model.Includes...) // those of a model in a pipe were not known before
 	names := newNames(model, a.models, a.options.Outline)
 	a.counterexamples.names = names

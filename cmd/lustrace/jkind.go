@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lustrace/lustrace/cmd/lustrace/internal/jkind"
-	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
 	"github.com/lustrace/lustrace/internal/report/jkindformat"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func (a *app) jkindCommand() *cobra.Command {
@@ -53,43 +53,43 @@ file; 251 syntax error; 250 other error in the model; 248 internal error.`,
 }
 
 func (a *app) standIn(c *cobra.Command, args []string) (code int, err error) {
-	command, err := jkind.Parse(args)
+	line, err := jkind.Parse(args)
 	switch {
 	case err != nil:
 		return jkind.BadOptions, err
-	case command.Help:
+	case line.Help:
 		return jkind.Finished, c.Help()
-	case command.Version:
-		fmt.Fprintln(os.Stderr, "lustrace", analysis.Version())
+	case line.Version:
+		fmt.Fprintln(os.Stderr, "lustrace", work.Version())
 		return jkind.Finished, nil
 	}
-	for _, note := range command.Notes {
+	for _, note := range line.Notes {
 		fmt.Fprintln(os.Stderr, "lustrace jkind: warning:", report.Printable(note))
 	}
-	command.Options.Progress = a.progress.update
-	result := a.progress.during(c.Context(), command.File, func(ctx context.Context, _ string) (result *report.Result) {
-		result, code = command.Run(ctx)
+	line.Options.Progress = a.progress.update
+	result := a.progress.during(c.Context(), line.File, func(ctx context.Context, _ string) (result *report.Result) {
+		result, code = line.Run(ctx)
 		return result
 	})
 	if err := report.WriteDiagnostics(os.Stderr, result, false); err != nil || code != jkind.Finished {
 		return code, err
 	}
-	if err := a.writeAsJKind(command, result); err != nil {
+	if err := a.writeAsJKind(line, result); err != nil {
 		return jkind.Crashed, err
 	}
 	return code, nil
 }
 
-func (a *app) writeAsJKind(command *jkind.Command, result *report.Result) error {
-	if command.XMLToStdout {
+func (a *app) writeAsJKind(line *jkind.Command, result *report.Result) error {
+	if line.XMLToStdout {
 		return jkindformat.WriteXML(os.Stdout, result)
 	}
 	var file export.Output
 	switch {
-	case command.XML:
-		file = export.Output{Path: command.File + ".xml", Format: export.JKind()}
-	case command.Excel:
-		file = export.Output{Path: command.File + ".xlsx", Format: export.Workbook()}
+	case line.XML:
+		file = export.Output{Path: line.File + ".xml", Format: export.JKind()}
+	case line.Excel:
+		file = export.Output{Path: line.File + ".xlsx", Format: export.Workbook()}
 	default:
 		return jkindformat.WriteConsole(os.Stdout, result, true)
 	}

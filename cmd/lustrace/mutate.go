@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/report"
@@ -17,11 +17,12 @@ import (
 )
 
 func (a *app) mutateCommand() *cobra.Command {
-	var question analysis.MutationQuestion
+	var question mutatecmd.Question
 	var export string
 	c := &cobra.Command{
-		Use:   "mutate FILE...",
-		Short: "Say which faults the properties catch",
+		Use:         "mutate FILE...",
+		Annotations: splitsBy(report.ByMutant),
+		Short:       "Say which faults the properties catch",
 		Long: `Put one small fault at a time into the design, and decide each such mutant:
 
   killed      a property fails on it
@@ -42,7 +43,7 @@ Then set the mutants of each element beside the element's part in the proofs.`,
 				question.MayExport, question.Export = e.check, e.save
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Mutate(ctx, path, question)
+				return mutatecmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}
@@ -51,20 +52,21 @@ Then set the mutants of each element beside the element's part in the proofs.`,
 	flags.BoolVar(&question.Naive, "naive", false, "give every mutant to the engines, with no short cut")
 	flags.StringArrayVar(&question.Show, "show", nil, "show the trace of the mutant with this `id` (repeatable)")
 	flags.StringVar(&export, "export", "", "save each mutant in this `folder`, as ID.lus")
+	markSaving(c, "export")
 	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if less than this share is killed, equivalent mutants aside")
 	a.addSolvingFlags(c)
 	return c
 }
 
 // addMutantFlags adds the flags that choose mutants.
-func addMutantFlags(c *cobra.Command, o *analysis.MutantOptions) {
+func addMutantFlags(c *cobra.Command, o *mutatecmd.MutantOptions) {
 	flags := c.Flags()
 	flags.Var(choices[mutation.Operator]{&o.Operators, mutation.Operators()}, "operator", "the kinds of fault, with commas between them (default all)")
 	flags.Var(pattern{&o.Pattern}, "inject", "when faults strike: always, once, every:N, window:K/N or a node's name")
 	flags.Var((*positive)(&o.Faults), "faults", "how many faults each mutant has, in different equations (default 1)")
 	flags.Var((*positive)(&o.Steps), "fault-steps", "how many steps a delay, a stutter or noise lasts (default 1)")
 	flags.Var((*positive)(&o.MaxMutants), "max-mutants",
-		fmt.Sprintf("take a sample of at most this many (default all, or %d with --faults)", analysis.DefaultStacks))
+		fmt.Sprintf("take a sample of at most this many (default all, or %d with --faults)", mutatecmd.DefaultStacks))
 	flags.Var((*timeLimit)(&o.Limit), "mutant-timeout", fmt.Sprintf("the time for the last attempt at one mutant (default %v)", judge.DefaultLimit))
 }
 

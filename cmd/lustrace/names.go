@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
@@ -27,7 +27,7 @@ type names struct {
 }
 
 // newNames also looks at the run's other models, since property b.c of a.lus would meet property c of a.b.lus.
-func newNames(model analysis.Outline, models []string, outline func(path string) analysis.Outline) names {
+func newNames(model command.Outline, models []string, outline func(path string) command.Outline) names {
 	n := names{reserved: map[string]bool{}}
 	own := strings.ToLower(stemOf(model.File))
 	shorter := slices.DeleteFunc(slices.Clone(models), func(path string) bool {
@@ -41,12 +41,12 @@ func newNames(model analysis.Outline, models []string, outline func(path string)
 	return n
 }
 
-func (n *names) number(model analysis.Outline) {
+func (n *names) number(model command.Outline) {
 	n.numbers = map[string]int{}
 	for _, property := range model.Properties {
 		n.numbers[property] = n.reserve(baseName(model.File, property))
 	}
-	n.conjunction = n.reserve(baseName(model.File, analysis.Conjunction))
+	n.conjunction = n.reserve(baseName(model.File, command.Conjunction))
 }
 
 func (n *names) reserve(base string) int {

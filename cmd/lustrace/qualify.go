@@ -10,7 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/qualifycmd"
 	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/qualify"
@@ -21,7 +22,7 @@ import (
 const defaultRandomSteps = 50
 
 func (a *app) qualifyCommand() *cobra.Command {
-	var question analysis.QualifyQuestion
+	var question qualifycmd.Question
 	var generate string
 	c := &cobra.Command{
 		Use:   "qualify FILE... --tests PATH",
@@ -53,7 +54,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 				return errors.New("name the tests with --tests, or ask for some with --random or --generate")
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Qualify(ctx, path, question)
+				return qualifycmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}
@@ -62,6 +63,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 	addChoice(c, &question.Prepass, "prepass", "how to discard useless tests before the strong run", qualify.NoPrepass, qualify.Weak, qualify.Firm)
 	flags, mutants := c.Flags(), &question.Mutants
 	flags.StringVar(&generate, "generate", "", "save in this `folder` tests that kill the living mutants, or prove them equivalent")
+	markSaving(c, "generate")
 	flags.StringSliceVar(&question.Observe, "observe", nil, "the `variables` that tests see, with commas between them (default the outputs)")
 	flags.BoolVar(&question.Compare, "compare", false, "set the proofs, and the mutants that the properties kill, beside the tests")
 	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if the suite kills less than this share, equivalent mutants aside")
@@ -73,7 +75,7 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 }
 
 // addSuiteFlags adds the flags that say which tests to run.
-func addSuiteFlags(c *cobra.Command, suite *analysis.Suite) {
+func addSuiteFlags(c *cobra.Command, suite *qualifycmd.Suite) {
 	flags := c.Flags()
 	flags.StringArrayVar(&suite.Tests, "tests", nil, "the `path` of a test, or of a folder of tests (repeatable)")
 	flags.Var((*positive)(&suite.Random.Tests), "random", "run this many random tests that respect the assertions")
@@ -83,7 +85,7 @@ func addSuiteFlags(c *cobra.Command, suite *analysis.Suite) {
 }
 
 // addRealFlags adds the flags that say how tests compute and compare reals.
-func addRealFlags(c *cobra.Command, reals *analysis.Reals) {
+func addRealFlags(c *cobra.Command, reals *command.Reals) {
 	addChoice(c, &reals.Arithmetic, "arithmetic", "how reals are run", num.Exact, num.Double)
 	c.Flags().Var((*tolerance)(&reals.Tolerance), "tolerance",
 		"how far a real may be from its expected value (default 0)")
@@ -103,7 +105,7 @@ func (t *tolerance) Set(text string) error {
 	return nil
 }
 
-func checkSuiteFlags(c *cobra.Command, suite analysis.Suite) error {
+func checkSuiteFlags(c *cobra.Command, suite qualifycmd.Suite) error {
 	for _, name := range []string{"steps", "seed"} {
 		if c.Flags().Changed(name) && suite.Random.Tests == 0 {
 			return fmt.Errorf("--%s needs --random", name)

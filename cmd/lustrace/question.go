@@ -10,7 +10,20 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lustrace/lustrace/internal/campaign"
+	"github.com/lustrace/lustrace/internal/report"
 )
+
+// finestUnit is the annotation of a command whose work on one file can be split among shards.
+const finestUnit = "unit"
+
+func splitsBy(unit report.Unit) map[string]string { return map[string]string{finestUnit: string(unit)} }
+
+// savesFiles is the annotation of a flag whose role is unrepeatable.
+const savesFiles = "saves"
+
+func markSaving(c *cobra.Command, flag string) {
+	c.Flags().Lookup(flag).Annotations = map[string][]string{savesFiles: nil}
+}
 
 // role is how a flag bears on --state and --shard.
 type role uint8
@@ -26,17 +39,16 @@ const (
 	unrepeatable
 )
 
-func roleOf(command, flag string) role {
-	switch flag {
+func roleOf(flag *pflag.Flag) role {
+	switch flag.Name {
 	case "state", "shard", "shard-by", "format", "source", "jobs", "timeout", "memory", "cpuprofile",
 		"counterexample", "output", "requirements", // requirements are linked to results afterwards
-		"certificate": // package analysis stores these itself
+		"certificate": // package command stores these itself
 		return incidental
 	case "inputs", "tests", "pairs":
 		return input
 	}
-	switch command + " --" + flag {
-	case "mutate --export", "qualify --generate":
+	if _, saves := flag.Annotations[savesFiles]; saves {
 		return unrepeatable
 	}
 	return decisive
@@ -47,11 +59,11 @@ func questionOf(c *cobra.Command, args []string) (q campaign.Question, err error
 	if q.Build, err = campaign.Build(); err != nil {
 		return q, fmt.Errorf("cannot tell this build of lustrace from others: %w", err)
 	}
-	q.Command = c.Name()
+	q.Command, q.Finest = c.Name(), report.Unit(c.Annotations[finestUnit])
 	flags := pflag.NewFlagSet(q.Command, pflag.ContinueOnError)
 	flags.AddFlagSet(c.Flags())
 	err = flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
-		role := roleOf(q.Command, flag.Name)
+		role := roleOf(flag)
 		if role != incidental {
 			q.Flags = append(q.Flags, flag.Name+"="+value)
 		}
@@ -68,7 +80,7 @@ func questionOf(c *cobra.Command, args []string) (q campaign.Question, err error
 // unrepeatableFlag returns the name of one that was given, if any.
 func unrepeatableFlag(c *cobra.Command) (name string) {
 	c.Flags().Visit(func(flag *pflag.Flag) {
-		if roleOf(c.Name(), flag.Name) == unrepeatable {
+		if roleOf(flag) == unrepeatable {
 			name = flag.Name
 		}
 	})

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command/refinecmd"
 	"github.com/lustrace/lustrace/internal/mutation"
 	"github.com/lustrace/lustrace/internal/mutation/refine"
 	"github.com/lustrace/lustrace/internal/mutation/refine/bdd"
@@ -21,7 +21,7 @@ import (
 
 // refineFlags holds the flags of refine until they are checked.
 type refineFlags struct {
-	question  analysis.RefineQuestion
+	question  refinecmd.Question
 	mutate    bool
 	mutations duality.Options
 	inject    string
@@ -56,7 +56,7 @@ either node that leave the refinement standing.`,
 			}
 			var saving error
 			err := a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				result := a.options.Refine(ctx, path, f.question)
+				result := refinecmd.Run(ctx, &a.options, path, f.question)
 				a.protectSources(result)
 				saving = errors.Join(saving, f.saveDrawing(result, &a.writer, messages))
 				saving = errors.Join(saving, f.saveTighter(result, messages))

@@ -12,11 +12,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command/reportcmd"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
 	"github.com/lustrace/lustrace/internal/report/requirements"
+	"github.com/lustrace/lustrace/internal/report/text"
 )
 
 // The limits that keep a report finite where the other commands have none.
@@ -28,7 +29,7 @@ const (
 // reporter is the report command at work.
 type reporter struct {
 	*app
-	question     analysis.ReportQuestion
+	question     reportcmd.Question
 	outputPaths  []string
 	requirements string
 }
@@ -61,7 +62,7 @@ The extension of OUT picks the format:
 	flags := c.Flags()
 	flags.StringArrayVarP(&r.outputPaths, "output", "o", nil, "the `file` to write (repeatable)")
 	flags.StringVar(&r.requirements, "requirements", "", "a CSV or xlsx `file` with the columns id, text and property")
-	addCoverageFlags(c, &r.question.CoverageQuestion)
+	addCoverageFlags(c, &r.question.Question)
 	r.question.MaxCores = reportedCores
 	flags.Var((*positive)(&r.question.MaxCores), "max-cores", "stop after this many minimal cores of a property")
 	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces, "keep at most `n` traces that show why an element is MUST")
@@ -93,7 +94,7 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 	var table *requirements.File
 	if r.requirements != "" {
 		var faults *report.Result
-		if table, faults = analysis.ReadRequirements(r.requirements); faults != nil {
+		if table, faults = reportcmd.ReadRequirements(r.requirements); faults != nil {
 			r.outcome = report.Refused
 			return report.WriteDiagnostics(os.Stderr, faults, false)
 		}
@@ -101,7 +102,7 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 	var results []*report.Result
 	err = r.eachPath(c, paths, func(ctx context.Context, _ int, path string) error {
 		if isStored(path) {
-			results = append(results, analysis.ReadStored(path)...)
+			results = append(results, reportcmd.ReadStored(path)...)
 			return nil
 		}
 		results = append(results, r.progress.during(ctx, path, r.analyse))
@@ -114,7 +115,7 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 }
 
 func (r *reporter) analyse(ctx context.Context, path string) *report.Result {
-	return r.options.Report(ctx, path, r.question)
+	return reportcmd.Run(ctx, &r.options, path, r.question)
 }
 
 // runShard only solves. Requirements and documents are about all the models, so they wait for merge.
@@ -198,18 +199,18 @@ func (r *reporter) summarize(d *document.Document) error {
 	if err := report.WriteDiagnostics(os.Stderr, d.Result, r.options.Full); err != nil {
 		return err
 	}
-	text := fmt.Sprintf("%s, node %s: %s", d.Result.File, d.Result.Main, d.Verdict().Text)
+	lines := fmt.Sprintf("%s, node %s: %s", d.Result.File, d.Result.Main, d.Verdict().Text)
 	if d.Classified {
-		text += fmt.Sprintf("; %s of %s covered", document.TallyOf(d.Classes).Share(), report.Count(len(d.Classes), "element", "elements"))
+		lines += fmt.Sprintf("; %s of %s covered", document.TallyOf(d.Classes).Share(), report.Count(len(d.Classes), "element", "elements"))
 	}
-	text = report.Printable(text) + "\n"
+	lines = report.Printable(lines) + "\n"
 	for _, finding := range d.Findings {
-		tone := report.Caution
+		tone := text.Caution
 		if finding.Mark == document.Bad {
-			tone = report.Alarm
+			tone = text.Alarm
 		}
-		text += "  " + tone.Paint(report.Printable(finding.Text), r.text.Colour) + "\n"
+		lines += "  " + tone.Paint(report.Printable(finding.Text), r.text.Colour) + "\n"
 	}
-	_, err := fmt.Fprint(r.stdout, text)
+	_, err := fmt.Fprint(r.stdout, lines)
 	return err
 }

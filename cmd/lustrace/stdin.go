@@ -28,7 +28,7 @@ func checkStandardInput(c *cobra.Command, paths []string) (err error) {
 		switch {
 		case flag.Name == "requirements":
 			count(values, 1)
-		case roleOf(c.Name(), flag.Name) != input:
+		case roleOf(flag) != input:
 		case slices.Contains(values, work.StandardInput) && (c.Flags().Changed("shard") || c.Flags().Changed("state")):
 			err = errors.New("--state and --shard cannot take --" + flag.Name + " from standard input; save it in a file")
 		default:

@@ -6,16 +6,19 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
+	"github.com/lustrace/lustrace/internal/command/tightencmd"
+	"github.com/lustrace/lustrace/internal/command/vacuitycmd"
 	"github.com/lustrace/lustrace/internal/mutation/judge"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
 func (a *app) vacuityCommand() *cobra.Command {
-	var question analysis.VacuityQuestion
+	var question vacuitycmd.Question
 	c := &cobra.Command{
-		Use:   "vacuity FILE...",
-		Short: "Say which properties hold for a hollow reason",
+		Use:         "vacuity FILE...",
+		Annotations: splitsBy(report.ByProperty),
+		Short:       "Say which properties hold for a hollow reason",
 		Long: `Prove each property, and say whether it holds too easily:
 
   vacuous  a part of it plays no role, as when an antecedent never holds
@@ -28,7 +31,7 @@ Also say whether the assertions contradict each other, or lead to a dead end.`,
 		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Vacuity(ctx, path, question)
+				return vacuitycmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}
@@ -40,7 +43,7 @@ Also say whether the assertions contradict each other, or lead to a dead end.`,
 }
 
 func (a *app) tightenCommand() *cobra.Command {
-	var question analysis.MutantOptions
+	var question mutatecmd.MutantOptions
 	c := &cobra.Command{
 		Use:   "tighten FILE...",
 		Short: "Propose stronger properties that still hold",
@@ -53,7 +56,7 @@ that it newly kills.`,
 		Args: needFiles,
 		RunE: func(c *cobra.Command, paths []string) error {
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
-				return a.options.Tighten(ctx, path, question)
+				return tightencmd.Run(ctx, &a.options, path, question)
 			})
 		},
 	}

@@ -9,13 +9,17 @@ import (
 	"os"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/table"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Question is what a run asks of each of its files.
 type Question struct {
 	Build   string // see Build
 	Command string
+	// Finest is the smallest piece of its work that can be done apart. It is a file by default.
+	Finest report.Unit
 	// Flags has "name=value" for each flag that bears on a finished result.
 	Flags []string
 	// Inputs are the files and folders that the flags name, such as tests.
@@ -37,7 +41,7 @@ func (q Question) digest() (string, error) {
 // Build names the running program. A version does so only if the Go tool made
 // it from a clean commit; any other build is named by its executable's bytes.
 func Build() (string, error) {
-	version := analysis.Version()
+	version := work.Version()
 	if strings.HasPrefix(version, "v") && !strings.HasSuffix(version, "+dirty") {
 		return version, nil
 	}
@@ -54,7 +58,7 @@ func digestInput(path string) (string, error) {
 	if !isFolder(path) {
 		return digestFile(path)
 	}
-	tests, err := analysis.ListTests([]string{path})
+	tests, err := table.List([]string{path})
 	var parts []string
 	for i := 0; i < len(tests) && err == nil; i++ {
 		var digest string

@@ -1,4 +1,4 @@
-package campaign
+package campaign_test
 
 import (
 	"bytes"
@@ -8,33 +8,38 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/campaign"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/ivccmd"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/text"
 )
 
 // FuzzMerge checks that whatever is accepted as the shards of a run can be joined and printed.
 func FuzzMerge(f *testing.F) {
 	path := filepath.Join(f.TempDir(), "m.lus")
-	const text = "node m(x: bool) returns (y, p, q: bool); let y = x; p = y = x; q = y; --%PROPERTY p; --%PROPERTY q;\ntel"
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+	const model = "node m(x: bool) returns (y, p, q: bool); let y = x; p = y = x; q = y; --%PROPERTY p; --%PROPERTY q;\ntel"
+	if err := os.WriteFile(path, []byte(model), 0o666); err != nil {
 		f.Fatal(err)
 	}
-	for command, run := range map[string]func(*analysis.Options, context.Context, string) *report.Result{
-		"verify": (*analysis.Options).Verify,
-		"ivc": func(o *analysis.Options, ctx context.Context, path string) *report.Result {
-			return o.Cores(ctx, path, analysis.CoreQuestion{Mode: report.AllMode})
+	for name, run := range map[string]func(*command.Options, context.Context, string) *report.Result{
+		"verify": (*command.Options).Verify,
+		"ivc": func(o *command.Options, ctx context.Context, path string) *report.Result {
+			return ivccmd.Run(ctx, o, path, ivccmd.Question{Mode: report.AllMode})
 		},
-		"mutate": func(o *analysis.Options, ctx context.Context, path string) *report.Result {
-			return o.Mutate(ctx, path, analysis.MutationQuestion{MutantOptions: analysis.MutantOptions{MaxMutants: 3}})
+		"mutate": func(o *command.Options, ctx context.Context, path string) *report.Result {
+			return mutatecmd.Run(ctx, o, path, mutatecmd.Question{MutantOptions: mutatecmd.MutantOptions{MaxMutants: 3}})
 		},
 	} {
+		finest := map[string]report.Unit{"verify": report.ByProperty, "mutate": report.ByMutant}[name]
 		var shards bytes.Buffer
 		for index := 1; index <= 2; index++ {
-			plan, err := NewPlan(report.Part{Index: index, Count: 2, By: analysis.FinestUnit(command)}, Question{Command: command}, []string{path})
+			plan, err := campaign.NewPlan(report.Part{Index: index, Count: 2, By: finest}, campaign.Question{Command: name, Finest: finest}, []string{path})
 			if err != nil {
 				f.Fatal(err)
 			}
-			result := run(&analysis.Options{Part: plan.Part}, f.Context(), path)
+			result := run(&command.Options{Part: plan.Part}, f.Context(), path)
 			plan.Label(result, 0)
 			if err := report.WriteJSON(&shards, result); err != nil {
 				f.Fatal(err)
@@ -43,11 +48,11 @@ func FuzzMerge(f *testing.F) {
 		f.Add(shards.Bytes())
 	}
 	f.Fuzz(func(t *testing.T, shards []byte) {
-		must(t, os.WriteFile(path, shards, 0o666))
-		results, _ := Merge([]string{path})
+		check(t, os.WriteFile(path, shards, 0o666))
+		results, _ := campaign.Merge([]string{path})
 		for _, r := range results {
-			must(t, report.WriteDiagnostics(io.Discard, r, true))
-			must(t, report.NewText(io.Discard, 80).Write(r))
+			check(t, report.WriteDiagnostics(io.Discard, r, true))
+			check(t, text.New(io.Discard, 80).Write(r))
 		}
 	})
 }

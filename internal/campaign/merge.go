@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -48,7 +47,7 @@ func Merge(paths []string) ([]*report.Result, error) {
 	}
 	results := make([]*report.Result, len(byFile))
 	for i, parts := range byFile {
-		if results[i], err = analysis.Join(parts); err != nil {
+		if results[i], err = join(parts); err != nil {
 			return nil, fmt.Errorf("the shards of %s do not match: %w", parts[0].File, err)
 		}
 	}
@@ -57,7 +56,7 @@ func Merge(paths []string) ([]*report.Result, error) {
 
 func readPieces(paths []string) (pieces []piece, err error) {
 	for _, path := range paths {
-		results, err := analysis.ReadResults(path)
+		results, err := report.ReadFile(path)
 		if err != nil {
 			return nil, fmt.Errorf("%s is not the whole JSON output of a shard: %w", path, err)
 		}

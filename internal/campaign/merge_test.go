@@ -1,4 +1,4 @@
-package campaign
+package campaign_test
 
 import (
 	"bytes"
@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/campaign"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -17,13 +19,13 @@ const model = "../../examples/asw3.lus"
 // mutantShards returns each shard's results for two files.
 func mutantShards(t *testing.T, count int) (shards [][]*report.Result) {
 	t.Helper()
-	files, q := []string{model, model}, analysis.MutationQuestion{MutantOptions: analysis.MutantOptions{MaxMutants: 9}}
+	files, q := []string{model, model}, mutatecmd.Question{MutantOptions: mutatecmd.MutantOptions{MaxMutants: 9}}
 	for index := 1; index <= count; index++ {
-		plan, err := NewPlan(report.Part{Index: index, Count: count, By: report.ByMutant}, Question{Command: "mutate"}, files)
-		must(t, err)
+		plan, err := campaign.NewPlan(report.Part{Index: index, Count: count, By: report.ByMutant}, campaign.Question{Command: "mutate", Finest: report.ByMutant}, files)
+		check(t, err)
 		var results []*report.Result
 		for i, path := range files {
-			results = append(results, (&analysis.Options{Part: plan.Part}).Mutate(t.Context(), path, q))
+			results = append(results, mutatecmd.Run(t.Context(), (&command.Options{Part: plan.Part}), path, q))
 			plan.Label(results[i], i)
 		}
 		shards = append(shards, results)
@@ -36,18 +38,18 @@ func merge(t *testing.T, shards [][]*report.Result) ([]*report.Result, error) {
 	var text bytes.Buffer
 	for _, results := range shards {
 		for _, r := range results {
-			must(t, report.WriteJSON(&text, r))
+			check(t, report.WriteJSON(&text, r))
 		}
 	}
 	path := filepath.Join(t.TempDir(), "shards.json")
-	must(t, os.WriteFile(path, text.Bytes(), 0o666))
-	return Merge([]string{path})
+	check(t, os.WriteFile(path, text.Bytes(), 0o666))
+	return campaign.Merge([]string{path})
 }
 
 func TestMutantsKeepTheirTraces(t *testing.T) {
 	shards := mutantShards(t, 3)
 	merged, err := merge(t, shards)
-	must(t, err)
+	check(t, err)
 	traces := func(results ...*report.Result) map[string][]report.Signal {
 		byID := map[string][]report.Signal{}
 		for _, r := range results {
@@ -93,8 +95,15 @@ func TestErrorInOneShardWithdrawsTheFile(t *testing.T) {
 		Errors: []report.Diagnostic{{Kind: report.InternalError}},
 	}
 	merged, err := merge(t, shards)
-	must(t, err)
+	check(t, err)
 	if merged[0].Outcome() != report.Broken || merged[0].Mutants != nil || merged[1].Outcome() != report.Passed {
 		t.Errorf("outcomes are %v and %v", merged[0].Outcome(), merged[1].Outcome())
+	}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
 	}
 }

@@ -1,9 +1,9 @@
 package campaign
 
 import (
+	"cmp"
 	"fmt"
 
-	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -18,7 +18,7 @@ type Plan struct {
 // choice rests on nothing but the command line and the number of files, so all
 // shards of a run make the same.
 func NewPlan(part report.Part, q Question, files []string) (Plan, error) {
-	finest := analysis.FinestUnit(q.Command)
+	finest := cmp.Or(q.Finest, report.ByFile)
 	switch {
 	case part.By == "" && len(files) < part.Count:
 		part.By = finest

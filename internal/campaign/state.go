@@ -9,18 +9,17 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/work"
 )
 
 // entryFormat opens every entry. It is part of the key too, so formats can share a folder.
 const entryFormat = "lustrace-state 1"
 
-// State is a folder of finished results, and an analysis.Store. Any number of
+// State is a folder of finished results, and an command.Store. Any number of
 // processes may share the folder, since an entry appears whole or not at all.
 //
 // An entry is the file KEY.entry: a line with the format and a checksum of the
-// key and the rest, then an analysis.Finished as JSON.
+// key and the rest, then an command.Finished as JSON.
 type State struct {
 	// Damaged counts the entries that were found unfit, and so computed again.
 	Damaged int
@@ -47,14 +46,14 @@ func OpenState(folder string, q Question) (*State, error) {
 }
 
 // Find returns nil unless a sound entry answers the question about the subject.
-func (s *State) Find(subject string) *analysis.Finished {
+func (s *State) Find(subject string) *Finished {
 	key, current := s.key(subject)
 	data, err := os.ReadFile(s.path(key))
 	if !current || errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	first, body, _ := strings.Cut(string(data), "\n")
-	finished := &analysis.Finished{}
+	finished := &Finished{}
 	if err != nil || first != heading(key, body) || json.Unmarshal([]byte(body), finished) != nil || finished.Result == nil {
 		s.Damaged++
 		return nil
@@ -63,7 +62,7 @@ func (s *State) Find(subject string) *analysis.Finished {
 }
 
 // Keep stores a result, or sets Err.
-func (s *State) Keep(subject string, finished *analysis.Finished) {
+func (s *State) Keep(subject string, finished *Finished) {
 	key, current := s.key(subject)
 	if !current || s.Err != nil {
 		return

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/lustrace/lustrace/internal/analysis"
 	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 func must(t *testing.T, err error) {
@@ -25,8 +25,8 @@ func open(t *testing.T, folder string, q Question) *State {
 	return s
 }
 
-func finished(file string) *analysis.Finished {
-	return &analysis.Finished{Result: &report.Result{File: file}}
+func finished(file string) *Finished {
+	return &Finished{Result: &report.Result{File: file}}
 }
 
 func TestEveryDamageIsNoticed(t *testing.T) {
@@ -70,7 +70,7 @@ func TestDevelopmentBuildIsNamedByItsBytes(t *testing.T) {
 	must(t, err)
 	digest, err := digestFile(program)
 	must(t, err)
-	if build, err := Build(); err != nil || build != analysis.Version()+" "+digest {
+	if build, err := Build(); err != nil || build != work.Version()+" "+digest {
 		t.Errorf("Build() = %q, %v", build, err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ts"
@@ -76,6 +77,32 @@ func FindDeadEnd(
 	found = firstDeadEnd(results[0].Trace, goal, allowed, kept)
 	found.Inevitable, err = endsWithin(system, len(found.Trace.Steps), options.backend(ctx.Err))
 	return found, "", err
+}
+
+// Glance is the quick look that follows a proof. It returns nil unless one of the results is valid, and it
+// finds a dead end. If there is not even a first step, that is Inevitable, and has no cause and no steps.
+func Glance(
+	ctx context.Context, system *ts.System, promises []ts.Promise, results []Result, options Options,
+) (*DeadEnd, error) {
+	has := func(verdict Verdict) bool {
+		return slices.ContainsFunc(results, func(r Result) bool { return r.Verdict == verdict })
+	}
+	if !has(Valid) || len(system.Assertions) == 0 && !slices.Contains(ts.DefinitionCuts(system.DefinitionsByVar()), true) {
+		return nil, nil
+	}
+	if !has(Invalid) { // a counterexample is a trace
+		satisfiable, known, err := Satisfiable(ctx, system, options)
+		if known && !satisfiable {
+			return &DeadEnd{Trace: &ts.Trace{}, Inevitable: true}, nil
+		}
+		if !satisfiable {
+			return nil, err
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, 250*time.Millisecond)
+	defer cancel()
+	found, _, err := FindDeadEnd(ctx, system, promises, Effort{Terms: 400, Cases: 24}, options)
+	return found, err
 }
 
 // openLoops turns one definition of each algebraic loop into an assertion, which its variable must meet.

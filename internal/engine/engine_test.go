@@ -20,12 +20,13 @@ func TestEnginesAgainstExplicitSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		system := tstest.System(t)
 		graph := tstest.Explore(system)
+		inductive := map[int]bool{} // by property: some engine has proved it without lemmas, within the depth
 		for _, options := range []engine.Options{
+			{Engines: engine.PDR},
+			{Jobs: 2},
 			{Engines: engine.BMC, MaxDepth: depth},
 			{Engines: engine.KInduction, MaxDepth: depth},
 			{Engines: engine.Invariants, MaxDepth: depth},
-			{Engines: engine.PDR},
-			{Jobs: 2},
 		} {
 			results, err := engine.Verify(context.Background(), system, []int{0, 1}, options)
 			if err != nil {
@@ -37,10 +38,13 @@ func TestEnginesAgainstExplicitSearch(t *testing.T) {
 				switch got.Verdict {
 				case engine.Valid:
 					right = shortest == 0
+					inductive[p] = inductive[p] || len(got.Proof.Lemmas) == 0 && got.Proof.Depth < depth
 				case engine.Invalid:
 					right = shortest > 0 && (len(got.Trace.Steps) == shortest || got.Engine == "pdr")
 				case engine.Unknown:
-					right = options.MaxDepth > 0 && (shortest == 0 || shortest > depth)
+					searched := got.SafeSteps == options.MaxDepth && options.MaxDepth > 0
+					missedProof := inductive[p] && options.Engines != engine.BMC
+					right = searched && !missedProof && (shortest == 0 || shortest > depth)
 				}
 				if !right {
 					t.Fatalf("%+v: property %d is %+v, but its shortest counterexample has length %d", options, p, got, shortest)

@@ -57,7 +57,12 @@ func TestUnboundedModels(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := results[0]
-			if test.shortest == 0 && got.Verdict != engine.Valid || test.shortest > 0 && (got.Trace == nil || len(got.Trace.Steps) < test.shortest) {
+			right := got.Verdict == engine.Valid && test.shortest == 0
+			if got.Verdict == engine.Invalid && test.shortest > 0 {
+				length := len(got.Trace.Steps)
+				right = length == test.shortest || length > test.shortest && got.Engine == "pdr"
+			}
+			if !right {
 				t.Fatalf("got %+v", got)
 			}
 		})

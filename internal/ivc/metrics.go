@@ -76,3 +76,14 @@ func (e *evidence) Classes() []Class {
 	}
 	return classes
 }
+
+// InClass returns the elements of one class.
+func (e *evidence) InClass(wanted Class) ts.Set {
+	var elements []int
+	for element, class := range e.Classes() {
+		if class == wanted {
+			elements = append(elements, element)
+		}
+	}
+	return ts.SetOf(elements...)
+}

@@ -48,8 +48,8 @@ func (r *Result) Proved() (names []string) {
 	return names
 }
 
-// dialectName is the dialect as a reader knows it.
-func (r *Result) dialectName() string {
+// DialectName is the dialect as a reader knows it.
+func (r *Result) DialectName() string {
 	if r.Dialect == "kind2" {
 		return "Kind 2 dialect"
 	}
@@ -60,15 +60,15 @@ func (r *Result) dialectName() string {
 func reachGrounds(p *Property) string {
 	switch {
 	case p.Witness != nil:
-		return fmt.Sprintf("reached at step %d, found by %s in %s", p.Witness.Length-1, p.Engine, duration(p.Seconds))
+		return fmt.Sprintf("reached at step %d, found by %s in %s", p.Witness.Length-1, p.Engine, Duration(p.Seconds))
 	case p.Verdict == Valid: // in a simulation
 		return fmt.Sprint("reached at step ", p.Depth)
 	case p.Verdict == Invalid:
-		return fmt.Sprintf("never reached, proved by %s in %s", p.Engine, duration(p.Seconds))
+		return fmt.Sprintf("never reached, proved by %s in %s", p.Engine, Duration(p.Seconds))
 	case p.Reason == "":
 		return "not reached on this run"
 	case p.Depth > 0:
-		return fmt.Sprintf("not reached in %s; %s", count(p.Depth, "step", "steps"), p.Reason)
+		return fmt.Sprintf("not reached in %s; %s", Count(p.Depth, "step", "steps"), p.Reason)
 	}
 	return p.Reason
 }

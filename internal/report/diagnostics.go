@@ -34,7 +34,7 @@ func WriteDiagnostics(w io.Writer, r *Result, full bool) error {
 		}
 	}
 	if hidden > 0 {
-		write(Diagnostic{Message: count(hidden, "more warning", "more warnings") + "; lustrace check lists all"}, "", false)
+		write(Diagnostic{Message: Count(hidden, "more warning", "more warnings") + "; lustrace check lists all"}, "", false)
 	}
 	for _, d := range r.Errors {
 		label := ""

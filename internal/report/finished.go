@@ -31,5 +31,5 @@ func (c Coverage) complete() bool {
 func (r *Result) unfinishedRefinement() bool {
 	f := r.Refinement
 	return f != nil && (r.Containment.outcome() == Incomplete || r.Simulates.outcome() == Incomplete ||
-		f.ReceptiveReason != "" || f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.mutantsThatAre("unknown")) > 0)
+		f.ReceptiveReason != "" || f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.MutantsThatAre("unknown")) > 0)
 }

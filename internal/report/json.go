@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // WriteJSON writes a result on one line.
@@ -32,4 +35,14 @@ func ReadJSON(r io.Reader) ([]*Result, error) {
 		}
 		results = append(results, result)
 	}
+}
+
+// ReadFile reads the results that any command wrote as JSON.
+func ReadFile(path string) ([]*Result, error) {
+	const largest = 1 << 30
+	data, err := work.ReadFile(path, largest)
+	if err != nil {
+		return nil, err
+	}
+	return ReadJSON(strings.NewReader(work.Decode(data))) // a shell on Windows may have saved them as UTF-16
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -207,4 +208,29 @@ func (r *Result) sanityOutcome() Outcome {
 		}
 	}
 	return Passed
+}
+
+// Headline counts the mutants.
+func (m *Mutation) Headline() string {
+	subject := Count(m.Total(), "mutant", "mutants")
+	if m.Sampled {
+		subject = "A sample of " + subject
+	}
+	if m.Faults > 1 {
+		subject += fmt.Sprintf(" of %d faults each", m.Faults)
+	}
+	if m.Inject != "always" {
+		subject += ", injected by the pattern " + m.Inject
+	}
+	return fmt.Sprintf("%s: %d killed, %d survived, %d equivalent, %d unknown", subject, m.Killed, m.Survived, m.Equivalent, m.Unknown)
+}
+
+// MutantsWith returns those that have one of some statuses, or all if none is given.
+func (r *Result) MutantsWith(statuses ...MutantStatus) (mutants []*Mutant) {
+	for i := range r.Mutants {
+		if statuses == nil || slices.Contains(statuses, r.Mutants[i].Status) {
+			mutants = append(mutants, &r.Mutants[i])
+		}
+	}
+	return mutants
 }

@@ -177,7 +177,7 @@ func (q *Qualification) Compared() bool {
 
 // Headline counts the mutants.
 func (q *Qualification) Headline() string {
-	subject, killed := count(q.Total(), "mutant", "mutants"), fmt.Sprintf("%d killed", q.BySuite())
+	subject, killed := Count(q.Total(), "mutant", "mutants"), fmt.Sprintf("%d killed", q.BySuite())
 	if q.Sampled {
 		subject = "A sample of " + subject
 	}
@@ -188,41 +188,6 @@ func (q *Qualification) Headline() string {
 		killed += fmt.Sprintf(", %d undecided", q.Undecided)
 	}
 	return fmt.Sprintf("%s: %s, %d not activated, %d not propagated", subject, killed, q.NotActivated, q.NotPropagated)
-}
-
-// Columns returns the headings of a table of elements, and Row the cells of one, after its name and line.
-func (q *Qualification) Columns() []string {
-	columns := []string{"mutants", "tests kill", "not activated", "not propagated"}
-	if q.Undecided > 0 {
-		columns = append(columns, "undecided")
-	}
-	if q.Generation != nil {
-		columns = append(columns, "generated kill", "equivalent")
-	}
-	if q.Compared() {
-		columns = append(columns, "proofs", "properties kill", "both miss")
-	}
-	return columns
-}
-
-// Row is described at Columns.
-func (q *Qualification) Row(e TestedElement) []string {
-	t := e.Tests
-	row := []string{fmt.Sprint(t.Total()), fmt.Sprint(t.BySuite()), fmt.Sprint(t.NotActivated), fmt.Sprint(t.NotPropagated)}
-	if q.Undecided > 0 {
-		row = append(row, fmt.Sprint(t.Undecided))
-	}
-	if q.Generation != nil {
-		row = append(row, fmt.Sprint(t.ByGenerated), fmt.Sprint(t.Equivalent))
-	}
-	if p := e.Properties; p != nil {
-		killed := fmt.Sprint(p.Killed)
-		if p.Unknown > 0 {
-			killed += fmt.Sprint(" to ", p.Killed+p.Unknown)
-		}
-		row = append(row, strings.ToUpper(string(e.Class)), killed, fmt.Sprint(e.Neither))
-	}
-	return row
 }
 
 // Missed reports whether the suite leaves the mutant alive, and it is not proved equivalent.

@@ -141,13 +141,14 @@ func (r *Result) refinementOutcome() (worst Outcome) {
 	if f.Required != "containment" {
 		worst = max(worst, r.Simulates.outcome())
 	}
-	if f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.mutantsThatAre("unknown")) > 0 {
+	if f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.MutantsThatAre("unknown")) > 0 {
 		worst = max(worst, Incomplete)
 	}
 	return worst
 }
 
-func (f *Refinement) mutantsThatAre(status string) (mutants []*CircuitMutant) {
+// MutantsThatAre returns those with a status.
+func (f *Refinement) MutantsThatAre(status string) (mutants []*CircuitMutant) {
 	for i := range f.Mutants {
 		if f.Mutants[i].Status == status {
 			mutants = append(mutants, &f.Mutants[i])

@@ -1,4 +1,4 @@
-package report
+package report_test
 
 import (
 	"fmt"
@@ -6,47 +6,50 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/text"
 )
 
 func TestPercentNeverRoundsToAllOrNothing(t *testing.T) {
 	for score, want := range map[float64]string{0: "0%", 0.0001: "0.1%", 1.0 / 3: "33.3%", 0.9999: "99.9%", 1: "100%"} {
-		if got := percent(score); got != want {
-			t.Errorf("percent(%v) = %s, want %s", score, got, want)
+		if got := report.Percent(score); got != want {
+			t.Errorf("report.Percent(%v) = %s, want %s", score, got, want)
 		}
 	}
 }
 
 func TestUnlistedElementIsIrrelevantOnlyOnceClassified(t *testing.T) {
-	cores := &Cores{Must: []string{"a"}}
-	if classOf := cores.Classifier(); classOf("a") != Must || classOf("b") != Undecided {
+	cores := &report.Cores{Must: []string{"a"}}
+	if classOf := cores.Classifier(); classOf("a") != report.Must || classOf("b") != report.Undecided {
 		t.Errorf("with MUST alone, the classes are %s and %s", classOf("a"), classOf("b"))
 	}
 	cores.Undecided = []string{}
-	if class := cores.Classifier()("b"); class != Irrelevant {
+	if class := cores.Classifier()("b"); class != report.Irrelevant {
 		t.Errorf("with nothing undecided, the class is %s", class)
 	}
 }
 
 func TestReadJSONRefusesAnotherSchema(t *testing.T) {
-	if _, err := ReadJSON(strings.NewReader(`{"schema":1}{"schema":2}`)); err == nil || !strings.Contains(err.Error(), "result 2 has schema 2") {
+	if _, err := report.ReadJSON(strings.NewReader(`{"schema":1}{"schema":2}`)); err == nil || !strings.Contains(err.Error(), "result 2 has schema 2") {
 		t.Errorf("got error %v", err)
 	}
 }
 
 // largeResult has 100 equations, a core of two, and counterexamples of 100 signals.
-func largeResult(counterexamples int) *Result {
-	r := &Result{Main: "main", Options: Options{Mode: MinimalMode}}
-	trace := &Trace{Length: 20}
+func largeResult(counterexamples int) *report.Result {
+	r := &report.Result{Main: "main", Options: report.Options{Mode: report.MinimalMode}}
+	trace := &report.Trace{Length: 20}
 	for i := range 100 {
 		name := fmt.Sprint("x", i)
 		line := name + " = " + strings.Repeat("long + ", 30) + "1;"
 		r.Source += line + "\n"
-		r.Elements = append(r.Elements, Element{Name: name, Node: "main", Span: Span{i + 1, 1, i + 1, len(line) + 1}})
-		trace.Signals = append(trace.Signals, Signal{Name: name, Role: Local, Values: slices.Repeat([]string{"0", "1"}, 10), Decisive: i == 7})
+		r.Elements = append(r.Elements, report.Element{Name: name, Node: "main", Span: report.Span{i + 1, 1, i + 1, len(line) + 1}})
+		trace.Signals = append(trace.Signals, report.Signal{Name: name, Role: report.Local, Values: slices.Repeat([]string{"0", "1"}, 10), Decisive: i == 7})
 	}
-	cores := &Cores{IVC: []string{"x4", "x6"}, Complete: true}
-	r.Properties = append(slices.Repeat([]Property{{Name: "q", Verdict: Invalid, Counterexample: trace}}, counterexamples),
-		Property{Name: "p", Verdict: Valid, Cores: cores, Coverage: Coverage{IVCMetric: {}}})
+	cores := &report.Cores{IVC: []string{"x4", "x6"}, Complete: true}
+	r.Properties = append(slices.Repeat([]report.Property{{Name: "q", Verdict: report.Invalid, Counterexample: trace}}, counterexamples),
+		report.Property{Name: "p", Verdict: report.Valid, Cores: cores, Coverage: report.Coverage{report.IVCMetric: {}}})
 	return r
 }
 
@@ -54,9 +57,9 @@ func TestLargeResultIsAbridgedUnlessFull(t *testing.T) {
 	abridgements := []string{"5 | x4 = long + long + long + long + long + long + ...\n", "98 of 100 in node main, lines 1-4, 6, 8-100\n", "Other signals are left out"}
 	for _, full := range []bool{false, true} {
 		var out strings.Builder
-		text := NewText(&out, 62)
-		text.Full = full
-		if err := text.Write(largeResult(1)); err != nil {
+		w := text.New(&out, 62)
+		w.Full = full
+		if err := w.Write(largeResult(1)); err != nil {
 			t.Fatal(err)
 		}
 		for _, abridgement := range abridgements {
@@ -73,7 +76,7 @@ func TestLargeResultIsAbridgedUnlessFull(t *testing.T) {
 func BenchmarkWriteJSON(b *testing.B) {
 	result := largeResult(500)
 	for b.Loop() {
-		if err := WriteJSON(io.Discard, result); err != nil {
+		if err := report.WriteJSON(io.Discard, result); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -254,3 +254,20 @@ func (p *Property) Caveat() string {
 	return "Only the contract of " + strings.Join(p.WeakContracts, " and of ") + " allows this run; the body does not. " +
 		"Strengthen the contract or, unless the node is opaque, add --try-bodies."
 }
+
+// Excerpt puts a span of lines on one line. Line comments go, since they would seem to swallow the rest.
+func (span Span) Excerpt(lines []string) string {
+	var words []string
+	for n := max(span.Line, 1); n <= min(span.EndLine, len(lines)); n++ {
+		line := []rune(lines[n-1])
+		if n == span.EndLine {
+			line = line[:min(max(span.EndColumn-1, 0), len(line))]
+		}
+		if n == span.Line {
+			line = line[min(max(span.Column-1, 0), len(line)):]
+		}
+		code, _, _ := strings.Cut(string(line), "--")
+		words = append(words, strings.Fields(code)...)
+	}
+	return strings.Join(words, " ")
+}

@@ -1,5 +1,7 @@
 package report
 
+import "slices"
+
 // Trace is a run of a model. Values are written as in Lustre ("true", "-3", an
 // enum's name), except that a real is a whole number or a fraction ("1/3"),
 // or in double arithmetic a decimal. A computed number that is too long to show is "".
@@ -56,4 +58,9 @@ type OpenValue struct {
 	Value string `json:"value"`
 	// Decisive is as in Signal.
 	Decisive bool `json:"decisive,omitempty"`
+}
+
+// Steady reports whether the signal has one value throughout.
+func (s *Signal) Steady() bool {
+	return !s.Freed && !slices.ContainsFunc(s.Values, func(value string) bool { return value != s.Values[0] })
 }

@@ -106,7 +106,7 @@ func (a *Assertions) Message() string {
 	case a.Contradictory != nil:
 		return "The equations and assertions contradict each other, so the model has no trace."
 	case a.DeadEnd != nil:
-		return "Dead end: after this run of " + count(a.DeadEnd.Length, "step", "steps") + ", no input satisfies " +
+		return "Dead end: after this run of " + Count(a.DeadEnd.Length, "step", "steps") + ", no input satisfies " +
 			cmp.Or(strings.Join(a.Blocking, " and "), "the equations and assertions") + ". The properties say nothing of what would follow."
 	case a.Unmet != "":
 		return "Dead end: " + a.Unmet + "."

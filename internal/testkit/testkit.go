@@ -7,7 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/reportcmd"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/requirements"
 )
@@ -39,9 +40,9 @@ func File(t testing.TB, name, content string) string {
 }
 
 // Report analyses a model as the report command does, with a table of requirements unless that is "".
-func Report(t testing.TB, options analysis.Options, path, table string) *report.Result {
+func Report(t testing.TB, options command.Options, path, table string) *report.Result {
 	t.Helper()
-	r := options.Report(t.Context(), path, analysis.ReportQuestion{MaxTraces: 1000})
+	r := reportcmd.Run(t.Context(), &options, path, reportcmd.Question{MaxTraces: 1000})
 	if len(r.Errors) > 0 {
 		t.Fatal(r.Errors)
 	}

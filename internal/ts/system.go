@@ -100,3 +100,12 @@ func (s *System) NonLinear() bool {
 	}
 	return found
 }
+
+// Names returns the names of some elements, in source order. It is never nil.
+func (s *System) Names(elements Set) []string {
+	names := make([]string, 0, elements.Len())
+	for e := range elements.All {
+		names = append(names, s.Elements[e].Name)
+	}
+	return names
+}

@@ -71,6 +71,9 @@ func (c *checker) index(e *syntax.Index) *types.Type {
 	if e.Value == nil {
 		return ifSound(sound, array.Elem)
 	}
+	if c.kind2 { // it gives no literal a subrange, so that 0^3 may take any number
+		array = array.Widen()
+	}
 	return ifSound(c.assign(e.Value, array.Elem) && sound, array)
 }
 

@@ -18,23 +18,23 @@ func meaning(metric report.Metric) string {
 	}[metric]
 }
 
-func (d *Document) metricSection() Section {
-	r := d.Result
+// Scores has a row for each metric of a result's coverage, or of one property's.
+func Scores(r *report.Result, coverage report.Coverage) Section {
 	s := Section{
 		ID: "coverage", Title: "Coverage",
 		Note: fmt.Sprintf("What the valid properties cover of %s, from the strictest metric to the loosest. An element is one equation, assertion or expression.",
 			report.Count(len(r.Elements), "element", "elements")),
-		Columns: []Column{{"Metric", Label}, {"An element is covered if", Prose}, {"Covered", Figure}, {"Score", Gauge}, {"Design alone", Gauge}},
+		Columns: []Column{{"Metric", Label}, {"An element is covered if", Prose}, {"Covered", Figure}, {"Score", Gauge}, {"Design alone", Gauge}, {"Over all MIVCs", Figure}},
 	}
 	hasSpecification := r.DesignSize() < len(r.Elements)
 	if hasSpecification {
 		s.Note += " The design alone leaves out the " + report.Count(len(r.Elements)-r.DesignSize(), "that only serves", "that only serve") + " properties."
 	}
-	for _, metric := range r.Coverage.Metrics() {
-		m := r.Coverage[metric]
-		row := []Cell{text(metric.Title()), text(meaning(metric)), number(len(m.Covered)), share(m.Share), {}}
+	for _, metric := range coverage.Metrics() {
+		m := coverage[metric]
+		row := []Cell{text(metric.Title()), text(meaning(metric)), number(len(m.Covered)), share(m.Share), {}, {}}
 		if spread := m.OverMIVCs; spread != nil && spread.Lowest < spread.Highest {
-			row[1].Text += fmt.Sprintf(" (%s over all such proofs)", report.Share{Score: spread.Lowest, MaxScore: spread.Highest})
+			row[5] = share(report.Share{Score: spread.Lowest, MaxScore: spread.Highest})
 		}
 		if len(m.Undecided) > 0 {
 			row[2] = text(fmt.Sprint(len(m.Covered), " to ", len(m.Covered)+len(m.Undecided)))
@@ -67,8 +67,21 @@ func GateName(gate report.Gate) string {
 }
 
 func (d *Document) scoreSection() Section {
+	s := Section{ID: "scores", Title: "Coverage by property"}
+	return d.byProperty(s, func(m *report.Measure) *report.Share { return &m.Share })
+}
+
+func (d *Document) designScoreSection() Section {
+	s := Section{ID: "design-scores", Title: "Design alone, by property"}
+	if d.Result.DesignSize() == len(d.Result.Elements) {
+		return s
+	}
+	return d.byProperty(s, func(m *report.Measure) *report.Share { return m.Design })
+}
+
+func (d *Document) byProperty(s Section, score func(*report.Measure) *report.Share) Section {
 	r := d.Result
-	s := Section{ID: "scores", Title: "Coverage by property", Columns: []Column{{"Property", Name}}}
+	s.Columns = []Column{{"Property", Name}}
 	if r.Coverage != nil && len(r.Named(report.Valid)) < 2 {
 		return s // it would repeat the coverage of all
 	}
@@ -84,8 +97,8 @@ func (d *Document) scoreSection() Section {
 		}
 		row := append([]Cell{d.propertyCell(i)}, make([]Cell, len(metrics))...)
 		for column, metric := range metrics {
-			if m := coverage[metric]; m != nil {
-				row[column+1] = share(m.Share)
+			if m := coverage[metric]; m != nil && score(m) != nil {
+				row[column+1] = share(*score(m))
 			}
 		}
 		s.Rows = append(s.Rows, row)

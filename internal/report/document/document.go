@@ -1,6 +1,6 @@
 // Package document arranges a result for reading: requirements against
-// elements, and everything else as plain tables. The page, the workbook and
-// Markdown all render a Document, so what is added here appears in each.
+// elements, and everything else as plain tables. The terminal, the page, the
+// workbook and Markdown all render its sections.
 //
 // To add a table, write a method that returns a Section and list it in
 // Document.sections. To add a fact about each element, write a method that
@@ -42,7 +42,7 @@ type Document struct {
 func (d *Document) sections() []Section {
 	return []Section{
 		d.errorSection(),
-		d.metricSection(),
+		Scores(d.Result, d.Result.Coverage),
 		d.gateSection(),
 		d.requirementSection(),
 		d.propertySection(),
@@ -52,15 +52,20 @@ func (d *Document) sections() []Section {
 		d.uncoveredSection(),
 		d.undecidedSection(),
 		d.scoreSection(),
+		d.designScoreSection(),
 		d.nodeSection(),
 		d.supportSection(),
 		d.mivcSection(),
 		d.mutationSection(),
 		d.survivorSection(),
 		d.mutatedElementSection(),
+		d.unknownMutantSection(),
 		d.testFailureSection(),
 		d.testedElementSection(),
 		d.missedSection(),
+		d.effortSection(),
+		d.stateCoverageSection(),
+		d.CircuitMutants(func(m *report.CircuitMutant) bool { return m.Satisfaction != "" || m.Status == "unknown" }),
 		d.warningSection(),
 		d.runSection(),
 	}
@@ -91,6 +96,14 @@ func New(r *report.Result) *Document {
 	d.Sections = slices.DeleteFunc(d.sections(), func(s Section) bool { return len(s.Rows) == 0 })
 	d.Findings = d.findings()
 	return d
+}
+
+// Section returns the section with an ID, which has no rows if the result has nothing for it.
+func (d *Document) Section(id string) Section {
+	if i := slices.IndexFunc(d.Sections, func(s Section) bool { return s.ID == id }); i >= 0 {
+		return d.Sections[i]
+	}
+	return Section{}
 }
 
 // Code returns an element's source on one line.

@@ -65,12 +65,7 @@ func (d *Document) warnings(kind string) (n int) {
 	return n
 }
 
-func (d *Document) rows(section string) int {
-	if i := slices.IndexFunc(d.Sections, func(s Section) bool { return s.ID == section }); i >= 0 {
-		return len(d.Sections[i].Rows)
-	}
-	return 0
-}
+func (d *Document) rows(section string) int { return len(d.Section(section).Rows) }
 
 // CountStatus counts the entries of the requirements file that have a status.
 func (d *Document) CountStatus(status Status) (n int) {

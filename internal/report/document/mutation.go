@@ -26,12 +26,26 @@ func (d *Document) mutationSection() Section {
 		ID: "mutation", Title: "Proofs against mutants", Tab: mutationTab,
 		Columns: []Column{{"Metric", Label}, {"Score", Figure}, {"Cost", Figure}, {"Of", Prose}},
 	}
-	if m := d.compared(); m != nil {
-		s.Note = m.Headline() + ". A mutant is the design with a small fault; it is killed if a property then fails."
-		for _, row := range d.Result.MetricRows() {
-			s.Rows = append(s.Rows, []Cell{text(row[0]), text(row[1]), text(row[2]), text(row[3])})
-		}
+	m := d.compared()
+	if m == nil {
+		return s
 	}
+	s.Note = m.Headline() + ". A mutant is the design with a small fault; it is killed if a property then fails."
+	add := func(metric report.Metric, score *report.Share, of string) {
+		row := []Cell{text(metric.Title()), text("-"), text(report.Duration(m.Seconds[metric])), text(of)}
+		if score != nil {
+			row[1] = share(*score)
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	for _, metric := range m.Coverage.Metrics() { // of the design alone, since only that is mutated
+		add(metric, m.Coverage[metric].Design, report.Count(d.Result.DesignSize(), "element", "elements")+" of the design")
+	}
+	of := report.Count(m.Total()-m.Equivalent, "mutant", "mutants")
+	if m.Equivalent > 0 {
+		of += " that are not equivalent; " + m.OfAll.String() + " of all"
+	}
+	add(report.MutantMetric, &m.Share, of)
 	return s
 }
 
@@ -51,6 +65,7 @@ func (d *Document) mutatedElementSection() Section {
 				{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line), classes[e.Class].Cell(),
 				number(e.Killed), number(e.Survived), number(e.Equivalent), number(e.Unknown),
 			})
+			s.Weights = append(s.Weights, int(classes[e.Class]))
 		}
 	}
 	return s
@@ -58,39 +73,75 @@ func (d *Document) mutatedElementSection() Section {
 
 // survivorSection also adds the survivors' traces.
 func (d *Document) survivorSection() Section {
-	s := Section{
-		ID: "survivors", Title: "Covered, yet mutants survive", Tab: mutationTab,
-		Note:    "Proofs need these elements, yet no property notices these faults in them. Each trace shows behaviour that no requirement forbids.",
-		Columns: []Column{{"Mutant", Name}, {"Element", Name}, {"Line", Figure}, {"Operator", Label}, {"Original", Code}, {"Replacement", Code}},
-	}
 	m := d.compared()
 	if m == nil {
-		return s
+		return Section{}
 	}
+	var listed []*report.Mutant
 	each, left := max(mostSurvivors/max(len(m.CoveredWithSurvivors), 1), 1), 0
+	var weights []int // so that each element's first survivor is shown before any second
 	for _, element := range m.CoveredWithSurvivors {
 		survivors := d.Result.Survivors(element)
 		left += max(len(survivors)-each, 0)
-		for _, mutant := range survivors[:min(each, len(survivors))] {
-			s.Rows = append(s.Rows, d.survivorRows(mutant)...)
+		for rank, mutant := range survivors[:min(each, len(survivors))] {
+			if !slices.Contains(listed, mutant) {
+				listed = append(listed, mutant)
+				weights = append(weights, slices.Repeat([]int{-rank}, len(mutant.Changes()))...)
+			}
 		}
 	}
+	s := d.Mutants("Covered, yet mutants survive", listed)
+	s.ID, s.Weights, s.Omitted = "survivors", weights, left
+	s.Note = "Proofs need these elements, yet no property notices these faults in them. " +
+		"Each trace shows behaviour that no requirement forbids."
 	if left > 0 {
 		s.Note += " The JSON has " + report.Count(left, "further survivor", "further survivors") + "."
+	}
+	row := 0
+	for _, mutant := range listed {
+		s.Rows[row][0].Link = d.survivorTrace(mutant)
+		row += len(mutant.Changes())
 	}
 	return s
 }
 
-func (d *Document) survivorRows(m *report.Mutant) (rows [][]Cell) {
-	id := text(m.ID)
-	if m.Witness != nil && len(d.Result.Mutation.Trace(m.Witness).Signals) > 0 {
-		caption := "With " + m.Replacement + " for " + m.Original + ", this mutant " + m.Fate() + "."
-		id.Link = d.addTrace(Trace{d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false})
+func (d *Document) survivorTrace(m *report.Mutant) Link {
+	if m.Witness == nil || len(d.Result.Mutation.Trace(m.Witness).Signals) == 0 {
+		return Link{}
 	}
-	for _, c := range m.Changes() {
-		rows = append(rows, []Cell{id, text(c.Element), d.lineCell(c.Line), text(c.Operator), text(c.Original), text(c.Replacement)})
+	caption := "With " + m.Replacement + " for " + m.Original + ", this mutant " + m.Fate() + "."
+	return d.addTrace(Trace{d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false})
+}
+
+func (d *Document) unknownMutantSection() Section {
+	if d.compared() == nil {
+		return Section{}
 	}
-	return rows
+	unknown := d.Result.MutantsWith(report.UnknownMutant)
+	s := d.Mutants("Unknown mutants", unknown[:min(len(unknown), mostSurvivors)])
+	s.ID, s.Omitted = "unknown-mutants", max(len(unknown)-mostSurvivors, 0)
+	return s
+}
+
+// Mutants has a row for each fault of some mutants.
+func (d *Document) Mutants(title string, mutants []*report.Mutant) Section {
+	s := Section{Title: title, Tab: mutationTab, Columns: []Column{
+		{"Mutant", Name}, {"Element", Name}, {"Line", Figure}, {"Operator", Label}, {"Original", Code}, {"Replacement", Code},
+		{"Properties", Label}, {"Tests", Prose},
+	}}
+	for _, m := range mutants {
+		var byTests Cell
+		if d.Result.Qualification != nil {
+			byTests = text(m.TestFate())
+		}
+		for _, c := range m.Changes() {
+			s.Rows = append(s.Rows, []Cell{
+				text(m.ID), {Text: c.Element, Link: Link{ToElement, d.elements[c.Element]}}, d.lineCell(c.Line),
+				text(c.Operator), text(c.Original), text(c.Replacement), text(string(m.ByProperties)), byTests,
+			})
+		}
+	}
+	return s.withoutEmptyColumns()
 }
 
 func (d *Document) killedColumn() ElementColumn {

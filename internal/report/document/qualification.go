@@ -3,7 +3,6 @@ package document
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -50,54 +49,80 @@ func (d *Document) testedElementSection() Section {
 		s.Title = "Tests, proofs and properties"
 		s.Note += " Beside that stand the element's class in the proofs, and how many of the same mutants the properties kill."
 	}
-	for _, title := range q.Columns() {
-		s.Columns = append(s.Columns, Column{strings.ToUpper(title[:1]) + title[1:], Figure})
+	for _, title := range []string{
+		"Mutants", "Tests kill", "Not activated", "Not propagated", "Undecided", "Generated kill", "Equivalent",
+		"Proofs", "Properties kill", "Both miss",
+	} {
+		s.Columns = append(s.Columns, Column{title, Figure})
 	}
 	for _, e := range q.Elements {
-		i := d.elements[e.Name]
-		row := []Cell{{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line)}
-		for _, cell := range q.Row(e) {
-			if n, err := strconv.Atoi(cell); err == nil {
-				row = append(row, number(n))
-			} else {
-				row = append(row, text(cell))
-			}
-		}
-		s.Rows = append(s.Rows, row)
+		s.Rows = append(s.Rows, d.testedRow(q, e))
+		s.Weights = append(s.Weights, e.Tests.Alive()+e.Tests.ByGenerated)
 	}
-	return s
+	return s.withoutEmptyColumns()
+}
+
+func (d *Document) testedRow(q *report.Qualification, e report.TestedElement) []Cell {
+	only := func(shown bool, n int) Cell {
+		if !shown {
+			return Cell{}
+		}
+		return number(n)
+	}
+	i, t := d.elements[e.Name], e.Tests
+	row := []Cell{
+		{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line),
+		number(t.Total()), number(t.BySuite()), number(t.NotActivated), number(t.NotPropagated),
+		only(q.Undecided > 0, t.Undecided), only(q.Generation != nil, t.ByGenerated), only(q.Generation != nil, t.Equivalent),
+	}
+	p := e.Properties
+	if p == nil {
+		return append(row, Cell{}, Cell{}, Cell{})
+	}
+	killed := number(p.Killed)
+	if p.Unknown > 0 {
+		killed = text(fmt.Sprint(p.Killed, " to ", p.Killed+p.Unknown))
+	}
+	return append(row, text(strings.ToUpper(string(e.Class))), killed, number(e.Neither))
 }
 
 // missedSection lists first the mutants that no property kills either.
 func (d *Document) missedSection() Section {
-	s := Section{
-		ID: "tests-miss", Title: "Faults that the suite misses", Tab: testTab,
-		Columns: []Column{
-			{"Mutant", Name}, {"Element", Name}, {"Line", Figure}, {"Original", Code}, {"Replacement", Code}, {"Tests", Prose}, {"Properties", Label},
-		},
-	}
 	if d.Result.Qualification == nil {
-		return s
+		return Section{}
 	}
 	var byBoth, byTests []*report.Mutant
-	for i := range d.Result.Mutants {
-		if m := &d.Result.Mutants[i]; m.MissedByBoth() {
+	for _, m := range d.Result.MutantsWith() {
+		if m.MissedByBoth() {
 			byBoth = append(byBoth, m)
 		} else if m.Missed() {
 			byTests = append(byTests, m)
 		}
 	}
 	missed := slices.Concat(byBoth, byTests)
-	for _, m := range missed[:min(len(missed), mostSurvivors)] {
-		s.Rows = append(s.Rows, []Cell{
-			text(m.ID), {Text: m.Element, Link: Link{ToElement, d.elements[m.Element]}}, d.lineCell(m.Line),
-			text(m.Original), text(m.Replacement), text(m.TestFate()), text(string(m.ByProperties)),
-		})
+	s := d.Mutants("Faults that the suite misses", missed[:min(len(missed), mostSurvivors)])
+	s.ID, s.Tab = "tests-miss", testTab
+	s.Omitted = max(len(missed)-mostSurvivors, 0)
+	if s.Omitted > 0 {
+		s.Note = "The JSON has " + report.Count(s.Omitted, "further mutant", "further mutants") + "."
 	}
-	if left := len(missed) - mostSurvivors; left > 0 {
-		s.Note = "The JSON has " + report.Count(left, "further mutant", "further mutants") + "."
+	return s
+}
+
+func (d *Document) effortSection() Section {
+	s := Section{ID: "test-effort", Title: "Effort", Tab: testTab, Note: "A pair is a mutant and a test.", Columns: []Column{
+		{"Pre-pass", Label}, {"Pairs", Figure}, {"Saved", Figure}, {"Already killed", Figure}, {"Run", Figure},
+		{"Mutants settled", Figure}, {"Pre-pass time", Figure}, {"With strong run", Figure},
+	}}
+	if q := d.Result.Qualification; q != nil && q.Effort.Pairs > 0 {
+		e := q.Effort
+		saved := fmt.Sprintf("%d (%s)", e.Saved, report.Percent(float64(e.Saved)/float64(e.Pairs)))
+		s.Rows = [][]Cell{{
+			text(e.Prepass), number(e.Pairs), text(saved), number(e.Skipped), number(e.Run), number(e.Settled),
+			text(report.Duration(e.PrepassSeconds)), text(report.Duration(e.PrepassSeconds + e.StrongSeconds)),
+		}}
 	}
-	return s.withoutEmptyColumns()
+	return s
 }
 
 func (d *Document) testedColumn() ElementColumn {

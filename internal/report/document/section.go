@@ -1,6 +1,7 @@
 package document
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -17,6 +18,34 @@ type Section struct {
 	Paper   bool
 	Columns []Column
 	Rows    [][]Cell
+	// Weights, if set, says by row how much each matters where not all can be shown.
+	Weights []int
+	Omitted int // rows that only the JSON has
+}
+
+// Pick returns at most some rows, in their order: the weightiest, and else the first.
+func (s Section) Pick(most int) [][]Cell {
+	order := make([]int, len(s.Rows))
+	for i := range order {
+		order[i] = i
+	}
+	if s.Weights != nil {
+		slices.SortStableFunc(order, func(i, j int) int { return s.Weights[j] - s.Weights[i] })
+	}
+	var rows [][]Cell
+	for _, i := range slices.Sorted(slices.Values(order[:min(most, len(order))])) {
+		rows = append(rows, s.Rows[i])
+	}
+	return rows
+}
+
+// Without uses up a section, and returns it without a column.
+func (s Section) Without(title string) Section {
+	column := slices.IndexFunc(s.Columns, func(c Column) bool { return c.Title == title })
+	for _, row := range s.Rows {
+		row[column] = Cell{}
+	}
+	return s.withoutEmptyColumns()
 }
 
 // Column is a column of a section.

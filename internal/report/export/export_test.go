@@ -16,7 +16,7 @@ import (
 	"github.com/yuin/goldmark/extension"
 	markup "github.com/yuin/goldmark/renderer/html"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
@@ -31,7 +31,7 @@ func must[T any](value T, err error) T {
 }
 
 func valve(t *testing.T, elements string) *report.Result {
-	return testkit.Report(t, analysis.Options{Elements: elements}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
+	return testkit.Report(t, command.Options{Elements: elements}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
 }
 
 // hostile has markup wherever a user's text can stand.
@@ -85,7 +85,7 @@ func TestCSVHasEveryLinkAndGap(t *testing.T) {
 
 func TestIncludedLinesKeepTheirNumbers(t *testing.T) {
 	path, library := testkit.Including(t)
-	r := testkit.Report(t, analysis.Options{}, path, "")
+	r := testkit.Report(t, command.Options{}, path, "")
 	expect(t, render(".csv", r), ",count.idle,count,4 of "+library+",IRR\n")
 	expect(t, render(".md", r), "count.n (3 of "+library+")")
 	expect(t, render(".xml", r), `file="`+library+`" line="5"`)
@@ -150,7 +150,7 @@ func TestWorkbook(t *testing.T) {
 }
 
 func TestWorkbookJoinsModels(t *testing.T) {
-	first, second := valve(t, ""), testkit.Report(t, analysis.Options{}, filepath.Join("..", "..", "..", "examples", "asw.lus"), "")
+	first, second := valve(t, ""), testkit.Report(t, command.Options{}, filepath.Join("..", "..", "..", "examples", "asw.lus"), "")
 	book := must(excelize.OpenReader(strings.NewReader(render(".xlsx", first, second))))
 	rows := must(book.GetRows("Properties"))
 	if len(rows) != 6 || !slices.Equal(rows[5][:3], []string{second.File, "all_p", "valid"}) {

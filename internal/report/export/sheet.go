@@ -1,9 +1,12 @@
 package export
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -68,7 +71,25 @@ func writeSheets(w io.Writer, sheets []worksheet) (err error) {
 			return err
 		}
 	}
-	return book.Write(w)
+	packed, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return sortParts(w, packed.Bytes())
+}
+
+// sortParts makes equal workbooks equal files: excelize packs streamed sheets in a random order.
+func sortParts(w io.Writer, packed []byte) error {
+	parts, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(parts.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	sorted := zip.NewWriter(w)
+	for _, part := range parts.File {
+		err = errors.Join(err, sorted.Copy(part))
+	}
+	return errors.Join(err, sorted.Close())
 }
 
 func (s worksheet) write(book *excelize.File, name string, styles map[look]int) error {

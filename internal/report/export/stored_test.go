@@ -16,6 +16,7 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/report/export"
+	"github.com/lustrace/lustrace/internal/report/text"
 )
 
 // TestStoredResultsOpenWhole reads what earlier releases stored. The files of
@@ -73,10 +74,10 @@ func FuzzStored(f *testing.F) {
 	f.Fuzz(writeIfAccepted)
 }
 
-func writeIfAccepted(t *testing.T, text string) {
-	results, _ := report.ReadJSON(strings.NewReader(text))
+func writeIfAccepted(t *testing.T, stored string) {
+	results, _ := report.ReadJSON(strings.NewReader(stored))
 	for _, r := range results {
-		if err := report.NewText(io.Discard, 80).Write(r); err != nil {
+		if err := text.New(io.Discard, 80).Write(r); err != nil {
 			t.Errorf("text: %v", err)
 		}
 		documents := []*document.Document{document.New(r)}

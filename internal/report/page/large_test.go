@@ -10,7 +10,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/ivccmd"
+	"github.com/lustrace/lustrace/internal/command/reportcmd"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/testkit"
@@ -38,8 +40,8 @@ func plant(t testing.TB) string {
 }
 
 func TestLargeModelStaysUsable(t *testing.T) {
-	options := analysis.Options{}
-	b := open(t, options.Cores(t.Context(), plant(t), analysis.CoreQuestion{Mode: report.AllMode}))
+	options := command.Options{}
+	b := open(t, ivccmd.Run(t.Context(), &options, plant(t), ivccmd.Question{Mode: report.AllMode}))
 	b.want(".card p", "200 of 200 valid | 64% of 5000 elements covered")
 	b.holds(visible("[data-id=properties] tbody tr") + ".length === 10")
 	b.click("[data-id=properties] .more", "Show all 200")
@@ -67,9 +69,9 @@ func TestLargeModelStaysUsable(t *testing.T) {
 func BenchmarkOpen(b *testing.B) {
 	for _, path := range append(filepath.SplitList(os.Getenv("MODELS")), plant(b)) {
 		b.Run(filepath.Base(path), func(b *testing.B) {
-			options, question := analysis.Options{}, analysis.ReportQuestion{MaxTraces: 1000}
+			options, question := command.Options{}, reportcmd.Question{MaxTraces: 1000}
 			question.Metrics = []report.Metric{report.MustMetric, report.ModelMetric, report.SliceMetric}
-			address, browser := save(b, document.New(options.Report(b.Context(), path, question))), newBrowser(b)
+			address, browser := save(b, document.New(reportcmd.Run(b.Context(), &options, path, question))), newBrowser(b)
 			spent := map[string]time.Duration{}
 			timed := func(name string, work func()) {
 				start := time.Now()

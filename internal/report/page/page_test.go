@@ -11,7 +11,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/ivccmd"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/report/document"
 	"github.com/lustrace/lustrace/internal/testkit"
@@ -20,7 +21,7 @@ import (
 const allMarks = "5 MUST, 13 MAY, 14 MAY, 15 MUST, 16 IRR, 17 IRR, 19 MUST, 20 MUST, 21 IRR, 22 MUST"
 
 func valve(t *testing.T) *report.Result {
-	return testkit.Report(t, analysis.Options{Engine: "kind"}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
+	return testkit.Report(t, command.Options{Engine: "kind"}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
 }
 
 func example(name string) string { return filepath.Join("..", "..", "..", "examples", name) }
@@ -128,8 +129,8 @@ func TestCounterexample(t *testing.T) {
 }
 
 func TestUndecidedIsNeverShownAsSettled(t *testing.T) {
-	options := analysis.Options{}
-	b := open(t, options.Cores(t.Context(), example("asw2.lus"), analysis.CoreQuestion{Mode: report.MustMode}))
+	options := command.Options{}
+	b := open(t, ivccmd.Run(t.Context(), &options, example("asw2.lus"), ivccmd.Question{Mode: report.MustMode}))
 	b.wantPart(".findings", "6 elements are undecided")
 	b.want(".card:last-child strong", "33.3% to 100%")
 	b.click("nav a", "Source")
@@ -137,7 +138,7 @@ func TestUndecidedIsNeverShownAsSettled(t *testing.T) {
 }
 
 func TestExpressionsAreMarkedWithinTheirLine(t *testing.T) {
-	b := open(t, testkit.Report(t, analysis.Options{Elements: "expression", Properties: []string{"stops"}}, testkit.File(t, "valve.lus", testkit.Valve), ""))
+	b := open(t, testkit.Report(t, command.Options{Elements: "expression", Properties: []string{"stops"}}, testkit.File(t, "valve.lus", testkit.Valve), ""))
 	b.click("nav a", "Source")
 	b.click(".chunk > div", "flow = if")
 	b.want(".chosen b", "mixed")
@@ -146,7 +147,7 @@ func TestExpressionsAreMarkedWithinTheirLine(t *testing.T) {
 }
 
 func TestContracts(t *testing.T) {
-	b := open(t, testkit.Report(t, analysis.Options{Compositional: true}, example("infusion.lus"), ""))
+	b := open(t, testkit.Report(t, command.Options{Compositional: true}, example("infusion.lus"), ""))
 	b.want(".findings li", "3 contracts are trusted, not proved. | 2 elements are needed by no proved property.")
 	b.want("[data-id=uncovered] td.name", "Alarm.ALM-3 | buzzer")
 	b.click("[data-id=uncovered] a", "ALM-3")
@@ -155,7 +156,7 @@ func TestContracts(t *testing.T) {
 
 func TestIncludedLinesKeepTheirNumbers(t *testing.T) {
 	path, library := testkit.Including(t)
-	b := open(t, testkit.Report(t, analysis.Options{}, path, ""))
+	b := open(t, testkit.Report(t, command.Options{}, path, ""))
 	b.want("[data-id=uncovered] td.figure", "4 | 4 | 4 of "+library)
 	b.click("[data-id=uncovered] a", "count.idle")
 	b.want(".facts h2", "Line 4 of "+library)
@@ -180,7 +181,7 @@ func TestUndecidedVacuityTakesOneRow(t *testing.T) {
 
 func TestMarkupStaysText(t *testing.T) {
 	model := strings.Replace(testkit.Valve, "The flow is at most 9.", testkit.Markup, 1)
-	r := testkit.Report(t, analysis.Options{}, testkit.File(t, "valve.lus", model), testkit.ValveRequirements)
+	r := testkit.Report(t, command.Options{}, testkit.File(t, "valve.lus", model), testkit.ValveRequirements)
 	r.File, r.Main, r.Version = strings.ReplaceAll(testkit.Markup, "/", ""), testkit.Markup, testkit.Markup
 	r.Requirements.List[0].ID, r.Requirements.List[0].Text, r.Requirements.List[1].Text = testkit.Markup, testkit.Markup, testkit.Markup
 	r.Properties[2].Counterexample.Signals[0].Name = testkit.Markup
@@ -194,7 +195,7 @@ func TestMarkupStaysText(t *testing.T) {
 }
 
 func TestSeveralModels(t *testing.T) {
-	options := analysis.Options{}
+	options := command.Options{}
 	b := open(t, valve(t), testkit.Report(t, options, example("asw.lus"), ""), options.Verify(t.Context(), "gone.lus"))
 	b.want("[data-id=models] td.label", "1 of 4 properties invalid | 1 of 1 property valid | not analysed")
 	b.click("a", "asw.lus")
@@ -249,7 +250,7 @@ func TestPicture(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := open(t, testkit.Report(t, analysis.Options{}, example("asw4.lus"), string(table)))
+	b := open(t, testkit.Report(t, command.Options{}, example("asw4.lus"), string(table)))
 	b.do(chromedp.EmulateViewport(1360, 640))
 	b.click("[data-id=requirements] a", "ASW-1")
 	b.click(".chunk > div", "below = a1_below or")

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/suggest"
@@ -19,7 +19,7 @@ import (
 // Command is a command line of JKind's.
 type Command struct {
 	File                 string
-	Options              analysis.Options
+	Options              command.Options
 	Mode                 report.Mode // empty if no core is wanted
 	XML, XMLToStdout     bool
 	Excel, Help, Version bool
@@ -108,7 +108,7 @@ func Parse(args []string) (*Command, error) {
 	if len(files) != 1 {
 		return nil, errors.New("name one Lustre file")
 	}
-	c.File, c.Options = files[0], analysis.Options{Main: flags["main"], Dialect: "jkind", Elements: "instance"}
+	c.File, c.Options = files[0], command.Options{Main: flags["main"], Dialect: "jkind", Elements: "instance"}
 	return c, errors.Join(c.chooseOutput(flags), c.chooseEngines(flags), c.chooseLimits(flags), c.chooseSolver(flags))
 }
 

@@ -7,7 +7,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/lustrace/lustrace/internal/analysis"
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/ivccmd"
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
@@ -45,11 +46,11 @@ func (c *Command) Run(ctx context.Context) (*report.Result, int) {
 	return r, Finished
 }
 
-func (c *Command) analyse(ctx context.Context, options analysis.Options) *report.Result {
+func (c *Command) analyse(ctx context.Context, options command.Options) *report.Result {
 	if c.Mode == "" {
 		return options.Verify(ctx, c.File)
 	}
-	return options.Cores(ctx, c.File, analysis.CoreQuestion{Mode: c.Mode})
+	return ivccmd.Run(ctx, &options, c.File, ivccmd.Question{Mode: c.Mode})
 }
 
 // goDeeper lets PDR go on alone, since JKind's -n bounds only BMC and k-induction.

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// attempt is what one tool did with one model.
+type attempt struct {
+	cost
+	solved   bool // it answered all that was asked, within the limit
+	verdicts map[string]report.Verdict
+}
+
+// compare gives each model to lustrace and to each peer in turn, so that a change of load hits all alike.
+func compare(h *harness) {
+	tools := []string{"lustrace"}
+	for _, peer := range h.peers {
+		tools = append(tools, peer[0])
+	}
+	byTool := make([][]attempt, len(tools))
+	losses := table{append([]string{"where a peer is faster"}, tools...)}
+	for model := range h.eachModel {
+		attempts := []attempt{h.ownAttempt(model)}
+		for _, peer := range h.peers {
+			attempts = append(attempts, h.peerAttempt(peer[1:], model))
+		}
+		row, lost := []string{"`" + filepath.Base(model) + "`"}, false
+		for tool, a := range attempts {
+			byTool[tool] = append(byTool[tool], a)
+			row = append(row, a.String())
+			lost = lost || a.solved && (!attempts[0].solved || a.seconds < attempts[0].seconds)
+			if property := disagreement(attempts[0], a); property != "" {
+				h.failf("%s: lustrace and %s disagree on %s", model, tools[tool], property)
+			}
+		}
+		if lost {
+			losses.add(row...)
+		}
+	}
+	h.writeTallies(tools, byTool)
+	if len(losses) > 1 {
+		h.write(losses)
+	}
+}
+
+func (h *harness) writeTallies(tools []string, byTool [][]attempt) {
+	t := table{{"tool", "solved", "total time", "median time", "peak memory"}}
+	solved := make([]series, len(tools))
+	for tool, attempts := range byTool {
+		var all series
+		var peak int64
+		for _, a := range attempts {
+			all = append(all, a.seconds)
+			peak = max(peak, a.peakBytes)
+			if a.solved {
+				solved[tool] = append(solved[tool], a.seconds)
+			}
+		}
+		t.add(tools[tool], outOf(len(solved[tool]), len(all)), duration(all.sum()), duration(all.median()), megabytes(peak))
+	}
+	h.write(t)
+	h.cactus(h.mode, "seconds for each", tools, solved)
+}
+
+func (a attempt) String() string {
+	if a.solved {
+		return duration(a.seconds)
+	}
+	return "unsolved"
+}
+
+// limited makes a late answer unsolved, and charges it the limit.
+func (h *harness) limited(a attempt) attempt {
+	a.solved = a.solved && a.seconds < h.limit.Seconds()
+	a.seconds = min(a.seconds, h.limit.Seconds())
+	return a
+}
+
+func (h *harness) ownAttempt(model string) attempt {
+	args := []string{"verify"}
+	if h.mode != "verify" {
+		args = []string{"ivc", "--mode", h.mode}
+	}
+	got := h.ask(model, args...)
+	a := attempt{cost: got.cost, solved: got.Finished(), verdicts: map[string]report.Verdict{}}
+	for _, p := range got.Properties {
+		a.verdicts[p.Name] = p.Verdict
+	}
+	return h.limited(a)
+}
+
+// peerAttempt runs "COMMAND -xml -timeout SECONDS COPY", on a copy so that the XML stays out of the model's folder.
+func (h *harness) peerAttempt(command []string, model string) attempt {
+	text, err := os.ReadFile(model)
+	h.check(err)
+	model = h.generated(string(text))
+	h.check(os.RemoveAll(model + ".xml"))
+	limit := fmt.Sprint(math.Ceil(h.limit.Seconds()))
+	a := attempt{verdicts: map[string]report.Verdict{}}
+	a.cost, _ = h.measure(slices.Concat(command, []string{"-xml", "-timeout", limit, model})...)
+	var results struct {
+		Properties []struct {
+			Name   string `xml:"name,attr"`
+			Answer string
+		} `xml:"Property"`
+	}
+	// The verdicts of a peer that was killed halfway may still contradict ours.
+	text, err = os.ReadFile(model + ".xml")
+	a.solved = err == nil && xml.Unmarshal(text, &results) == nil && len(results.Properties) > 0
+	words := map[string]report.Verdict{"valid": report.Valid, "falsifiable": report.Invalid}
+	for _, p := range results.Properties {
+		a.verdicts[p.Name] = cmp.Or(words[strings.TrimSpace(p.Answer)], report.Unknown)
+		a.solved = a.solved && a.verdicts[p.Name] != report.Unknown
+	}
+	return h.limited(a)
+}
+
+// disagreement returns a property on which two tools differ, or that only one of two finished runs names.
+func disagreement(ours, theirs attempt) string {
+	for _, name := range slices.Sorted(maps.Keys(theirs.verdicts)) {
+		a, b := ours.verdicts[name], theirs.verdicts[name]
+		if a != b && a != report.Unknown && b != report.Unknown && (a != "" || ours.solved && theirs.solved) {
+			return name
+		}
+	}
+	return ""
+}

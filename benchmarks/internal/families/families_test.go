@@ -1,0 +1,82 @@
+package families_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/lustrace/lustrace/benchmarks/internal/families"
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+func load(tb testing.TB, text []byte) *lustre.Model {
+	tb.Helper()
+	model, err := lustre.Load("model.lus", text, "")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return model
+}
+
+func lower(tb testing.TB, model *lustre.Model) *ts.System {
+	tb.Helper()
+	lowered, err := model.Lower(lustre.SourceElements)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return lowered.System
+}
+
+func compile(tb testing.TB, text string) *ts.System {
+	tb.Helper()
+	return lower(tb, load(tb, []byte(text)))
+}
+
+func expect(tb testing.TB, want engine.Verdict, system *ts.System, options engine.Options) engine.Result {
+	tb.Helper()
+	results, err := engine.Verify(tb.Context(), system, []int{0}, options)
+	if err != nil || results[0].Verdict != want {
+		tb.Fatalf("got %+v, %v; want %v", results, err, want)
+	}
+	return results[0]
+}
+
+func TestEveryFamilyIsValid(t *testing.T) {
+	for _, family := range families.All() {
+		t.Run(family.Name, func(t *testing.T) {
+			for _, n := range []int{1, 2, 5} {
+				system := compile(t, family.Generate(n))
+				expect(t, engine.Valid, system, engine.Options{})
+				if satisfiable, _, err := engine.Satisfiable(t.Context(), system, engine.Options{}); !satisfiable {
+					t.Errorf("size %d has no trace: %v", n, err)
+				}
+			}
+		})
+	}
+}
+
+// A property that a small fault cannot break would measure nothing.
+func TestOneFaultBreaksEachFamily(t *testing.T) {
+	for _, c := range []struct{ model, right, wrong string }{
+		{families.Tanks(12), "pre level_3 + 3 <=", "pre level_3 + 2 <="},
+		{families.Cache(3), "pre listed_2 and not store", "false"},
+		{families.Cache(3), "pre owner = 3", "false"},
+		{families.Modes(4), "rate <= 5 * 3", "rate < 5 * 3"},
+		{families.Pipeline(4), "<= 100 + 4", "< 100 + 4"},
+	} {
+		t.Run(c.right, func(t *testing.T) {
+			expect(t, engine.Invalid, compile(t, strings.Replace(c.model, c.right, c.wrong, 1)), engine.Options{})
+		})
+	}
+}
+
+func TestTanksHasNEquationsAndIsOneInductive(t *testing.T) {
+	system := compile(t, families.Tanks(40))
+	if len(system.Definitions) != 40 || !system.Slice([]int{0}).Equal(system.AllElements()) {
+		t.Errorf("%d equations, and a slice of %v", len(system.Definitions), system.Slice([]int{0}))
+	}
+	if proof := expect(t, engine.Valid, system, engine.Options{Engines: engine.KInduction, MaxDepth: 4}).Proof; proof.Depth != 1 {
+		t.Errorf("the proof has depth %d", proof.Depth)
+	}
+}

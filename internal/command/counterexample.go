@@ -1,0 +1,130 @@
+package command
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/csvtrace"
+	"github.com/lustrace/lustrace/internal/lustre/instance"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/influence"
+)
+
+// replay is an engine's trace that the interpreter has confirmed. It may refute several properties.
+type replay struct {
+	*Job
+	trace     *ts.Trace
+	run       *lustre.Run
+	signals   []lustre.Signal
+	influence *influence.Influence
+}
+
+// Replay runs a trace through the interpreter, on the model less the elements that f lacks.
+func (j *Job) Replay(ctx context.Context, trace *ts.Trace, f *influence.Influence) (*replay, error) {
+	run, err := j.Lowered.Replay(ctx, trace, f.Removed)
+	if err != nil {
+		return nil, fmt.Errorf("a counterexample does not replay: %w", err)
+	}
+	return &replay{j, trace, run, run.Signals(), f}, nil
+}
+
+// Counterexample shows the failure of a property. To stay small, it has only
+// the inputs, the main node's signals that the property depends on, and the
+// decisive signals of called nodes.
+func (r *replay) Counterexample(property int) (*report.Trace, error) {
+	p := &r.System.Properties[property]
+	if !r.run.Refutes(property) {
+		return nil, fmt.Errorf("the counterexample to %s replays, but the property holds at its end", p.Name)
+	}
+	read, decisive := r.influence.Read(p.Holds), r.influence.Decisive(p.Holds, r.trace)
+	indices := r.VarIndices()
+	trace := &report.Trace{Length: r.run.Length(), Signals: []report.Signal{}, Open: OpenValues(r.run)}
+	for _, found := range r.signals {
+		if found.Omitted {
+			continue
+		}
+		v, signal := indices[found.Name], ConvertSignal(found)
+		signal.Decisive, signal.Unread, signal.Freed = decisive.During[v], !read[v] && !decisive.During[v], r.influence.Freed[v]
+		if r.Options.Full || signal.Role == report.Input || signal.Decisive || read[v] && !found.Called {
+			trace.Signals = append(trace.Signals, signal)
+		}
+	}
+	trace.Signals = slices.Concat(trace.Signals, r.clocks(decisive), r.freedExpressions(decisive))
+	for i := range trace.Open {
+		switch open := &trace.Open[i]; open.Cause {
+		case report.Function:
+			function, _, _ := strings.Cut(open.Name, "(")
+			open.Decisive = decisive.Functions[function]
+		case report.BeforeStart:
+			v, isVar := indices[csvtrace.Stream(open.Name)]
+			open.Decisive = isVar && decisive.Before[v] && !instance.IsSwitch(csvtrace.Stream(open.Name))
+		}
+	}
+	return trace, nil
+}
+
+// clocks shows when each decisive condact ticks, which no variable of the model need tell.
+func (r *replay) clocks(decisive *influence.DynamicSlice) (signals []report.Signal) {
+	suffix := new(instance.Instance).ClockName()
+	for v, isDecisive := range decisive.During {
+		if name := r.System.Vars[v].Name; isDecisive && strings.HasSuffix(name, "."+suffix) {
+			clock := report.Signal{Name: name, Type: "bool", Role: report.Local, Decisive: true}
+			for _, values := range r.trace.Steps {
+				clock.Values = append(clock.Values, strconv.FormatBool(values[v].IsOne()))
+			}
+			signals = append(signals, clock)
+		}
+	}
+	return signals
+}
+
+// freedExpressions shows the values that stand in for removed expressions, at the steps that read them.
+func (r *replay) freedExpressions(decisive *influence.DynamicSlice) (signals []report.Signal) {
+	for v, isFreed := range r.influence.Freed {
+		variable := r.System.Vars[v]
+		if !isFreed || !decisive.During[v] || slices.ContainsFunc(r.signals, func(s lustre.Signal) bool { return s.Name == variable.Name }) {
+			continue
+		}
+		part := report.Signal{
+			Name: variable.Name, Type: [...]string{ts.Bool: "bool", ts.Int: "int", ts.Real: "real"}[variable.Sort],
+			Role: report.Local, Values: make([]string, r.run.Length()), Decisive: true, Freed: true,
+		}
+		for _, open := range r.run.OpenValues() {
+			if open.Cause == lustre.Removed && open.Name == part.Name {
+				part.Values[open.Step] = open.Value
+			}
+		}
+		signals = append(signals, part)
+	}
+	return signals
+}
+
+func ConvertSignal(s lustre.Signal) report.Signal {
+	return report.Signal{Name: s.Name, Type: s.Type, Role: report.Role(s.Role), Values: s.Values}
+}
+
+// OpenValues leaves out those of removed elements, which show as signals.
+func OpenValues(run *lustre.Run) []report.OpenValue { return DescribeOpen(run.OpenValues()) }
+
+func DescribeOpen(list []lustre.OpenValue) []report.OpenValue {
+	var values []report.OpenValue
+	for _, open := range list {
+		if open.Cause != lustre.Removed {
+			values = append(values, report.OpenValue{Name: csvtrace.Heading(open), Cause: report.Cause(open.Cause), Step: max(open.Step, 0), Value: open.Value})
+		}
+	}
+	return values
+}
+
+func varIndices(system *ts.System) map[string]int {
+	indices := make(map[string]int, len(system.Vars))
+	for i, v := range system.Vars {
+		indices[v.Name] = i
+	}
+	return indices
+}

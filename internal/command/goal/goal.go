@@ -1,0 +1,166 @@
+package goal
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/engine"
+	"github.com/lustrace/lustrace/internal/ivc"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// Goal is a valid property, or the conjunction of several, whose cores are sought.
+type Goal struct {
+	*ivc.Analysis
+	Property *report.Property // nil for a conjunction
+	Indices  []int            // in the system's properties
+	Proofs   []*engine.Proof
+	Parts    []*Goal // of a conjunction, if they are pursued beside it
+
+	Found []ts.Set // the MIVCs that enumerate has announced
+	Freed ivc.Bounds
+	Spent time.Duration
+}
+
+// Stage is one piece of work on one goal. If cut short, it may be run again.
+type Stage func(context.Context, *Goal) error
+
+// Prove decides the properties, and returns a goal for each valid one.
+func Prove(ctx context.Context, j *command.Job) ([]*Goal, error) {
+	j.ListElements()
+	results, err := j.Verify(ctx)
+	var goals []*Goal
+	for i, result := range results {
+		if result.Verdict == engine.Valid {
+			goals = append(goals, &Goal{Property: &j.Result.Properties[i], Indices: j.Chosen[i : i+1], Proofs: []*engine.Proof{result.Proof}})
+		}
+	}
+	return goals, err
+}
+
+func Conjunction(goals []*Goal) *Goal {
+	all := &Goal{}
+	for _, g := range goals {
+		all.Indices, all.Proofs = append(all.Indices, g.Indices...), append(all.Proofs, g.Proofs...)
+	}
+	return all
+}
+
+// Pursue brings every goal to its first core, and then through each stage, so
+// that at the time limit all have the cheap answers.
+func Pursue(ctx context.Context, j *command.Job, goals []*Goal, stages ...Stage) error {
+	j.Progress("reading cores off the proofs")
+	begin := func(g *Goal) error {
+		defer g.charge(time.Now())
+		g.Analysis = ivc.New(j.System, g.Indices, g.Proofs, j.Engines)
+		g.Freed.Upper = g.Slice()
+		g.Learn()
+		return g.Approximate(ctx)
+	}
+	alone := len(goals)
+	if alone > 0 && goals[alone-1].Parts != nil { // the conjunction waits for its parts
+		alone--
+	}
+	err := work.All(j.Engines.Jobs, goals[:alone], begin)
+	if err == nil {
+		err = work.All(1, goals[alone:], begin)
+	}
+	var pending []task
+	for _, run := range stages {
+		for _, g := range goals {
+			number := len(pending) + 1
+			pending = append(pending, task{g, func(ctx context.Context, g *Goal) error {
+				j.Progress("seeking cores, step %d of %d: %s", number, len(stages)*len(goals), g.name())
+				g.Learn()
+				return run(ctx, g)
+			}})
+		}
+	}
+	for err == nil && len(pending) > 0 && ctx.Err() == nil {
+		pending, err = takeTurns(ctx, pending)
+	}
+	return err
+}
+
+type task struct {
+	goal *Goal
+	work Stage
+}
+
+// takeTurns runs each task for a share of the time left, so that a hard one
+// cannot starve the rest. It returns those whose share ran out.
+func takeTurns(ctx context.Context, tasks []task) (unfinished []task, err error) {
+	const mostShares = 3 // thinner ones would let no task finish
+	for i := 0; i < len(tasks) && err == nil && ctx.Err() == nil; i++ {
+		t, start := tasks[i], time.Now()
+		turn, end := work.Share(ctx, 1/float64(min(len(tasks)-i, mostShares)))
+		if err = t.work(turn, t.goal); turn.Err() != nil {
+			unfinished = append(unfinished, t)
+		}
+		end()
+		t.goal.charge(start)
+	}
+	return unfinished, err
+}
+
+func (g *Goal) name() string {
+	if g.Property == nil {
+		return "all properties together"
+	}
+	return g.Property.Name
+}
+
+func (g *Goal) charge(since time.Time) { g.Spent += time.Since(since) }
+
+func FindMust(ctx context.Context, g *Goal) error    { return g.Must(ctx) }
+func FindMinimal(ctx context.Context, g *Goal) error { return g.Minimal(ctx) }
+
+// Enumerate returns the stage that finds all MIVCs, or limit of them if that is
+// positive. If set, announce is called once with each.
+func Enumerate(limit int, announce func(*Goal, ts.Set)) Stage {
+	return func(ctx context.Context, g *Goal) error {
+		err := g.All(ctx, limit, func(mivc ts.Set) {
+			if !slices.ContainsFunc(g.Found, mivc.Equal) && (limit == 0 || len(g.Found) < limit) {
+				if g.Found = append(g.Found, mivc); announce != nil {
+					announce(g, mivc)
+				}
+			}
+		})
+		if err == nil && g.Complete() {
+			return g.Minimal(ctx) // needs no solving now, and picks the same core as on any other run
+		}
+		return err
+	}
+}
+
+func (g *Goal) MIVCSets() []ts.Set {
+	var sets []ts.Set
+	for _, core := range g.MIVCs() {
+		sets = append(sets, core.Elements)
+	}
+	return sets
+}
+
+// WhyIncomplete says what kept a goal from its answer.
+func (g *Goal) WhyIncomplete(ctx context.Context) string {
+	if ctx.Err() != nil {
+		return work.Interruption(ctx)
+	}
+	return cmp.Or(g.Reason(), "a question was left undecided")
+}
+
+// SingleGoals leaves out a conjunction.
+func SingleGoals(goals []*Goal) []*Goal {
+	return slices.DeleteFunc(slices.Clone(goals), func(g *Goal) bool { return g.Property == nil })
+}
+
+// Work runs one stage, and adds its time to Spent.
+func (g *Goal) Work(ctx context.Context, run Stage) error {
+	defer g.charge(time.Now())
+	return run(ctx, g)
+}

@@ -1,0 +1,73 @@
+package goal
+
+import (
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/ivc"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// NameLists names several sets, in an order that does not depend on how they were found.
+func NameLists(j *command.Job, sets []ts.Set) [][]string {
+	lists := make([][]string, len(sets))
+	for i, set := range slices.SortedFunc(slices.Values(sets), ts.Set.Compare) {
+		lists[i] = j.System.Names(set)
+	}
+	return lists
+}
+
+// Coverage measures what is proved of a goal.
+func Coverage(j *command.Job, g *Goal, metrics []report.Metric) report.Coverage {
+	coverage := report.Coverage{}
+	for _, metric := range metrics {
+		coverage[metric] = Measure(j, g.bounds(metric))
+	}
+	if measure := coverage[report.IVCMetric]; measure != nil && g.Complete() {
+		mivcs, all := g.MIVCSets(), len(j.System.Elements) // smallest first
+		measure.OverMIVCs = &report.Spread{Lowest: report.Ratio(mivcs[0].Len(), all), Highest: report.Ratio(mivcs[len(mivcs)-1].Len(), all)}
+	}
+	return coverage
+}
+
+func (g *Goal) bounds(metric report.Metric) ivc.Bounds {
+	switch metric {
+	case report.NondetMetric:
+		return g.Freed
+	case report.MustMetric:
+		return g.MustBounds()
+	case report.IVCMetric:
+		core, isMinimal := g.Core()
+		if isMinimal {
+			return ivc.Bounds{Lower: core.Elements, Upper: core.Elements}
+		}
+		return ivc.Bounds{Lower: g.MustBounds().Lower, Upper: core.Elements}
+	case report.MayMetric, report.ModelMetric:
+		return g.MayBounds()
+	}
+	return ivc.Bounds{Lower: g.Slice(), Upper: g.Slice()}
+}
+
+func Measure(j *command.Job, covered ivc.Bounds) *report.Measure {
+	lower, upper, all := covered.Lower, covered.Upper, len(j.System.Elements)
+	m := &report.Measure{
+		Covered:  j.System.Names(lower),
+		Complete: covered.Exact(),
+		Share:    report.Share{Score: report.Ratio(lower.Len(), all), MaxScore: report.Ratio(upper.Len(), all)},
+	}
+	if !m.Complete {
+		m.Undecided = j.System.Names(upper.Minus(lower))
+	}
+	if size := j.Design.Len(); size > 0 {
+		m.Design = &report.Share{Score: report.Ratio(lower.Intersect(j.Design).Len(), size), MaxScore: report.Ratio(upper.Intersect(j.Design).Len(), size)}
+	}
+	return m
+}
+
+// ListClasses writes the class of each element that is not proved irrelevant.
+func ListClasses(j *command.Job, cores *report.Cores, g *Goal) {
+	cores.Must = j.System.Names(g.InClass(ivc.Must))
+	cores.May = j.System.Names(g.InClass(ivc.May))
+	cores.Undecided = j.System.Names(g.InClass(ivc.Undecided))
+}

@@ -1,0 +1,125 @@
+package command
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/source"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
+	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// load reads, checks and lowers the file, and chooses its properties.
+func (j *Job) load() error {
+	o, r := j.Options, j.Result
+	r.Options.Elements, r.Options.Properties = cmp.Or(o.Elements, "source"), o.Properties
+	if _, err := lustre.ParseGranularity(r.Options.Elements); err != nil {
+		return Refusef("%v", err)
+	}
+	if info, err := os.Stat(r.File); err == nil && info.IsDir() && r.File != work.StandardInput {
+		return Refusef("the folder holds no .lus file that can be read")
+	}
+	data, err := work.ReadFile(r.File, limit.FileSize)
+	if err != nil {
+		return Refusef("%v", err)
+	}
+	hash := sha256.Sum256(data)
+	r.SHA256 = hex.EncodeToString(hash[:])
+	if err := j.loadModel(data); err != nil {
+		return err
+	}
+	r.Main, r.Source, r.Warnings = j.Model.Main(), j.Model.Source().Text, j.Diagnostics(j.Model.Warnings())
+	return j.lower()
+}
+
+// lower builds the model's system, and chooses its properties.
+func (j *Job) lower() error {
+	granularity, err := lustre.ParseGranularity(j.Result.Options.Elements)
+	if err != nil {
+		return err
+	}
+	if j.Lowered, err = j.Model.Lower(granularity); err != nil {
+		return err
+	}
+	j.System = j.Lowered.System
+	j.VarIndices = sync.OnceValue(func() map[string]int { return varIndices(j.System) })
+	return j.chooseProperties()
+}
+
+func (j *Job) chooseProperties() error {
+	j.Chosen, j.reach, j.Result.Properties = nil, nil, []report.Property{}
+	all := j.Model.Properties()
+	names := make([]string, len(all))
+	for i, p := range all {
+		names[i] = p.Name
+	}
+	for _, name := range j.Options.Properties {
+		if !slices.Contains(names, name) {
+			return Refusef("node %s has no property %s%s", j.Result.Main, name, suggest.Hint(name, names))
+		}
+	}
+	for i, p := range all {
+		switch {
+		case len(j.Options.Properties) > 0 && !slices.Contains(j.Options.Properties, p.Name):
+		case p.Kind == lustre.Reachability:
+			j.reach = append(j.reach, i)
+		default:
+			j.Chosen = append(j.Chosen, i)
+		}
+	}
+	for _, i := range j.Asked() {
+		p := all[i]
+		j.Result.Properties = append(j.Result.Properties, report.Property{Name: p.Name, Kind: string(p.Kind), Span: span(j.System.Properties[i].Span), Text: p.Text})
+	}
+	return nil
+}
+
+func (j *Job) NoProperty() string {
+	if j.Model.Dialect() == lustre.Kind2 {
+		return fmt.Sprintf("node %s has nothing to prove; give it a check, or a body and a contract with a guarantee", j.Result.Main)
+	}
+	return fmt.Sprintf("node %s has no property; name a Boolean variable with --%%PROPERTY", j.Result.Main)
+}
+
+func (j *Job) ListElements() {
+	kinds := [...]report.ElementKind{
+		ts.DefinitionElement: report.DefinitionElement,
+		ts.AssertionElement:  report.AssertionElement,
+		ts.ExpressionElement: report.ExpressionElement,
+	}
+	j.Result.Elements = make([]report.Element, len(j.System.Elements))
+	var design []int
+	for i, e := range j.System.Elements {
+		j.Result.Elements[i] = report.Element{Name: e.Name, Node: e.Node, Kind: kinds[e.Kind], Span: span(e.Span), Specification: e.Specification}
+		if !e.Specification {
+			design = append(design, i)
+		}
+	}
+	j.Design = ts.SetOf(design...)
+}
+
+func span(s ts.Span) report.Span {
+	return report.Span{Line: s.Start.Line, Column: s.Start.Column, EndLine: s.End.Line, EndColumn: s.End.Column}
+}
+
+func (j *Job) SpanOf(s source.Span) report.Span {
+	start, end := j.Model.Source().Position(s.Start), j.Model.Source().Position(s.End)
+	return report.Span{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+}
+
+// NeedEquations refuses the granularities whose elements are no lines of the source.
+func (j *Job) NeedEquations() error {
+	if elements := j.Result.Options.Elements; elements != "source" && elements != "main" {
+		return Refusef("mutants are changes to the source, so they need --elements source or main, not %s", elements)
+	}
+	return nil
+}

@@ -1,0 +1,91 @@
+package mutatecmd
+
+import (
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+)
+
+// DescribeMutant leaves the status to the caller.
+func DescribeMutant(j *command.Job, m *mutation.Mutant) report.Mutant {
+	changes := make([]report.Change, len(m.Changes))
+	for i, c := range m.Changes {
+		changes[i] = report.Change{
+			Element: j.System.Elements[c.Element].Name, Line: c.Line, Column: c.Column,
+			Operator: string(c.Operator), Original: c.Original, Replacement: c.Replacement,
+		}
+	}
+	return report.Mutant{ID: m.ID, Change: changes[0], Also: changes[1:]}
+}
+
+// listMutants writes the verdicts into the result, and counts them.
+func listMutants(j *command.Job, mutants []*mutation.Mutant, verdicts []judge.Verdict) {
+	summary := j.Result.Mutation
+	lengths := map[*variant.Stimulus]int{}
+	for _, v := range verdicts {
+		if w := v.Witness; w != nil {
+			lengths[w.Stimulus] = max(lengths[w.Stimulus], w.Length)
+		}
+	}
+	runs, streams := map[*variant.Stimulus]int{}, j.Model.Streams()[:len(j.Model.Inputs())]
+	j.Result.Mutants, summary.Runs = make([]report.Mutant, len(mutants)), []report.Trace{}
+	for i, v := range verdicts {
+		m := DescribeMutant(j, mutants[i])
+		m.Status, m.Seconds = report.MutantStatus(v.Status.String()), command.Seconds(v.Spent)
+		m.KilledBy, m.Undecided = propertyNames(j, v.KilledBy), propertyNames(j, v.Undecided)
+		if v.Status != judge.Unknown {
+			m.Method = v.Method.String()
+		}
+		if v.Status == judge.Unknown || len(v.Undecided) > 0 {
+			m.Reason = v.Reason
+		}
+		if w := v.Witness; w != nil {
+			if _, listed := runs[w.Stimulus]; !listed {
+				runs[w.Stimulus] = len(summary.Runs)
+				summary.Runs = append(summary.Runs, inputsOf(j, w.Stimulus.Trace, lengths[w.Stimulus], streams))
+			}
+			m.Witness = describeWitness(j, v, runs[w.Stimulus])
+		}
+		j.Result.Mutants[i] = m
+		summary.Add(m.Status)
+	}
+}
+
+func propertyNames(j *command.Job, properties []int) (names []string) {
+	for _, p := range properties {
+		names = append(names, j.System.Properties[p].Name)
+	}
+	return names
+}
+
+func inputsOf(j *command.Job, trace *ts.Trace, length int, inputs []lustre.Stream) report.Trace {
+	run := report.Trace{Length: length, Signals: make([]report.Signal, len(inputs))}
+	for i, input := range inputs {
+		v, values := j.VarIndices()[input.Name], make([]string, length)
+		for step := range values {
+			values[step] = input.Type.Format(trace.Steps[step][v])
+		}
+		run.Signals[i] = report.Signal{Name: input.Name, Type: input.Type.String(), Role: report.Input, Values: values}
+	}
+	return run
+}
+
+func describeWitness(j *command.Job, v judge.Verdict, run int) *report.MutantWitness {
+	w := v.Witness
+	described := &report.MutantWitness{Run: run, Length: w.Length, Open: command.DescribeOpen(w.Open)}
+	described.RefusedBy = [...]string{judge.Model: "model", judge.Mutant: "mutant"}[w.Refuser]
+	if v.Status == judge.Killed {
+		described.Property = j.System.Properties[w.Property].Name
+	}
+	for _, choice := range w.Choices {
+		described.Choices = append(described.Choices, command.ConvertSignal(choice))
+	}
+	for _, d := range w.Differences {
+		described.Differences = append(described.Differences, report.Difference{Signal: command.ConvertSignal(d.Signal), Original: d.Original})
+	}
+	return described
+}

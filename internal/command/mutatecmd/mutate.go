@@ -1,0 +1,174 @@
+package mutatecmd
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/goal"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// DefaultStacks is how many mutants of several faults are sampled, as there are far too many to try all.
+const DefaultStacks = 1000
+
+// MutantOptions says which mutants to make, and how to decide them.
+type MutantOptions struct {
+	mutation.Options
+	Faults     int // in each mutant; 1 if 0
+	MaxMutants int // if 0, no limit for single faults and DefaultStacks for stacks
+	Limit      time.Duration
+	Naive      bool
+}
+
+// Question is what mutate is asked.
+type Question struct {
+	MutantOptions
+	Show      []string // the mutants whose traces the text shows
+	FailUnder *float64
+	// Export, if set, is given the text of each mutant.
+	Export func(file, id string, text []byte) error
+	// MayExport, if set, is asked about every mutant before the first is exported.
+	MayExport func(file, id string) error
+}
+
+// Run decides the mutants of a model against its valid properties, and sets
+// them beside the coverage that proofs give.
+func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
+	return o.Run(ctx, command.Spec{Name: "mutate", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+		j.Result.Options.Show = q.Show
+		mutants, all, err := ChooseMutants(j, q.MutantOptions)
+		if err != nil {
+			return err
+		}
+		if err := export(j, mutants, q); err != nil {
+			return err
+		}
+		mutants = command.Dealt(o.Part, report.ByMutant, mutants)
+		goals, err := goal.Prove(ctx, j)
+		if err != nil || len(goals) == 0 {
+			return err
+		}
+		if err := CompareMutants(ctx, j, goals, mutants, all, q.MutantOptions); err != nil {
+			return err
+		}
+		if q.FailUnder != nil {
+			j.Result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.Result.Attainable(j.Result.Mutation.Share)}}
+		}
+		return nil
+	})
+}
+
+// ChooseMutants also reports whether those are all, rather than a sample.
+func ChooseMutants(j *command.Job, o MutantOptions) (mutants []*mutation.Mutant, all bool, err error) {
+	if err := j.NeedEquations(); err != nil {
+		return nil, false, err
+	}
+	singles, err := mutation.Enumerate(j.Model, j.System, o.Options)
+	if err != nil {
+		return nil, false, command.Refusef("%v", err)
+	}
+	limit := math.MaxInt - 1
+	if o.Faults > 1 {
+		limit = DefaultStacks
+	}
+	mutants, all = mutation.Stack(singles, max(o.Faults, 1), cmp.Or(o.MaxMutants, limit))
+	if len(mutants) == 0 {
+		j.Warn("no-mutant", "the design has no mutant of the kind asked for")
+	}
+	return mutants, all, nil
+}
+
+func export(j *command.Job, mutants []*mutation.Mutant, q Question) error {
+	for _, id := range q.Show {
+		if !slices.ContainsFunc(mutants, func(m *mutation.Mutant) bool { return m.ID == id }) {
+			return command.Refusef("no mutant is called %s", id)
+		}
+	}
+	if q.Export == nil {
+		return nil
+	}
+	for i := 0; i < len(mutants) && q.MayExport != nil; i++ {
+		if err := q.MayExport(j.Result.File, mutants[i].ID); err != nil {
+			return command.Refusef("%v", err)
+		}
+	}
+	for _, m := range command.Dealt(j.Options.Part, report.ByMutant, mutants) {
+		if err := j.Outside(func() error { return q.Export(j.Result.File, m.ID, m.Text()) }); err != nil {
+			return command.Refusef("%v", err)
+		}
+	}
+	return nil
+}
+
+// CompareMutants decides the mutants, and sets them beside the proofs of all goals together.
+func CompareMutants(ctx context.Context, j *command.Job, goals []*goal.Goal, mutants []*mutation.Mutant, all bool, o MutantOptions) error {
+	proofs, costs, err := coverTogether(ctx, j, goals, o.Limit)
+	if err != nil {
+		return err
+	}
+	if _, err := JudgeMutants(ctx, j, variant.NewBase(j.Model, j.Lowered), goals, mutants, o); err != nil {
+		return err
+	}
+	summary := j.Result.Mutation
+	summary.Sampled, summary.Coverage = !all, goal.Coverage(j, proofs, slices.Collect(maps.Keys(costs)))
+	maps.Copy(summary.Seconds, costs)
+	var classes report.Cores
+	goal.ListClasses(j, &classes, proofs)
+	report.TallyElements(j.Result, classes.Classifier())
+	return nil
+}
+
+// coverTogether seeks the cores of the conjunction of the goals, and returns the
+// time up to each metric. It leaves most of the time to the mutants.
+func coverTogether(ctx context.Context, j *command.Job, goals []*goal.Goal, limit time.Duration) (*goal.Goal, map[report.Metric]float64, error) {
+	ctx, end := work.Within(ctx, 1.0/3, 3*cmp.Or(limit, judge.DefaultLimit))
+	defer end()
+	together, costs := goal.Conjunction(goals), map[report.Metric]float64{}
+	err := goal.Pursue(ctx, j, []*goal.Goal{together})
+	metrics := []report.Metric{report.MustMetric, report.IVCMetric, report.MayMetric}
+	for i, run := range []goal.Stage{goal.FindMust, goal.FindMinimal, goal.Enumerate(0, nil)} {
+		if err == nil {
+			err = together.Work(ctx, run)
+		}
+		costs[metrics[i]] = command.Seconds(together.Spent)
+	}
+	return together, costs, err
+}
+
+// Proved gives the goals, each of one property, to a judge.
+func Proved(goals []*goal.Goal) (list []judge.Goal) {
+	for _, g := range goals {
+		list = append(list, judge.Goal{Property: g.Indices[0], Proof: g.Proofs[0], Elapsed: time.Duration(g.Property.Seconds * float64(time.Second))})
+	}
+	return list
+}
+
+// JudgeMutants fills in the result's mutants and their summary.
+func JudgeMutants(ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal, mutants []*mutation.Mutant, o MutantOptions) ([]judge.Verdict, error) {
+	start := time.Now()
+	progress := func(done int) { j.Progress("deciding mutants: %d of %d", done, len(mutants)) }
+	verdicts, err := judge.New(base, Proved(goals), judge.Options{Engines: j.Engines, Limit: o.Limit, Naive: o.Naive, Progress: progress}).Decide(ctx, mutants)
+	if err != nil {
+		return nil, err
+	}
+	summary := &report.Mutation{
+		Inject: o.Pattern.String(), Faults: max(o.Faults, 1), Steps: max(o.Steps, 1), Naive: o.Naive, Outputs: []string{},
+		Seconds: map[report.Metric]float64{report.MutantMetric: command.Seconds(time.Since(start))},
+	}
+	for _, leaf := range base.Outputs {
+		summary.Outputs = append(summary.Outputs, leaf.Name())
+	}
+	j.Result.Mutation = summary
+	listMutants(j, mutants, verdicts)
+	report.ScoreMutants(summary)
+	return verdicts, nil
+}

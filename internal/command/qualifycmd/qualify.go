@@ -1,0 +1,340 @@
+package qualifycmd
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/coveragecmd"
+	"github.com/lustrace/lustrace/internal/command/goal"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation"
+	"github.com/lustrace/lustrace/internal/mutation/judge"
+	"github.com/lustrace/lustrace/internal/mutation/qualify"
+	"github.com/lustrace/lustrace/internal/mutation/variant"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
+	"github.com/lustrace/lustrace/internal/ts/num"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// comparedCores bounds the search for the classes that stand beside the tests.
+const comparedCores = 100
+
+// Suite is some tests, and how to qualify them.
+type Suite struct {
+	Tests   []string // files, and folders of them
+	Random  report.RandomTests
+	Observe []string // variables of the main node; if empty, what mutate compares
+	Prepass qualify.Prepass
+	// Of these, Operators, MaxMutants and Limit apply.
+	Mutants mutatecmd.MutantOptions
+	// Save, if set, asks for tests that kill the living mutants. It writes one, and returns its path.
+	Save func(file, name string, table []byte) (path string, err error)
+}
+
+// Question is what qualify is asked.
+type Question struct {
+	Suite
+	// Compare sets the proofs, and what the properties do to the same mutants, beside the tests.
+	Compare   bool
+	FailUnder *float64
+}
+
+// HasTests reports whether any test is given or asked for.
+func (s Suite) HasTests() bool { return len(s.Tests) > 0 || s.Random.Tests > 0 }
+
+// Qualification is one suite at work on one model.
+type Qualification struct {
+	*command.Job
+	Suite
+	jobs     int
+	base     *variant.Base
+	campaign *qualify.Campaign
+	summary  *report.Qualification
+
+	randoms   []*qualify.Test // those that some mutant has named
+	generated map[*qualify.Test]bool
+}
+
+// Run runs a test suite on the mutants of a model.
+func Run(ctx context.Context, o *command.Options, path string, question Question) *report.Result {
+	return o.Run(ctx, command.Spec{Name: "qualify"}, path, func(ctx context.Context, j *command.Job) error {
+		if question.Compare && len(j.Chosen) == 0 {
+			return command.Refusef("%s", j.NoProperty())
+		}
+		q, err := Qualify(ctx, j, question.Suite)
+		if err != nil || len(q.summary.Failures) > 0 {
+			return err
+		}
+		if question.FailUnder != nil {
+			j.Result.Gates = []report.Gate{{
+				Metric:    report.TestsMetric,
+				FailUnder: *question.FailUnder,
+				Share:     q.summary.Share,
+				CutTest:   len(q.summary.CutTests) > 0,
+			}}
+		}
+		if !question.Compare {
+			return nil
+		}
+		search, end := work.Share(ctx, 0.5)
+		defer end()
+		goals, err := coveragecmd.Cover(search, j, coveragecmd.Question{MaxCores: comparedCores})
+		if err != nil {
+			return err
+		}
+		return q.Compare(ctx, goals)
+	})
+}
+
+// Qualify fills in the result's mutants and their summary.
+func Qualify(ctx context.Context, j *command.Job, suite Suite) (*Qualification, error) {
+	q := &Qualification{
+		Job: j, Suite: suite, jobs: cmp.Or(j.Options.Jobs, runtime.GOMAXPROCS(0)),
+		summary: &report.Qualification{Elements: []report.TestedElement{}}, generated: map[*qualify.Test]bool{},
+	}
+	j.ListElements()
+	q.Prepass = cmp.Or(q.Prepass, qualify.NoPrepass)
+	if err := q.prepare(); err != nil {
+		return nil, err
+	}
+	err := q.runSuite(ctx)
+	if q.noteEffort(); q.Save != nil && len(q.summary.Failures) == 0 && (err == nil || interrupted(ctx, err)) {
+		err = q.generate(ctx)
+	}
+	switch {
+	case interrupted(ctx, err):
+		j.Result.Stopped = work.Interruption(ctx)
+	case q.isRoundingFault(err):
+		return nil, command.Refusef("in double arithmetic, %v", err)
+	case err != nil:
+		return nil, err
+	}
+	if j.Result.Qualification = q.summary; len(q.summary.Failures) == 0 {
+		q.describe()
+	}
+	return q, nil
+}
+
+// isRoundingFault tells an overflow, and an assertion that a drawn or generated test satisfies only exactly.
+func (q *Qualification) isRoundingFault(err error) bool {
+	_, isBreach := errors.AsType[*qualify.Breach](err)
+	return q.Options.Reals.Arithmetic == num.Double && (isBreach || errors.Is(err, qualify.ErrOverflow))
+}
+
+func interrupted(ctx context.Context, err error) bool { return err != nil && errors.Is(err, ctx.Err()) }
+
+func (q *Qualification) prepare() error {
+	if len(q.Mutants.Operators) == 0 {
+		q.Mutants.Operators = qualify.Operators()
+	}
+	mutants, all, err := mutatecmd.ChooseMutants(q.Job, q.Mutants)
+	if err != nil {
+		return err
+	}
+	q.base, q.summary.Sampled = variant.NewBase(q.Model, q.Lowered), !all
+	if q.summary.Observed, err = q.observed(); err != nil {
+		return err
+	}
+	q.campaign, err = qualify.New(q.Model, mutants, qualify.Options{
+		Observed: q.summary.Observed, Prepass: q.Prepass, Jobs: q.jobs,
+		Arithmetic: q.Options.Reals.Arithmetic, Tolerance: q.UseReals(),
+	})
+	if err != nil {
+		return err
+	}
+	if looped := q.campaign.Looped; len(looped) > 0 {
+		q.Warn("looped-mutant", fmt.Sprintf("a mutant with an algebraic loop cannot be run, which leaves out %d; the first is %s", len(looped), looped[0].ID))
+	}
+	return nil
+}
+
+// observed returns the scalar signals that Observe names, whole or in part.
+func (q *Qualification) observed() ([]string, error) {
+	observed := []string{}
+	if len(q.Observe) == 0 {
+		for _, leaf := range q.base.Outputs {
+			observed = append(observed, leaf.Name())
+		}
+		return observed, nil
+	}
+	var defined []string
+	for _, stream := range q.Model.Streams() {
+		if !stream.Called && stream.Declared.Role != syntax.Input {
+			defined = append(defined, stream.Name)
+		}
+	}
+	for _, name := range q.Observe {
+		found := false
+		for _, signal := range defined {
+			if rest, starts := strings.CutPrefix(signal, name); starts && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+				if found = true; !slices.Contains(observed, signal) {
+					observed = append(observed, signal)
+				}
+			}
+		}
+		if !found {
+			return nil, command.Refusef("node %s has no output or local %s to observe%s", q.Result.Main, name, suggest.Hint(name, defined))
+		}
+	}
+	return observed, nil
+}
+
+func (q *Qualification) runSuite(ctx context.Context) error {
+	tests, err := q.readTests(ctx)
+	if err != nil || len(q.summary.Failures) > 0 {
+		return err
+	}
+	q.Progress("running %s", report.Count(len(tests), "test", "tests"))
+	if err := q.campaign.Run(ctx, tests); err != nil {
+		return err
+	}
+	return q.runRandom(ctx)
+}
+
+// noteEffort comes before any test is generated, so that it speaks of the suite alone.
+func (q *Qualification) noteEffort() {
+	e := q.campaign.Effort
+	q.summary.Tests, q.summary.Steps = e.Tests, e.Steps
+	q.summary.Effort = report.TestEffort{
+		Prepass: string(q.Prepass), Pairs: e.Spared + e.Skipped + e.Run, Saved: e.Spared, Skipped: e.Skipped, Run: e.Run,
+		RandomSeconds: q.summary.Effort.RandomSeconds, ModelSeconds: command.Seconds(e.Model), PrepassSeconds: command.Seconds(e.Prepass), StrongSeconds: command.Seconds(e.Strong),
+	}
+	if q.Prepass != qualify.NoPrepass {
+		q.summary.Effort.Settled = q.campaign.Settled()
+	}
+	for _, test := range q.campaign.Overflowed {
+		q.summary.CutTests = append(q.summary.CutTests, test.Name)
+	}
+	if cut := q.summary.CutTests; len(cut) > 0 {
+		q.Warn("short-test", fmt.Sprintf("a number outgrows the limit on digits, which ends %s early; the first is %s"+
+			"; qualify --arithmetic double keeps reals short", report.Count(len(cut), "test", "tests"), cut[0]))
+	}
+}
+
+// generate also saves the random tests that mutants name, so that the folder stands in for them.
+func (q *Qualification) generate(ctx context.Context) error {
+	generation := &report.Generation{Files: []string{}}
+	q.summary.Generation = generation
+	defer func(start time.Time) { generation.Seconds = command.Seconds(time.Since(start)) }(time.Now())
+	save := func(test *qualify.Test) error {
+		var table bytes.Buffer
+		if err := q.campaign.Write(context.WithoutCancel(ctx), &table, test); err != nil {
+			return err
+		}
+		var path string
+		err := q.Outside(func() (err error) {
+			path, err = q.Save(q.Result.File, test.Name, table.Bytes())
+			return err
+		})
+		if err != nil {
+			return command.Refusef("%v", err)
+		}
+		test.Name, generation.Files = path, append(generation.Files, path)
+		return nil
+	}
+	for _, test := range q.campaign.Named(q.randoms) {
+		if err := save(test); err != nil {
+			return err
+		}
+	}
+	if err := q.ConfigureEngines(ctx); err != nil {
+		return err
+	}
+	return q.campaign.Generate(ctx, qualify.Generation{
+		Base: q.base, Engines: q.Engines, Limit: q.Mutants.Limit,
+		Keep:     func(test *qualify.Test) error { q.generated[test] = true; return save(test) },
+		Progress: func(left int) { q.Progress("generating tests: %d mutants left", left) },
+	})
+}
+
+func (q *Qualification) describe() {
+	r, s := q.Result, q.summary
+	r.Mutants = make([]report.Mutant, len(q.campaign.Mutants))
+	undecided := 0
+	for i, m := range q.campaign.Mutants {
+		r.Mutants[i] = q.describeTested(m)
+		if m.Cut && r.Mutants[i].Missed() {
+			undecided++
+		}
+		if element := r.Mutants[i].Element; i == 0 || element != r.Mutants[i-1].Element {
+			row := report.TestedElement{Name: element}
+			for _, point := range m.Points {
+				row.Points = append(row.Points, report.Place(q.campaign.Locate(point)))
+			}
+			s.Elements = append(s.Elements, row)
+		}
+		s.Elements[len(s.Elements)-1].Tests.Add(&r.Mutants[i])
+		s.Add(&r.Mutants[i])
+	}
+	judged := s.Total() - s.Equivalent
+	s.Share = report.Share{Score: report.Ratio(s.BySuite(), judged), MaxScore: report.Ratio(s.BySuite()+undecided, judged)}
+	if r.Stopped != "" {
+		s.MaxScore = 1 // the living may yet be killed, or proved equivalent
+	}
+}
+
+func (q *Qualification) describeTested(m *qualify.Mutant) report.Mutant {
+	described := mutatecmd.DescribeMutant(q.Job, m.Mutant)
+	if m.Alive() && m.Cut {
+		described.Status, described.Reason = report.UnknownMutant, "a number grew too large, which cut a test short"
+		return described
+	}
+	described.Status = report.MutantStatus(m.Status)
+	if m.Test != nil {
+		described.Test, described.Generated = m.Test.Name, q.generated[m.Test]
+	}
+	if m.Masked != nil {
+		described.Masked = new(report.Place(*m.Masked))
+	}
+	if m.Status == qualify.Killed {
+		described.Step, described.Output = &m.Step, m.Output
+	} else if m.Alive() {
+		described.Reason = m.Reason
+	}
+	return described
+}
+
+// Compare decides the same mutants against the valid properties, once the result has their cores.
+// Without a qualification it does nothing.
+func (q *Qualification) Compare(ctx context.Context, goals []*goal.Goal) error {
+	if q == nil || len(goals) == 0 || len(q.summary.Failures) > 0 {
+		return nil
+	}
+	r, mutants := q.Result, make([]*mutation.Mutant, len(q.campaign.Mutants))
+	for i, m := range q.campaign.Mutants {
+		mutants[i] = m.Mutant
+	}
+	progress := func(done int) { q.Progress("deciding mutants against the properties: %d of %d", done, len(mutants)) }
+	options := judge.Options{Engines: q.Engines, Limit: q.Mutants.Limit, Progress: progress}
+	verdicts, err := judge.New(q.base, mutatecmd.Proved(goal.SingleGoals(goals)), options).Decide(ctx, mutants)
+	if err != nil {
+		return err
+	}
+	classOf, rows := r.Conjunction.Classifier(), q.summary.Elements
+	for i, verdict := range verdicts {
+		m := &r.Mutants[i]
+		if rows[0].Name != m.Element {
+			rows = rows[1:]
+		}
+		row := &rows[0]
+		if row.Properties == nil {
+			row.Class, row.Properties = classOf(row.Name), &report.Tally{}
+		}
+		m.ByProperties = report.MutantStatus(verdict.Status.String())
+		row.Properties.Add(m.ByProperties)
+		if m.MissedByBoth() {
+			row.Neither++
+		}
+	}
+	return nil
+}

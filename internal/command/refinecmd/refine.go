@@ -1,0 +1,225 @@
+package refinecmd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/lustre"
+	"github.com/lustrace/lustrace/internal/lustre/limit"
+	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/mutation/refine"
+	"github.com/lustrace/lustrace/internal/mutation/refine/circuit"
+	"github.com/lustrace/lustrace/internal/mutation/refine/duality"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/suggest"
+	"github.com/lustrace/lustrace/internal/table"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// Question asks whether one node of a file refines another.
+type Question struct {
+	Impl, Spec string
+	// Relation names those that decide the outcome: both, containment or simulation.
+	Relation            string
+	Algorithm           refine.Algorithm
+	MaxStates, MaxNodes int
+
+	NoCoverage bool
+	Signals    []string
+	Pairs      string // the path of a table of states and signals
+	Drawing    bool
+
+	// Mutations is nil unless mutants are wanted.
+	Mutations *duality.Options
+}
+
+// How many conditions describe a signal's uncovered states, and how many branches a play.
+const (
+	shownBriefly = 4
+	shownInFull  = 100
+)
+
+// Run decides a refinement, and measures what the specification covers.
+func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
+	options := *o
+	options.Main = q.Impl
+	return options.Run(ctx, command.Spec{Name: "refine"}, path, func(ctx context.Context, j *command.Job) error {
+		err := answer(ctx, j, q)
+		if mismatch, is := errors.AsType[circuit.Mismatch](err); is {
+			return command.Refusef("%v", mismatch)
+		}
+		return err
+	})
+}
+
+func answer(ctx context.Context, j *command.Job, q Question) error {
+	r := j.Result
+	r.Properties, r.Options.Elements = []report.Property{}, ""
+	spec, err := j.Model.WithMain(q.Spec)
+	if err != nil {
+		return err
+	}
+	for _, warning := range j.Diagnostics(spec.Warnings()) {
+		if !slices.Contains(r.Warnings, warning) {
+			r.Warnings = append(r.Warnings, warning)
+		}
+	}
+	if err := cmp.Or(needEquationsAlone(j.Model), needEquationsAlone(spec)); err != nil {
+		return err
+	}
+	if len(spec.Properties()) > 0 {
+		j.Warn("spec-properties", "the properties and guarantees of "+spec.Main()+" play no part: only its equations and assertions limit its behaviour")
+	}
+	pair, err := circuit.NewPair(j.Model, spec)
+	if err != nil {
+		return err
+	}
+	if err := j.ConfigureEngines(ctx); err != nil {
+		return err
+	}
+	options := refine.Options{
+		Algorithm: q.Algorithm, MaxStates: q.MaxStates, MaxNodes: q.MaxNodes, Shown: shownBriefly,
+		Drawing: q.Drawing, Mutations: q.Mutations, Engines: j.Engines,
+	}
+	if j.Options.Full {
+		options.Shown = shownInFull
+	}
+	if options.Coverage, err = q.askedStates(pair.Impl); err != nil {
+		return err
+	}
+	found, err := refine.Check(ctx, pair, options)
+	if err != nil {
+		return err
+	}
+	r.Containment, r.Simulates = relation(found.Containment.Verdict), relation(found.Simulation.Verdict)
+	r.Refinement = refinementShower{pair, j.Options.Full}.show(found)
+	r.Refinement.Required = cmp.Or(q.Relation, "both")
+	if q.Mutations != nil {
+		r.Refinement.Inject = q.Mutations.Pattern.String()
+	}
+	if found.Unbounded != "" && !q.insistsOnCoverage() {
+		r.Refinement.CoverageCutShort = ""
+	}
+	warnOfHollowRefinement(j, pair, found)
+	return nil
+}
+
+// insistsOnCoverage says that its absence, where the nodes are not finite, leaves the answer incomplete.
+func (q Question) insistsOnCoverage() bool {
+	return q.Signals != nil || q.Pairs != "" || q.Drawing || cmp.Or(q.Algorithm, refine.Auto) != refine.Auto
+}
+
+func warnOfHollowRefinement(j *command.Job, pair *circuit.Pair, found *refine.Result) {
+	if found.Containment.Verdict != circuit.Holds {
+		return
+	}
+	if pair.Impl.Outputs == 0 {
+		j.Warn("no-output", pair.Impl.Name+" and "+pair.Spec.Name+" name no output in common, so only the inputs that they accept are compared")
+	}
+	for _, c := range found.Coverage {
+		if c.Asked.Sign() == 0 && !found.NoTrace {
+			j.Warn("no-state", "no reachable state meets the conditions given for "+pair.Impl.State[c.Output].Name)
+		}
+	}
+	if found.NoTrace {
+		j.Warn("no-trace", "the assertions and equations of "+pair.Impl.Name+" contradict each other at step 0: it has no trace, so it refines anything")
+	}
+}
+
+// askedStates gives, for each output that coverage is wanted for, the conditions on the states to ask about.
+func (q Question) askedStates(impl *circuit.Node) (map[int][]circuit.Condition, error) {
+	if q.NoCoverage {
+		return nil, nil
+	}
+	asked := map[int][]circuit.Condition{}
+	for output := range impl.Outputs {
+		asked[output] = []circuit.Condition{nil}
+	}
+	if q.Pairs != "" {
+		var err error
+		if asked, err = readPairs(q.Pairs, impl); err != nil {
+			return nil, command.Refusal{{Kind: report.InputError, File: q.Pairs, Message: err.Error()}}
+		}
+	}
+	if q.Signals == nil {
+		return asked, nil
+	}
+	narrowed := map[int][]circuit.Condition{}
+	for _, name := range q.Signals {
+		outputs, err := outputsNamed(impl, name)
+		if err != nil {
+			return nil, err
+		}
+		for _, output := range outputs {
+			if narrowed[output] = asked[output]; asked[output] == nil {
+				return nil, command.Refusef("%s has no row for %s", q.Pairs, impl.State[output].Name)
+			}
+		}
+	}
+	return narrowed, nil
+}
+
+// outputsNamed finds an observed output, or all those of a record or an array.
+func outputsNamed(impl *circuit.Node, name string) (outputs []int, err error) {
+	observed := impl.State[:impl.Outputs]
+	for output, v := range observed {
+		if v.Name == name || v.Declared.Name.Text == name {
+			outputs = append(outputs, output)
+		}
+	}
+	if outputs == nil {
+		err = circuit.Mismatchf("%.60q is no observed output%s", name, suggest.Hint(name, circuit.Names(observed)))
+	}
+	return outputs, err
+}
+
+func readPairs(path string, impl *circuit.Node) (map[int][]circuit.Condition, error) {
+	data, err := work.ReadFile(path, limit.FileSize)
+	if err != nil {
+		return nil, err
+	}
+	t, err := table.Read(data, table.Values, func(name string) bool { return strings.EqualFold(name, "state") || strings.EqualFold(name, "signal") })
+	if err != nil {
+		return nil, err
+	}
+	column := func(name string) int {
+		return slices.IndexFunc(t.Header.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+	}
+	state, signal := column("state"), column("signal")
+	if state < 0 || signal < 0 || len(t.Rows) == 0 {
+		return nil, errors.New("the table needs the columns state and signal, and a row below them")
+	}
+	asked := map[int][]circuit.Condition{}
+	for _, row := range t.Rows {
+		condition, err := impl.ParseCondition(row.Cells[state])
+		if err != nil {
+			return nil, t.Errorf(row, state, "%v", err)
+		}
+		outputs, err := outputsNamed(impl, row.Cells[signal])
+		if err != nil {
+			return nil, t.Errorf(row, signal, "%v", err)
+		}
+		for _, output := range outputs {
+			asked[output] = append(asked[output], condition)
+		}
+	}
+	return asked, nil
+}
+
+// needEquationsAlone refuses a node whose behaviour is not just that of its
+// equations and assertions, which is all that refinement compares.
+func needEquationsAlone(model *lustre.Model) error {
+	for _, in := range model.Tree().Instances {
+		if in.Call != nil && in.Call.Label != "" {
+			return command.Refusef("node %s has modes, which refine does not support", model.Main())
+		}
+		if slices.ContainsFunc(in.Node.Vars, func(v *syntax.Var) bool { return v.Free }) {
+			return command.Refusef("node %s is imported, or may read outside an array, which refine does not support", in.Node.Name.Text)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,131 @@
+package reportcmd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/command"
+	"github.com/lustrace/lustrace/internal/command/coveragecmd"
+	"github.com/lustrace/lustrace/internal/command/goal"
+	"github.com/lustrace/lustrace/internal/command/mutatecmd"
+	"github.com/lustrace/lustrace/internal/command/qualifycmd"
+	"github.com/lustrace/lustrace/internal/command/vacuitycmd"
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/influence"
+	"github.com/lustrace/lustrace/internal/work"
+)
+
+// Question is what goes into a traceability report.
+type Question struct {
+	coveragecmd.Question
+	MaxTraces int // the most traces to keep that show why an element is MUST
+	// Suite, if it has tests, is qualified and set beside the proofs.
+	Suite qualifycmd.Suite
+	// Mutants asks for mutate's comparison; a Suite with tests has its own.
+	Mutants bool
+}
+
+// Run is Coverage, with the evidence that a reader may ask for.
+func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
+	return o.Run(ctx, command.Spec{Name: "report", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+		j.Result.Options.MaxTraces, j.Result.Options.Tests = q.MaxTraces, q.Suite.Tests
+		var tests *qualifycmd.Qualification
+		if q.Suite.HasTests() {
+			var err error
+			if tests, err = qualifycmd.Qualify(ctx, j, q.Suite); err != nil {
+				return err
+			}
+		}
+		search, cancel := work.Share(ctx, 0.9) // a search that runs out of time leaves some to replay its traces
+		defer cancel()
+		goals, err := coveragecmd.Cover(search, j, q.Question)
+		if err != nil {
+			return err
+		}
+		if err := explainMust(ctx, j, goals, q.MaxTraces); err != nil {
+			return err
+		}
+		if err := tests.Compare(ctx, goals); err != nil {
+			return err
+		}
+		return addSanityChecks(ctx, j, goals, q.Mutants && !q.Suite.HasTests())
+	})
+}
+
+// need is a MUST element of one property.
+type need struct {
+	goal    *goal.Goal
+	element int
+	rank    int // how many earlier properties need the element too
+	trace   *report.Trace
+}
+
+// explainMust adds the trace that appears without each MUST element, up to a
+// limit. Each element gets its first trace before any gets a second.
+func explainMust(ctx context.Context, j *command.Job, goals []*goal.Goal, limit int) error {
+	var needs []*need
+	ranks := make([]int, len(j.System.Elements))
+	for _, g := range goals {
+		if g.Property == nil {
+			continue
+		}
+		for element := range g.MustBounds().Lower.All {
+			needs = append(needs, &need{goal: g, element: element, rank: ranks[element]})
+			ranks[element]++
+		}
+	}
+	chosen := slices.SortedStableFunc(slices.Values(needs), func(a, b *need) int { return cmp.Compare(a.rank, b.rank) })
+	j.Progress("replaying the traces that show why elements are MUST")
+	grace, cancel := work.Grace(ctx)
+	defer cancel()
+	err := work.All(j.Engines.Jobs, chosen[:min(limit, len(chosen))], func(n *need) error {
+		if err := traceWithout(grace, j, n); !errors.Is(err, context.Canceled) {
+			return err
+		}
+		return nil // evidence that was not replayed is not shown
+	})
+	for _, n := range needs {
+		if p := n.goal.Property; n.trace != nil {
+			p.Why = append(p.Why, report.Why{Element: j.System.Elements[n.element].Name, Class: report.Must, Counterexample: n.trace})
+		}
+	}
+	return err
+}
+
+// traceWithout keeps only the signals that bring the failure about, since a report holds many such traces.
+func traceWithout(ctx context.Context, j *command.Job, n *need) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	replay, err := j.Replay(ctx, n.goal.Without(n.element), influence.New(j.System, ts.SetOf(n.element)))
+	if err != nil {
+		return err
+	}
+	if n.trace, err = replay.Counterexample(n.goal.Indices[0]); err == nil && !j.Options.Full {
+		n.trace.Signals = slices.Clone(slices.DeleteFunc(n.trace.Signals, func(s report.Signal) bool { return !s.Decisive }))
+		n.trace.Open = slices.Clone(slices.DeleteFunc(n.trace.Open, func(open report.OpenValue) bool { return !open.Decisive }))
+	}
+	return err
+}
+
+// addSanityChecks adds vacuity to a report and, if asked, the comparison with mutants.
+func addSanityChecks(ctx context.Context, j *command.Job, goals []*goal.Goal, mutate bool) error {
+	goals = goal.SingleGoals(goals)
+	if mutate && len(goals) > 0 {
+		turn, end := work.Share(ctx, 0.9)
+		defer end()
+		mutants, all, err := mutatecmd.ChooseMutants(j, mutatecmd.MutantOptions{})
+		if err != nil {
+			return err
+		}
+		if err := mutatecmd.CompareMutants(turn, j, goals, mutants, all, mutatecmd.MutantOptions{}); err != nil {
+			return err
+		}
+	}
+	ctx, end := context.WithTimeout(ctx, vacuitycmd.ReportedChecks)
+	defer end()
+	return vacuitycmd.CheckVacuity(ctx, j, goals, vacuitycmd.Question{Limit: vacuitycmd.ReportedCheck})
+}

@@ -1,0 +1,64 @@
+package text
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/document"
+)
+
+// coverage writes what the valid properties cover, together and one by one.
+func (t *Writer) coverage() {
+	r := t.result
+	if r.Coverage == nil {
+		return
+	}
+	valid := r.Proved()
+	t.line("")
+	t.line("Coverage of %s by %s", report.Count(len(r.Elements), "element", "elements"), report.Count(len(valid), "valid property", "valid properties"))
+	if excluded := slices.Concat(r.Named(report.Invalid), r.Named(report.Unknown)); !t.Full && len(excluded) > longListing {
+		t.line("  The %d that are listed above as invalid or unknown add no coverage.", len(excluded))
+	} else if len(excluded) > 0 {
+		t.wrap("  Not proved, so adding no coverage: ", "    ", excluded)
+	}
+	if reason := r.CutShort(); reason != "" {
+		t.wrapWords("  ", "Cut short ("+reason+"). Each range holds the true score.")
+	}
+	t.scores(r.Coverage)
+	t.section(t.arranged().Section("scores"), math.MaxInt)
+	t.section(t.arranged().Section("design-scores"), math.MaxInt)
+	t.gaps()
+	t.gates()
+}
+
+func (t *Writer) scores(coverage report.Coverage) {
+	s := document.Scores(t.result, coverage).Without("An element is covered if")
+	s.Title = ""
+	t.section(s, manyRows)
+}
+
+// gaps lists what even the loosest proof-based metric at hand leaves uncovered.
+func (t *Writer) gaps() {
+	metrics := t.result.Coverage.Metrics()
+	if len(metrics) > 1 {
+		metrics = slices.DeleteFunc(metrics, func(m report.Metric) bool { return m == report.SliceMetric })
+	}
+	loosest := metrics[len(metrics)-1]
+	m := t.result.Coverage[loosest]
+	t.background("Undecided by "+loosest.Title(), m.Undecided)
+	t.background("Not covered by "+loosest.Title(), t.others(m.Covered, m.Undecided))
+}
+
+func (t *Writer) gates() {
+	for i, gate := range t.result.Gates {
+		if i == 0 {
+			t.line("")
+		}
+		outcome := map[report.Outcome]string{report.Passed: "passed", report.Incomplete: "undecided", report.Failed: "missed"}[gate.Outcome()]
+		t.line("Gate %s: %s is %s, and must reach %s.", outcome, document.GateName(gate), gate.Share, report.Percent(gate.FailUnder))
+		if gate.CutTest {
+			t.line("  No gate is passed while a test is cut short.")
+		}
+	}
+}

@@ -1,0 +1,174 @@
+// Package text writes results for a terminal. Its tables are the sections of package document.
+package text
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/report"
+	"github.com/lustrace/lustrace/internal/report/document"
+)
+
+// Writer writes results for people to read.
+type Writer struct {
+	// Full turns off the abridging of large traces and long lists of source lines.
+	Full bool
+	// Colour turns on the terminal's colours.
+	Colour bool
+
+	out   *bufio.Writer
+	width int
+	last  written
+
+	// The result being written.
+	result   *report.Result
+	document *document.Document
+	lines    []string
+	elements map[string]*report.Element
+}
+
+// written is what a Writer wrote last, which decides where empty lines go.
+type written uint8
+
+const (
+	wroteNothing written = iota
+	wroteCore
+	wroteResult
+)
+
+// New returns a Writer that fits its lines to a width, in characters, where it can.
+func New(w io.Writer, width int) *Writer {
+	return &Writer{out: bufio.NewWriter(w), width: width}
+}
+
+// Found writes a minimal core the moment that a search finds it. The next
+// Write reports any failure to do so.
+func (t *Writer) Found(property string, number int, mivc []string) {
+	if t.last == wroteResult {
+		t.line("")
+	}
+	t.last = wroteCore
+	t.wrap(fmt.Sprintf("Found MIVC %d of %s: ", number, property), "    ", orNone(mivc))
+	_ = t.out.Flush() // the buffer keeps its error
+}
+
+// Write writes a result, apart from its errors and warnings.
+func (t *Writer) Write(r *report.Result) error {
+	if len(r.Errors) > 0 {
+		return t.out.Flush()
+	}
+	unsolved := r.Simulation == nil && (len(r.Properties) == 0 || r.Properties[0].Verdict == "")
+	if t.last != wroteNothing && !unsolved {
+		t.line("")
+	}
+	t.last = wroteResult
+	t.result, t.document, t.lines, t.elements = r, nil, nil, nil
+	switch {
+	case r.Simulation != nil:
+		t.simulation()
+	case r.Refinement != nil:
+		t.refinement()
+	case r.Qualification != nil:
+		t.qualification()
+	case unsolved && r.Abandoned():
+		t.line("%s: unknown; stopped before any answer: %s", r.File, r.Stopped)
+	case unsolved:
+		t.line("%s: well formed; node %s has %s and %s (%s)", r.File, r.Main,
+			report.Count(len(r.Properties), "property", "properties"), report.Count(len(r.Elements), "element", "elements"), r.DialectName())
+	default:
+		t.verdicts()
+		t.details()
+		t.findings()
+		if r.Abandoned() {
+			t.line("")
+			t.line("Stopped before the rest was known: %s", r.Stopped)
+		}
+	}
+	return t.out.Flush()
+}
+
+// findings writes the answer to the command's own question.
+func (t *Writer) findings() {
+	if t.result.Mutation != nil && t.result.Mutation.Coverage != nil {
+		t.mutation()
+	} else {
+		t.coverage()
+	}
+	t.vacuity()
+	t.tightening()
+}
+
+func (t *Writer) verdicts() {
+	r := t.result
+	var tally []string
+	for _, verdict := range []report.Verdict{report.Valid, report.Invalid, report.Unknown} {
+		if n := len(r.Named(verdict)); n > 0 {
+			tally = append(tally, fmt.Sprint(n, " ", verdict))
+		}
+	}
+	t.line("%s, node %s: %s (%s)", r.File, r.Main, strings.Join(tally, ", "), r.DialectName())
+	rows := make([][]string, len(r.Properties))
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		rows[i] = []string{string(p.Verdict), p.Name, p.Grounds()}
+	}
+	t.table("lll", rows)
+}
+
+func (t *Writer) details() {
+	for i := range t.result.Properties {
+		switch p := &t.result.Properties[i]; {
+		case p.Counterexample != nil:
+			t.heading("Counterexample to", p)
+			t.caveat(p)
+			t.trace(p.Counterexample)
+		case p.Witness != nil && (t.result.Command == "verify" || t.Full):
+			t.heading("Witness of", p)
+			t.caveat(p)
+			t.trace(p.Witness)
+		case p.Cores != nil && t.result.Coverage == nil:
+			t.cores(p)
+		}
+	}
+}
+
+func (t *Writer) caveat(p *report.Property) {
+	if caveat := p.Caveat(); caveat != "" {
+		t.wrapWords("  ", caveat)
+	}
+}
+
+// heading opens the section about one property.
+func (t *Writer) heading(title string, p *report.Property) {
+	t.line("")
+	t.line("%s %s (%s)", title, p.Name, t.result.Place(p.Line))
+	if p.Text != "" {
+		t.wrapWords("  ", `"`+p.Text+`"`)
+	}
+}
+
+func (t *Writer) simulation() {
+	r := t.result
+	if r.Stopped != "" {
+		t.line("%s, node %s: the run did not finish: %s", r.File, r.Main, r.Stopped)
+		return
+	}
+	t.line("%s, node %s: %s (%s)", r.File, r.Main, report.Count(r.Simulation.Length, "step", "steps"), r.DialectName())
+	t.arithmetic()
+	t.trace(r.Simulation)
+	t.mismatches(r.Simulation.Mismatches)
+	for i := range r.Properties {
+		if i == 0 {
+			t.line("")
+		}
+		if p := &r.Properties[i]; p.Kind == report.Reachability {
+			t.line("  %s is %s", p.Name, p.Grounds())
+		} else if p.Verdict == report.Invalid {
+			t.line("  %s fails at step %d", p.Name, p.Depth)
+		} else {
+			t.line("  %s holds at every step of this run", p.Name)
+		}
+	}
+}

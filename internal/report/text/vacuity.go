@@ -1,0 +1,105 @@
+package text
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lustrace/lustrace/internal/report"
+)
+
+// vacuity writes what is wrong with the assertions, and then with each valid property.
+func (t *Writer) vacuity() {
+	r := t.result
+	if a := r.Assertions; a != nil && a.Message() != "" {
+		t.line("")
+		t.wrapWords("", a.Message())
+		if a.DeadEnd != nil {
+			t.trace(a.DeadEnd)
+		}
+	}
+	for i := range r.Properties {
+		if p := &r.Properties[i]; p.Vacuity != nil && p.Verdict == report.Valid && p.Kind != report.Reachability {
+			t.propertyVacuity(p)
+		}
+	}
+	if failed := r.FailedOn(); len(failed) > 0 {
+		t.line("")
+		t.line("Gate missed: --fail-on %s.", strings.Join(failed, ","))
+	}
+}
+
+func (t *Writer) propertyVacuity(p *report.Property) {
+	t.heading("Satisfaction of", p)
+	t.line("  It is %s.", p.Summary())
+	if len(p.Findings) > 0 {
+		t.line("")
+	}
+	for _, f := range p.Findings {
+		first := fmt.Sprintf("  %-7s  ", f.Satisfaction)
+		t.fill(first, strings.Repeat(" ", len(first)), strings.Fields(t.result.Place(f.Line)+": "+f.Message))
+	}
+	if p.Unchecked != "" {
+		t.wrapWords("  ", "Some checks are undecided: "+p.Unchecked+".")
+	}
+	for _, implication := range p.Implications {
+		t.line("")
+		t.wrapWords("  ", fmt.Sprintf("Witness that %q (%s) can hold, and the consequent then matters:", implication.Antecedent, t.result.Place(implication.Line)))
+		t.trace(implication.Witness)
+	}
+}
+
+// fewProposals is how many of a property's proposals are shown by default.
+const fewProposals = 5
+
+// tightening writes the proposals for each property.
+func (t *Writer) tightening() {
+	r := t.result
+	for i := range r.Properties {
+		p := &r.Properties[i]
+		if p.Tightening == nil {
+			continue
+		}
+		t.heading("Stronger forms of", p)
+		if len(p.Tightening.Proposals) == 0 {
+			t.line("  None is found.")
+		}
+		for number, proposal := range p.Tightening.Proposals {
+			if number == fewProposals && !t.Full {
+				t.line("")
+				t.line("  There are %d more, none killing more than these; --full shows all.", len(p.Tightening.Proposals)-number)
+				break
+			}
+			t.proposal(number+1, proposal)
+		}
+		if p.Tightening.CutShort != "" {
+			t.line("")
+			t.wrapWords("  ", "There may be further proposals or kills: "+p.Tightening.CutShort+".")
+		}
+	}
+}
+
+func (t *Writer) proposal(number int, p report.Proposal) {
+	t.line("")
+	t.fill(fmt.Sprintf("  %d. ", number), "     ", strings.Fields(fmt.Sprintf("%s Proved. On %s, write:", p.Description, t.result.Place(p.Line))))
+	t.line("")
+	for line := range strings.Lines(p.Lustre) {
+		t.line("       %s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))
+	}
+	if len(p.Declarations) > 0 {
+		t.line("")
+		t.line("     and declare: %s", strings.Join(p.Declarations, " "))
+	}
+	if len(p.Kills) == 0 {
+		t.line("")
+		t.line("  It kills no further mutant.")
+		return
+	}
+	var killed []*report.Mutant
+	for i := range t.result.Mutants {
+		if slices.Contains(p.Kills, t.result.Mutants[i].ID) {
+			killed = append(killed, &t.result.Mutants[i])
+		}
+	}
+	t.section(t.arranged().Mutants("  It newly kills "+report.Count(len(killed), "mutant", "mutants")+":", killed), fewRows)
+}
