@@ -66,7 +66,8 @@ func (h *harness) writeTallies(tools []string, byTool [][]attempt) {
 				solved[tool] = append(solved[tool], a.seconds)
 			}
 		}
-		t.add(tools[tool], outOf(len(solved[tool]), len(all)), duration(all.sum()), duration(all.median()), megabytes(peak))
+		t.add(tools[tool], outOf(len(solved[tool]), len(all)),
+			duration(all.sum()), duration(all.median()), megabytes(peak))
 	}
 	h.write(t)
 	h.cactus(h.mode, "seconds for each", tools, solved)

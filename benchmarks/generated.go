@@ -46,7 +46,8 @@ func refinement(h *harness) {
 	for sample := range slices.Chunk(cases, h.every) {
 		c, uncovered := sample[0], ""
 		for algorithm := range strings.FieldsSeq(c.algorithms) {
-			got := h.askOften(h.generated(c.text), "refine", "--impl", "impl", "--spec", "spec", "--algorithm", algorithm)
+			got := h.askOften(h.generated(c.text), "refine", "--impl",
+				"impl", "--spec", "spec", "--algorithm", algorithm)
 			if got.Outcome() != report.Passed {
 				h.failf("%s: %s did not show that it refines", c.name, algorithm)
 				continue

@@ -39,10 +39,16 @@ func TestExperiments(t *testing.T) {
 		args        []string
 		want, fault string
 	}{
-		{[]string{"compare", "-charts", charts, peer("bounded", "valid", "</Results>"), model}, "| peer | 1 of 1 |", ""},
+		{[]string{
+			"compare", "-charts", charts, peer("bounded", "valid", "</Results>"), model,
+		}, "| peer | 1 of 1 |", ""},
 		{[]string{"compare", peer("bounded", "unknown", "</Results>"), model}, "| peer | 0 of 1 |", ""},
-		{[]string{"compare", peer("bounded", "falsifiable", "<Prop"), model}, "| peer | 0 of 1 |", "disagree on bounded"},
-		{[]string{"compare", peer("other", "valid", "</Results>"), model}, "| lustrace | 1 of 1 |", "disagree on other"},
+		{[]string{
+			"compare", peer("bounded", "falsifiable", "<Prop"), model,
+		}, "| peer | 0 of 1 |", "disagree on bounded"},
+		{[]string{
+			"compare", peer("other", "valid", "</Results>"), model,
+		}, "| lustrace | 1 of 1 |", "disagree on other"},
 		{[]string{"compare", "-lustrace", script(t, "exit 2"), model}, "| lustrace | 0 of 1 |", "gave no result"},
 		{[]string{"compare", "-mode", "all", model}, "| lustrace | 1 of 1 |", ""},
 		{[]string{"paper", "../examples/asw.lus"}, "| MUST | 3.00 | 0.333 |", ""},
@@ -53,7 +59,8 @@ func TestExperiments(t *testing.T) {
 	} {
 		var page strings.Builder
 		err := run(t.Context(), slices.Insert(c.args, 1, "-lustrace", lustrace), &page, io.Discard)
-		if !strings.Contains(page.String(), c.want) || (err == nil) != (c.fault == "") || !strings.Contains(fmt.Sprint(err), c.fault) {
+		if !strings.Contains(page.String(), c.want) || (err == nil) != (c.fault == "") ||
+			!strings.Contains(fmt.Sprint(err), c.fault) {
 			t.Errorf("%q gave %v, and\n%s", c.args, err, &page)
 		}
 	}

@@ -65,7 +65,8 @@ func run(ctx context.Context, args []string, page, log io.Writer) (err error) {
 	if err := h.parse(args[1:]); err != nil {
 		return err
 	}
-	if h.scratch, err = os.MkdirTemp("", "benchmarks"); err != nil {
+	h.scratch, err = os.MkdirTemp("", "benchmarks")
+	if err != nil {
 		return err
 	}
 	experiments[args[0]](h)

@@ -42,7 +42,8 @@ func mutants(h *harness) {
 			killing += min(tally.Killed, 1)
 			surviving += min(tally.Survived, 1)
 		}
-		t.add(strings.ToUpper(string(class)), fmt.Sprint(len(byClass[class])), fmt.Sprint(killing), fmt.Sprint(surviving))
+		t.add(strings.ToUpper(string(class)), fmt.Sprint(len(byClass[class])),
+			fmt.Sprint(killing), fmt.Sprint(surviving))
 	}
 	h.write(t)
 }
@@ -58,7 +59,8 @@ func qualification(h *harness) {
 				h.failf("%s: qualify did not finish", model)
 				break
 			}
-			if plain != nil && !slices.EqualFunc(plain, got.Mutants, func(a, b report.Mutant) bool { return a.Status == b.Status }) {
+			if plain != nil &&
+				!slices.EqualFunc(plain, got.Mutants, func(a, b report.Mutant) bool { return a.Status == b.Status }) {
 				h.failf("%s: the pre-pass %s changes a status", model, prepass)
 			}
 			plain = got.Mutants

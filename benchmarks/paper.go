@@ -8,7 +8,8 @@ import (
 	"github.com/lustrace/lustrace/internal/report"
 )
 
-// The sets of "Proof-Based Coverage Metrics for Formal Verification". The slice comes with MAY, and has no run of its own.
+// The sets of "Proof-Based Coverage Metrics for Formal Verification".
+// The slice comes with MAY, and has no run of its own.
 const (
 	approx = iota
 	minimal
@@ -46,9 +47,13 @@ func paper(h *harness) {
 	for set, name := range setNames {
 		overhead := []string{"–", "–"}
 		if set != slice {
-			overhead = []string{percent(cores[set].over(proofs[set]).mean()), percent(cores[set].sum() / proofs[set].sum())}
+			overhead = []string{
+				percent(cores[set].over(proofs[set]).mean()), percent(cores[set].sum() / proofs[set].sum()),
+			}
 		}
-		row := []string{name, number(sizes[set].mean()), number(scores[set].mean()), times(sizes[set].over(sizes[approx]).mean())}
+		row := []string{
+			name, number(sizes[set].mean()), number(scores[set].mean()), times(sizes[set].over(sizes[approx]).mean()),
+		}
 		t.add(append(row, overhead...)...)
 	}
 	h.write(t)
@@ -58,7 +63,9 @@ func paper(h *harness) {
 
 // findSets asks for each set alone, so that its time has no other work in it. It returns nil unless all are complete.
 func (h *harness) findSets(model, property string) (found []finding) {
-	for _, command := range []string{"ivc --mode approx", "ivc --mode minimal", "ivc --mode must", "coverage --metric may,slice"} {
+	for _, command := range []string{
+		"ivc --mode approx", "ivc --mode minimal", "ivc --mode must", "coverage --metric may,slice",
+	} {
 		got := h.ask(model, append(strings.Fields(command), "--property", property)...)
 		if got.Outcome() != report.Passed || got.Properties[0].Cores == nil {
 			return nil

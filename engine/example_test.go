@@ -23,8 +23,8 @@ tel`), lustre.Options{})
 		log.Fatal(err)
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
-	defer cancel()
 	results, err := engine.Verify(ctx, model.System(), engine.Options{})
+	cancel()
 	if err != nil {
 		log.Fatal(err)
 	}

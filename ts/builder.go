@@ -59,10 +59,13 @@ func (b *Builder) Var(name string, sort Sort) Term {
 // Define gives a variable its value at every step. The definition is an element with the variable's name.
 func (b *Builder) Define(variable, value Term) {
 	v, term := b.variable(variable), b.own(value)
-	b.require((v.Sort == inner.Bool) == (term.Sort == inner.Bool) && term.Sort <= v.Sort, "a definition has the wrong sort")
+	b.require((v.Sort == inner.Bool) == (term.Sort == inner.Bool) && term.Sort <= v.Sort,
+		"a definition has the wrong sort")
 	if b.err == nil {
 		element := b.element(b.system.Vars[v.Index].Name, inner.DefinitionElement)
-		b.system.Definitions = append(b.system.Definitions, inner.Definition{Var: int(v.Index), Value: term, Element: element})
+		b.system.Definitions = append(b.system.Definitions, inner.Definition{
+			Var: int(v.Index), Value: term, Element: element,
+		})
 	}
 }
 

@@ -34,9 +34,12 @@ func (a *app) addCampaigns(root *cobra.Command) {
 		if flags.Lookup("timeout") == nil {
 			continue
 		}
-		flags.StringVar(&a.batch.statePath, "state", "", "keep finished results in this `folder`, and do not solve them again")
+		flags.StringVar(&a.batch.statePath, "state", "",
+			"keep finished results in this `folder`, and do not solve them again")
 		flags.Var(shard{&a.batch.part}, "shard", "do only the Ith of N parts of the work, and write JSON for merge")
-		flags.Var(choice[report.Unit]{&a.batch.part.By, []report.Unit{report.ByFile, report.ByProperty, report.ByMutant}}, "shard-by",
+		flags.Var(choice[report.Unit]{
+			&a.batch.part.By, []report.Unit{report.ByFile, report.ByProperty, report.ByMutant},
+		}, "shard-by",
 			"what to split: file, property or mutant (default file, unless files are fewer than shards)")
 		c.RunE = func(c *cobra.Command, args []string) error {
 			paths := campaign.Expand(args)
@@ -74,7 +77,8 @@ func (a *app) planCampaign(c *cobra.Command, paths []string) error {
 		return nil
 	}
 	if flag := unrepeatableFlag(c); flag != "" {
-		fmt.Fprintf(os.Stderr, "lustrace: warning: --state is not used, since %s --%s saves files that it does not keep\n", c.Name(), flag)
+		fmt.Fprintf(os.Stderr,
+			"lustrace: warning: --state is not used, since %s --%s saves files that it does not keep\n", c.Name(), flag)
 		return nil
 	}
 	if solver := a.options.Solver; solver != "" && solver != "gini" {
@@ -82,7 +86,8 @@ func (a *app) planCampaign(c *cobra.Command, paths []string) error {
 			q.Inputs = append(q.Inputs, program)
 		}
 	}
-	if b.state, err = campaign.OpenState(b.statePath, q); err != nil {
+	b.state, err = campaign.OpenState(b.statePath, q)
+	if err != nil {
 		a.started = true // the usage is not to blame
 		return err
 	}
@@ -95,7 +100,8 @@ func (a *app) planShard(c *cobra.Command, q campaign.Question, paths []string) (
 		return errors.New("a shard writes JSON; merge writes the text of the whole run")
 	}
 	a.format, a.source = jsonFormat, true
-	if a.batch.plan, err = campaign.NewPlan(a.batch.part, q, paths); err != nil {
+	a.batch.plan, err = campaign.NewPlan(a.batch.part, q, paths)
+	if err != nil {
 		return err
 	}
 	if a.batch.plan.By != report.ByFile { // so that a whole file has one entry in the state, however it was reached

@@ -69,7 +69,8 @@ func answers(t *testing.T, lines string) (results []any) {
 		switch value := value.(type) {
 		case map[string]any:
 			for key, field := range value {
-				if prune(field); slices.Contains(varying, key) || strings.HasSuffix(key, "seconds") {
+				prune(field)
+				if slices.Contains(varying, key) || strings.HasSuffix(key, "seconds") {
 					delete(value, key)
 				}
 			}
@@ -92,8 +93,10 @@ func answers(t *testing.T, lines string) (results []any) {
 
 func requireSame(t *testing.T, got, want ran) {
 	t.Helper()
-	if want.stdout == "" || got.code != want.code || !reflect.DeepEqual(answers(t, got.stdout), answers(t, want.stdout)) {
-		t.Fatalf("got exit code %d and\n%s%s\nwant %d and\n%s%s", got.code, got.stdout, got.stderr, want.code, want.stdout, want.stderr)
+	if want.stdout == "" || got.code != want.code ||
+		!reflect.DeepEqual(answers(t, got.stdout), answers(t, want.stdout)) {
+		t.Fatalf("got exit code %d and\n%s%s\nwant %d and\n%s%s", got.code,
+			got.stdout, got.stderr, want.code, want.stdout, want.stderr)
 	}
 }
 
@@ -126,7 +129,9 @@ func TestCampaignsChangeNoAnswer(t *testing.T) {
 			single := run("--format", "json", "--state", "state")
 			again := run("--format", "json", "--state", "state")
 			requireSame(t, again, single)
-			if reused, sound := strings.Count(again.stdout, `"reused":true`), strings.Count(again.stdout, "\n")-strings.Count(again.stdout, `"errors":`); reused != sound || sound == 0 {
+			reused := strings.Count(again.stdout, `"reused":true`)
+			sound := strings.Count(again.stdout, "\n") - strings.Count(again.stdout, `"errors":`)
+			if reused != sound || sound == 0 {
 				t.Errorf("%d of %d results were reused", reused, sound)
 			}
 			merge := []string{"merge", "--format", "json"}
@@ -144,7 +149,8 @@ func TestCampaignsChangeNoAnswer(t *testing.T) {
 }
 
 func TestParallelLinesOfTheManual(t *testing.T) {
-	if version, _ := exec.Command("parallel", "--version").Output(); !strings.HasPrefix(string(version), "GNU parallel") {
+	version, _ := exec.Command("parallel", "--version").Output()
+	if !strings.HasPrefix(string(version), "GNU parallel") {
 		t.Skip("GNU parallel is not on PATH")
 	}
 	page, err := os.ReadFile("../../docs/campaigns.md")
@@ -192,7 +198,8 @@ func TestFlagsThatNameFilesHaveRoles(t *testing.T) {
 		c.Flags().VisitAll(func(flag *pflag.Flag) {
 			kind, _ := pflag.UnquoteUsage(flag)
 			name := c.Name() + " --" + flag.Name
-			namesFile := slices.Contains([]string{"file", "folder", "path", "table", "csv", "string"}, strings.ToLower(kind))
+			namesFile := slices.Contains([]string{"file", "folder", "path", "table", "csv", "string"},
+				strings.ToLower(kind))
 			if namesFile && roleOf(flag) == decisive && !slices.Contains(savedFromTheResult, name) {
 				t.Errorf("roleOf does not know %s", name)
 			}

@@ -30,11 +30,11 @@ missed; 2 bad usage or input; 3 something is unknown or incomplete; 4 internal e
 	}
 	root.PersistentFlags().StringVar(&a.profile.path, "cpuprofile", "", "write a CPU profile to this `file`")
 	root.PersistentFlags().Lookup("cpuprofile").Hidden = true
-	root.AddCommand(a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand())
-	root.AddCommand(a.refineCommand())
-	root.AddCommand(a.mutateCommand(), a.vacuityCommand(), a.tightenCommand())
-	root.AddCommand(a.qualifyCommand())
-	root.AddCommand(a.reportCommand(), a.jkindCommand())
+	root.AddCommand(
+		a.verifyCommand(), a.ivcCommand(), a.coverageCommand(), a.simulateCommand(), a.checkCommand(),
+		a.refineCommand(), a.mutateCommand(), a.vacuityCommand(), a.tightenCommand(), a.qualifyCommand(),
+		a.reportCommand(), a.jkindCommand(),
+	)
 	a.addCampaigns(root)
 	root.AddCommand(a.mergeCommand())
 	root.SetFlagErrorFunc(suggestFlag)
@@ -81,7 +81,9 @@ Modes:
 				return errors.New("--max-cores needs --mode all, --mode cuts or --why")
 			}
 			if a.format == textFormat && question.Mode == report.AllMode {
-				question.Found = func(property string, number int, mivc []string) { a.text.Found(property, number, mivc) }
+				question.Found = func(property string, number int, mivc []string) {
+					a.text.Found(property, number, mivc)
+				}
 			}
 			return a.eachFile(c, paths, func(ctx context.Context, path string) *report.Result {
 				return ivccmd.Run(ctx, &a.options, path, question)
@@ -179,7 +181,8 @@ func (a *app) addModelFlags(c *cobra.Command) {
 	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind", "kind2")
 	flags.BoolVar(&a.options.Compositional, "compositional", false, "replace each called node by its contract")
 	flags.BoolVar(&a.options.Modular, "modular", false, "also check each called node on its own")
-	flags.BoolVar(&a.options.TryBodies, "try-bodies", false, "where a contract is too weak for a proof, use the node's body")
+	flags.BoolVar(&a.options.TryBodies, "try-bodies", false,
+		"where a contract is too weak for a proof, use the node's body")
 	addChoice(c, &a.options.Elements, "elements", "what cores are made of", "source", "main", "instance", "expression")
 	flags.Var((*timeLimit)(&a.options.Timeout), "timeout", "the time for each file, such as 20s (default no limit)")
 	flags.Var(&a.memory, "memory", memoryUsage)
@@ -194,17 +197,22 @@ func (a *app) addSolvingFlags(c *cobra.Command) {
 	a.addModelFlags(c)
 	addChoice(c, &a.options.Engine, "engine", "how to prove", "portfolio", "bmc", "kind", "invgen", "pdr")
 	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
-	c.Flags().StringVar(&a.certificates.path, "certificate", "", "save each proof and core in this `folder`, as an SMT-LIB file to check")
-	c.Flags().StringVar(&a.counterexamples.path, "counterexample", "", "save each counterexample in this `folder`, as a CSV file for simulate")
+	c.Flags().StringVar(&a.certificates.path, "certificate", "",
+		"save each proof and core in this `folder`, as an SMT-LIB file to check")
+	c.Flags().StringVar(&a.counterexamples.path, "counterexample", "",
+		"save each counterexample in this `folder`, as a CSV file for simulate")
 }
 
 func addCoverageFlags(c *cobra.Command, question *coveragecmd.Question) {
 	flags := c.Flags()
-	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()}, "metric", "the metrics to compute, with commas between them (default all)")
-	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if a metric named by --metric, or else ivc, is under this")
+	flags.Var(choices[report.Metric]{&question.Metrics, report.Metrics()},
+		"metric", "the metrics to compute, with commas between them (default all)")
+	flags.Var(score{&question.FailUnder}, "fail-under",
+		"exit 1 if a metric named by --metric, or else ivc, is under this")
 	flags.Var(score{&question.FailUnderDesign}, "fail-under-design", "the same, for the score of the design alone")
 }
 
 func addMaxCores(c *cobra.Command, limit *int) {
-	c.Flags().Var((*positive)(limit), "max-cores", "stop after this many minimal cores of a property (default no limit)")
+	c.Flags().Var((*positive)(limit), "max-cores",
+		"stop after this many minimal cores of a property (default no limit)")
 }

@@ -30,7 +30,7 @@ func (a *app) protectInputs(c *cobra.Command, models []string) {
 			return
 		}
 		for _, path := range valuesOf(flag) {
-			tables, _ := table.List([]string{path}) // the analysis reports any fault
+			tables, _ := table.List([]string{path}) // the command reports any fault
 			inputs = append(inputs, tables...)
 		}
 	})

@@ -45,7 +45,8 @@ file; 251 syntax error; 250 other error in the model; 248 internal error.`,
 		},
 		Run: func(c *cobra.Command, args []string) {
 			code, err := a.standIn(c, args)
-			if a.foreignCode = code; err != nil {
+			a.foreignCode = code
+			if err != nil {
 				fmt.Fprintln(os.Stderr, "lustrace jkind:", report.Printable(err.Error()))
 			}
 		},

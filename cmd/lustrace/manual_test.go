@@ -25,7 +25,8 @@ func TestManual(t *testing.T) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		t.Fatal(err)
 	}
-	if err := doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "lustrace", Manual: "User Commands"}, folder); err != nil {
+	if err := doc.GenManTree(root,
+		&doc.GenManHeader{Section: "1", Source: "lustrace", Manual: "User Commands"}, folder); err != nil {
 		t.Fatal(err)
 	}
 	for name, wanted := range map[string][]string{

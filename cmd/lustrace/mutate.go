@@ -53,7 +53,8 @@ Then set the mutants of each element beside the element's part in the proofs.`,
 	flags.StringArrayVar(&question.Show, "show", nil, "show the trace of the mutant with this `id` (repeatable)")
 	flags.StringVar(&export, "export", "", "save each mutant in this `folder`, as ID.lus")
 	markSaving(c, "export")
-	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if less than this share is killed, equivalent mutants aside")
+	flags.Var(score{&question.FailUnder}, "fail-under",
+		"exit 1 if less than this share is killed, equivalent mutants aside")
 	a.addSolvingFlags(c)
 	return c
 }
@@ -61,13 +62,15 @@ Then set the mutants of each element beside the element's part in the proofs.`,
 // addMutantFlags adds the flags that choose mutants.
 func addMutantFlags(c *cobra.Command, o *mutatecmd.MutantOptions) {
 	flags := c.Flags()
-	flags.Var(choices[mutation.Operator]{&o.Operators, mutation.Operators()}, "operator", "the kinds of fault, with commas between them (default all)")
+	flags.Var(choices[mutation.Operator]{&o.Operators, mutation.Operators()},
+		"operator", "the kinds of fault, with commas between them (default all)")
 	flags.Var(pattern{&o.Pattern}, "inject", "when faults strike: always, once, every:N, window:K/N or a node's name")
 	flags.Var((*positive)(&o.Faults), "faults", "how many faults each mutant has, in different equations (default 1)")
 	flags.Var((*positive)(&o.Steps), "fault-steps", "how many steps a delay, a stutter or noise lasts (default 1)")
 	flags.Var((*positive)(&o.MaxMutants), "max-mutants",
 		fmt.Sprintf("take a sample of at most this many (default all, or %d with --faults)", mutatecmd.DefaultStacks))
-	flags.Var((*timeLimit)(&o.Limit), "mutant-timeout", fmt.Sprintf("the time for the last attempt at one mutant (default %v)", judge.DefaultLimit))
+	flags.Var((*timeLimit)(&o.Limit), "mutant-timeout",
+		fmt.Sprintf("the time for the last attempt at one mutant (default %v)", judge.DefaultLimit))
 }
 
 // pattern is a flag that says when faults strike.

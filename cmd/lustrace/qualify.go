@@ -60,16 +60,23 @@ and any columns of expected outputs, which are checked first. Each mutant is:
 	}
 	addSuiteFlags(c, &question.Suite)
 	addRealFlags(c, &a.options.Reals)
-	addChoice(c, &question.Prepass, "prepass", "how to discard useless tests before the strong run", qualify.NoPrepass, qualify.Weak, qualify.Firm)
+	addChoice(c, &question.Prepass, "prepass", "how to discard useless tests before the strong run",
+		qualify.NoPrepass, qualify.Weak, qualify.Firm)
 	flags, mutants := c.Flags(), &question.Mutants
-	flags.StringVar(&generate, "generate", "", "save in this `folder` tests that kill the living mutants, or prove them equivalent")
+	flags.StringVar(&generate, "generate", "",
+		"save in this `folder` tests that kill the living mutants, or prove them equivalent")
 	markSaving(c, "generate")
-	flags.StringSliceVar(&question.Observe, "observe", nil, "the `variables` that tests see, with commas between them (default the outputs)")
-	flags.BoolVar(&question.Compare, "compare", false, "set the proofs, and the mutants that the properties kill, beside the tests")
-	flags.Var(score{&question.FailUnder}, "fail-under", "exit 1 if the suite kills less than this share, equivalent mutants aside")
-	flags.Var(choices[mutation.Operator]{&mutants.Operators, qualify.Operators()}, "operator", "the kinds of fault, with commas between them (default all)")
+	flags.StringSliceVar(&question.Observe, "observe", nil,
+		"the `variables` that tests see, with commas between them (default the outputs)")
+	flags.BoolVar(&question.Compare, "compare", false,
+		"set the proofs, and the mutants that the properties kill, beside the tests")
+	flags.Var(score{&question.FailUnder}, "fail-under",
+		"exit 1 if the suite kills less than this share, equivalent mutants aside")
+	flags.Var(choices[mutation.Operator]{&mutants.Operators, qualify.Operators()},
+		"operator", "the kinds of fault, with commas between them (default all)")
 	flags.Var((*positive)(&mutants.MaxMutants), "max-mutants", "take a sample of at most this many (default all)")
-	flags.Var((*timeLimit)(&mutants.Limit), "mutant-timeout", fmt.Sprintf("the time for the engines' last attempt at one mutant (default %v)", qualify.DefaultLimit))
+	flags.Var((*timeLimit)(&mutants.Limit), "mutant-timeout",
+		fmt.Sprintf("the time for the engines' last attempt at one mutant (default %v)", qualify.DefaultLimit))
 	a.addSolvingFlags(c)
 	return c
 }

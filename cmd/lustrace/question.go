@@ -56,7 +56,8 @@ func roleOf(flag *pflag.Flag) role {
 
 // questionOf reads the flags as they were typed, since not every flag can print its value.
 func questionOf(c *cobra.Command, args []string) (q campaign.Question, err error) {
-	if q.Build, err = campaign.Build(); err != nil {
+	q.Build, err = campaign.Build()
+	if err != nil {
 		return q, fmt.Errorf("cannot tell this build of lustrace from others: %w", err)
 	}
 	q.Command, q.Finest = c.Name(), report.Unit(c.Annotations[finestUnit])

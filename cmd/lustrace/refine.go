@@ -74,7 +74,8 @@ either node that leave the refinement standing.`,
 	flags.BoolVar(&a.source, "source", false, "include the model's text in JSON")
 	addChoice(c, &a.format, "format", "the form of the results", textFormat, jsonFormat)
 	addChoice(c, &a.options.Dialect, "dialect", "the dialect of Lustre", "auto", "jkind", "kind2")
-	addChoice(c, &a.options.Engine, "engine", "how to prove, where data is unbounded", "portfolio", "bmc", "kind", "invgen", "pdr")
+	addChoice(c, &a.options.Engine, "engine", "how to prove, where data is unbounded",
+		"portfolio", "bmc", "kind", "invgen", "pdr")
 	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
 	return c
 }
@@ -84,7 +85,8 @@ func (f *refineFlags) add(c *cobra.Command) {
 	flags.StringVar(&q.Impl, "impl", "", "the `node` that implements")
 	flags.StringVar(&q.Spec, "spec", "", "the `node` that specifies")
 	addChoice(c, &q.Relation, "relation", "which must hold for exit code 0", "both", "containment", "simulation")
-	addChoice(c, &q.Algorithm, "algorithm", "how to analyse finite nodes", refine.Auto, refine.Naive, refine.Enumerative, refine.Symbolic)
+	addChoice(c, &q.Algorithm, "algorithm", "how to analyse finite nodes",
+		refine.Auto, refine.Naive, refine.Enumerative, refine.Symbolic)
 	q.MaxStates, q.MaxNodes, m.Steps = refine.DefaultMaxStates, refine.DefaultMaxNodes, 1
 	flags.Var((*positive)(&q.MaxStates), "max-states", "how many states of a node may be listed")
 	flags.Var((*positive)(&q.MaxNodes), "max-nodes", "how many BDD nodes may be made")
@@ -95,12 +97,17 @@ func (f *refineFlags) add(c *cobra.Command) {
 	flags.StringVar(&f.dot, "dot", "", "draw the uncovered states in this Graphviz `file`")
 
 	flags.BoolVar(&f.mutate, "mutate", false, "judge mutants of both nodes; each flag about mutants implies this")
-	flags.Var(choices[duality.Operator]{&m.Operators, duality.Operators()}, "mutation", "only these mutations, of: "+join(duality.Operators(), ", "))
-	flags.Var(choice[duality.Side]{&m.Side, []duality.Side{duality.Impl, duality.Spec}}, "mutated", "mutate only this node: impl or spec")
-	flags.StringVar(&f.inject, "inject", "always", "the `pattern` of faults: always, once, every:N, window:K/N or a node's name")
+	flags.Var(choices[duality.Operator]{&m.Operators, duality.Operators()},
+		"mutation", "only these mutations, of: "+join(duality.Operators(), ", "))
+	flags.Var(choice[duality.Side]{&m.Side, []duality.Side{duality.Impl, duality.Spec}},
+		"mutated", "mutate only this node: impl or spec")
+	flags.StringVar(&f.inject, "inject", "always",
+		"the `pattern` of faults: always, once, every:N, window:K/N or a node's name")
 	flags.Var((*positive)(&m.Steps), "steps", "the length of a delay, prematureness, permutation, stutter or noise")
-	flags.StringArrayVar(&m.Restrict, "restrict", nil, "also try without the steps into states that meet this `condition` (repeatable)")
-	flags.StringArrayVar(&m.Extend, "extend", nil, "also try with steps from anywhere into states that meet this `condition` (repeatable)")
+	flags.StringArrayVar(&m.Restrict, "restrict", nil,
+		"also try without the steps into states that meet this `condition` (repeatable)")
+	flags.StringArrayVar(&m.Extend, "extend", nil,
+		"also try with steps from anywhere into states that meet this `condition` (repeatable)")
 	flags.BoolVar(&m.NoTheorems, "no-duality", false, "check every mutant, even where a theorem gives the answer")
 	flags.StringVar(&f.tighter.path, "export", "", "save each tighter specification in this `folder`")
 }
@@ -126,7 +133,8 @@ func (f *refineFlags) check(c *cobra.Command, models []string, writer *work.Writ
 	case m.Restrict != nil && lacks(duality.Restrict) || m.Extend != nil && lacks(duality.Extend):
 		return errors.New("--restrict and --extend need their mutation among those of --mutation")
 	}
-	if m.Pattern, err = mutation.ParsePattern(f.inject); err != nil {
+	m.Pattern, err = mutation.ParsePattern(f.inject)
+	if err != nil {
 		return fmt.Errorf("--inject: %w", err)
 	}
 	implying := []string{"mutation", "mutated", "inject", "steps", "restrict", "extend", "no-duality", "export"}

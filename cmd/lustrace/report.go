@@ -65,8 +65,10 @@ The extension of OUT picks the format:
 	addCoverageFlags(c, &r.question.Question)
 	r.question.MaxCores = reportedCores
 	flags.Var((*positive)(&r.question.MaxCores), "max-cores", "stop after this many minimal cores of a property")
-	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces, "keep at most `n` traces that show why an element is MUST")
-	flags.BoolVar(&r.question.Mutants, "mutants", false, "set the mutants that the properties kill beside the proofs, as mutate does")
+	flags.IntVar(&r.question.MaxTraces, "max-traces", reportedTraces,
+		"keep at most `n` traces that show why an element is MUST")
+	flags.BoolVar(&r.question.Mutants, "mutants", false,
+		"set the mutants that the properties kill beside the proofs, as mutate does")
 	addSuiteFlags(c, &r.question.Suite)
 	a.addSolvingFlags(c)
 	return c
@@ -94,7 +96,8 @@ func (r *reporter) run(c *cobra.Command, paths []string) error {
 	var table *requirements.File
 	if r.requirements != "" {
 		var faults *report.Result
-		if table, faults = reportcmd.ReadRequirements(r.requirements); faults != nil {
+		table, faults = reportcmd.ReadRequirements(r.requirements)
+		if faults != nil {
 			r.outcome = report.Refused
 			return report.WriteDiagnostics(os.Stderr, faults, false)
 		}
@@ -121,7 +124,8 @@ func (r *reporter) analyse(ctx context.Context, path string) *report.Result {
 // runShard only solves. Requirements and documents are about all the models, so they wait for merge.
 func (r *reporter) runShard(c *cobra.Command, paths []string) error {
 	if r.outputPaths != nil || r.requirements != "" || slices.ContainsFunc(paths, isStored) {
-		return errors.New("a shard takes no -o, --requirements or stored results: join the shards with merge --format json --source, and give that file to report")
+		return errors.New("a shard takes no -o, --requirements or stored results: " +
+			"join the shards with merge --format json --source, and give that file to report")
 	}
 	return r.eachFile(c, paths, r.analyse)
 }
@@ -140,7 +144,8 @@ func (r *reporter) outputs(c *cobra.Command, paths []string) (outputs []export.O
 	}
 	if !slices.ContainsFunc(paths, func(path string) bool { return !isStored(path) }) {
 		c.Flags().Visit(func(flag *pflag.Flag) {
-			if !slices.Contains([]string{"output", "requirements", "format", "full", "source", "cpuprofile"}, flag.Name) {
+			if !slices.Contains([]string{"output", "requirements", "format", "full", "source", "cpuprofile"},
+				flag.Name) {
 				err = fmt.Errorf("--%s would have no effect, since stored results are not solved again", flag.Name)
 			}
 		})
@@ -201,7 +206,8 @@ func (r *reporter) summarize(d *document.Document) error {
 	}
 	lines := fmt.Sprintf("%s, node %s: %s", d.Result.File, d.Result.Main, d.Verdict().Text)
 	if d.Classified {
-		lines += fmt.Sprintf("; %s of %s covered", document.TallyOf(d.Classes).Share(), report.Count(len(d.Classes), "element", "elements"))
+		lines += fmt.Sprintf("; %s of %s covered", document.TallyOf(d.Classes).Share(),
+			report.Count(len(d.Classes), "element", "elements"))
 	}
 	lines = report.Printable(lines) + "\n"
 	for _, finding := range d.Findings {

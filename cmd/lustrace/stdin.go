@@ -30,7 +30,8 @@ func checkStandardInput(c *cobra.Command, paths []string) (err error) {
 			count(values, 1)
 		case roleOf(flag) != input:
 		case slices.Contains(values, work.StandardInput) && (c.Flags().Changed("shard") || c.Flags().Changed("state")):
-			err = errors.New("--state and --shard cannot take --" + flag.Name + " from standard input; save it in a file")
+			err = errors.New("--state and --shard cannot take --" +
+				flag.Name + " from standard input; save it in a file")
 		default:
 			count(values, len(paths)) // each model reads it afresh
 		}

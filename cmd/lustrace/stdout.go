@@ -30,7 +30,8 @@ func (o *standardOutput) Write(data []byte) (n int, err error) {
 	if o.err != nil {
 		return 0, o.err
 	}
-	if n, err = os.Stdout.Write(data); err != nil {
+	n, err = os.Stdout.Write(data)
+	if err != nil {
 		o.err = fmt.Errorf("cannot write to standard output: %w", work.Cause(err))
 		o.abandon()
 	}

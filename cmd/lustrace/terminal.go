@@ -40,7 +40,9 @@ func (p *progress) update(stage string) {
 }
 
 // during analyses a file, and shows the line meanwhile.
-func (p *progress) during(ctx context.Context, path string, analyse func(context.Context, string) *report.Result) *report.Result {
+func (p *progress) during(
+	ctx context.Context, path string, analyse func(context.Context, string) *report.Result,
+) *report.Result {
 	const patience, interval = 500 * time.Millisecond, 100 * time.Millisecond
 	if !isTerminal(os.Stderr) {
 		return analyse(ctx, path)
@@ -77,7 +79,8 @@ func (p *progress) draw(frame int, file string, elapsed time.Duration) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	line := fmt.Sprintf("%c %s %s: %s", spinner[frame%len(spinner)], elapsed.Truncate(time.Second), file, p.stage)
-	fmt.Fprintf(os.Stderr, "%s%.*s", eraseLine, width-1, report.Printable(line)) // a line that wraps could not be erased
+	// a line that wraps could not be erased
+	fmt.Fprintf(os.Stderr, "%s%.*s", eraseLine, width-1, report.Printable(line))
 	p.shown = true
 }
 

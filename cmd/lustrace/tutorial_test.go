@@ -43,7 +43,8 @@ func TestTutorial(t *testing.T) {
 // withExamples returns a new folder that holds a copy of the examples' folder.
 func withExamples(t *testing.T) string {
 	folder := t.TempDir()
-	if err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join("..", "..", "examples"))); err != nil {
+	err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join("..", "..", "examples")))
+	if err != nil {
 		t.Fatal(err)
 	}
 	return folder

@@ -37,7 +37,8 @@ Also say whether the assertions contradict each other, or lead to a dead end.`,
 	}
 	kinds := []string{string(report.Vacuous), string(report.Diverse), string(report.Loose), report.DeadEnd}
 	c.Flags().Var(choices[string]{&question.FailOn, kinds}, "fail-on", "exit 1 on finding any of: "+join(kinds, ", "))
-	c.Flags().Var((*timeLimit)(&question.Limit), "check-timeout", fmt.Sprintf("the time for one check (default %v)", judge.DefaultLimit))
+	c.Flags().Var((*timeLimit)(&question.Limit), "check-timeout",
+		fmt.Sprintf("the time for one check (default %v)", judge.DefaultLimit))
 	a.addSolvingFlags(c)
 	return c
 }

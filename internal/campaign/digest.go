@@ -31,7 +31,8 @@ func (q Question) digest() (string, error) {
 	contents := make([]string, len(q.Inputs))
 	for i, path := range q.Inputs {
 		var err error
-		if contents[i], err = digestInput(path); err != nil {
+		contents[i], err = digestInput(path)
+		if err != nil {
 			return "", err
 		}
 	}

@@ -44,7 +44,8 @@ func modelsIn(folder string) (models []string) {
 		switch path := filepath.Join(folder, entry.Name()); {
 		case entry.IsDir():
 			models = append(models, modelsIn(path)...)
-		case strings.EqualFold(filepath.Ext(path), ".lus") && (entry.Type().IsRegular() || entry.Type() == fs.ModeSymlink):
+		case strings.EqualFold(filepath.Ext(path), ".lus") &&
+			(entry.Type().IsRegular() || entry.Type() == fs.ModeSymlink):
 			models = append(models, path)
 		}
 	}

@@ -19,7 +19,8 @@ import (
 // FuzzMerge checks that whatever is accepted as the shards of a run can be joined and printed.
 func FuzzMerge(f *testing.F) {
 	path := filepath.Join(f.TempDir(), "m.lus")
-	const model = "node m(x: bool) returns (y, p, q: bool); let y = x; p = y = x; q = y; --%PROPERTY p; --%PROPERTY q;\ntel"
+	const model = "node m(x: bool) returns (y, p, q: bool); " +
+		"let y = x; p = y = x; q = y; --%PROPERTY p; --%PROPERTY q;\ntel"
 	if err := os.WriteFile(path, []byte(model), 0o666); err != nil {
 		f.Fatal(err)
 	}
@@ -29,13 +30,17 @@ func FuzzMerge(f *testing.F) {
 			return ivccmd.Run(ctx, o, path, ivccmd.Question{Mode: report.AllMode})
 		},
 		"mutate": func(o *command.Options, ctx context.Context, path string) *report.Result {
-			return mutatecmd.Run(ctx, o, path, mutatecmd.Question{MutantOptions: mutatecmd.MutantOptions{MaxMutants: 3}})
+			return mutatecmd.Run(ctx, o, path, mutatecmd.Question{
+				MutantOptions: mutatecmd.MutantOptions{MaxMutants: 3},
+			})
 		},
 	} {
 		finest := map[string]report.Unit{"verify": report.ByProperty, "mutate": report.ByMutant}[name]
 		var shards bytes.Buffer
 		for index := 1; index <= 2; index++ {
-			plan, err := campaign.NewPlan(report.Part{Index: index, Count: 2, By: finest}, campaign.Question{Command: name, Finest: finest}, []string{path})
+			plan, err := campaign.NewPlan(report.Part{
+				Index: index, Count: 2, By: finest,
+			}, campaign.Question{Command: name, Finest: finest}, []string{path})
 			if err != nil {
 				f.Fatal(err)
 			}

@@ -14,7 +14,8 @@ func gathered[T any](hands [][]T) ([]T, error) {
 	all := slices.Concat(hands...)
 	for i, hand := range hands {
 		if len(hand) != (report.Part{Index: i + 1, Count: len(hands)}).Size(len(all)) {
-			return nil, fmt.Errorf("shard %d/%d holds %d of the %d answers, which is not its share", i+1, len(hands), len(hand), len(all))
+			return nil, fmt.Errorf("shard %d/%d holds %d of the %d answers, which is not its share",
+				i+1, len(hands), len(hand), len(all))
 		}
 		for round, item := range hand {
 			all[round*len(hands)+i] = item
@@ -34,8 +35,10 @@ func join(parts []*report.Result) (*report.Result, error) {
 	if len(whole.Errors) > 0 {
 		return whole, nil
 	}
-	if i := slices.IndexFunc(parts, func(part *report.Result) bool { return part.Abandoned() && part.Main == "" }); i >= 0 && len(parts) > 1 {
-		return nil, fmt.Errorf("shard %d ended before it had read the model (%s); run it again with more", i+1, parts[i].Stopped)
+	i := slices.IndexFunc(parts, func(part *report.Result) bool { return part.Abandoned() && part.Main == "" })
+	if i >= 0 && len(parts) > 1 {
+		return nil, fmt.Errorf("shard %d ended before it had read the model (%s); run it again with more",
+			i+1, parts[i].Stopped)
 	}
 	for _, part := range parts[1:] {
 		whole.Stopped = cmp.Or(whole.Stopped, part.Stopped)
@@ -77,8 +80,10 @@ func joinMutants(parts []*report.Result) error {
 	whole, hands := parts[0], make([][]report.Mutant, len(parts))
 	sameVerdict := func(a, b report.Property) bool { return a.Name == b.Name && a.Verdict == b.Verdict }
 	for i, part := range parts {
-		if !slices.EqualFunc(whole.Properties, part.Properties, sameVerdict) || (part.Mutation == nil) != (whole.Mutation == nil) {
-			return fmt.Errorf("shards 1 and %d did not decide the same properties, so their mutants were judged differently; give more time to the one that ran out", i+1)
+		if !slices.EqualFunc(whole.Properties, part.Properties, sameVerdict) ||
+			(part.Mutation == nil) != (whole.Mutation == nil) {
+			return fmt.Errorf("shards 1 and %d did not decide the same properties, "+
+				"so their mutants were judged differently; give more time to the one that ran out", i+1)
 		}
 		hands[i] = part.Mutants
 	}

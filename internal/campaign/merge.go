@@ -34,7 +34,8 @@ func Merge(paths []string) ([]*report.Result, error) {
 		}
 		at := place{p.Shard.File, p.Shard.Index}
 		if earlier, repeated := found[at]; repeated {
-			return nil, fmt.Errorf("shard %s is repeated: its result for %s is in %s and again in %s", p.Shard.Part, p.File, earlier.origin, p.origin)
+			return nil, fmt.Errorf("shard %s is repeated: its result for %s is in %s and again in %s",
+				p.Shard.Part, p.File, earlier.origin, p.origin)
 		}
 		found[at] = p
 	}
@@ -42,12 +43,16 @@ func Merge(paths []string) ([]*report.Result, error) {
 		return nil, err
 	}
 	byFile := make([][]*report.Result, first.Shard.Files)
-	for _, at := range slices.SortedFunc(maps.Keys(found), func(a, b place) int { return cmp.Compare(a.shard, b.shard) }) {
+	for _, at := range slices.SortedFunc(maps.Keys(found), func(a, b place) int {
+		return cmp.Compare(a.shard,
+			b.shard)
+	}) {
 		byFile[at.file-1] = append(byFile[at.file-1], found[at].Result)
 	}
 	results := make([]*report.Result, len(byFile))
 	for i, parts := range byFile {
-		if results[i], err = join(parts); err != nil {
+		results[i], err = join(parts)
+		if err != nil {
 			return nil, fmt.Errorf("the shards of %s do not match: %w", parts[0].File, err)
 		}
 	}

@@ -21,7 +21,8 @@ func mutantShards(t *testing.T, count int) (shards [][]*report.Result) {
 	t.Helper()
 	files, q := []string{model, model}, mutatecmd.Question{MutantOptions: mutatecmd.MutantOptions{MaxMutants: 9}}
 	for index := 1; index <= count; index++ {
-		plan, err := campaign.NewPlan(report.Part{Index: index, Count: count, By: report.ByMutant}, campaign.Question{Command: "mutate", Finest: report.ByMutant}, files)
+		plan, err := campaign.NewPlan(report.Part{Index: index, Count: count, By: report.ByMutant},
+			campaign.Question{Command: "mutate", Finest: report.ByMutant}, files)
 		check(t, err)
 		var results []*report.Result
 		for i, path := range files {
@@ -61,7 +62,8 @@ func TestMutantsKeepTheirTraces(t *testing.T) {
 		}
 		return byID
 	}
-	if got, want := traces(merged[0]), traces(shards[0][0], shards[1][0], shards[2][0]); len(want) == 0 || !reflect.DeepEqual(got, want) {
+	got, want := traces(merged[0]), traces(shards[0][0], shards[1][0], shards[2][0])
+	if len(want) == 0 || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -74,10 +76,12 @@ func TestUnfitShardsAreRefused(t *testing.T) {
 			(*s)[0].Includes = []report.Include{{File: "lib", Line: 1, SHA256: "old"}}
 			(*s)[1].Includes = []report.Include{{File: "lib", Line: 1, SHA256: "new"}}
 		},
-		"belongs to no shard":                func(s *[]*report.Result) { (*s)[0].Shard.Count = 0 },
-		"read different texts":               func(s *[]*report.Result) { (*s)[0].Source += "\n" },
-		"which is not its share":             func(s *[]*report.Result) { (*s)[0].Mutants = nil },
-		"did not decide the same properties": func(s *[]*report.Result) { (*s)[0].Properties[0].Verdict = report.Unknown },
+		"belongs to no shard":    func(s *[]*report.Result) { (*s)[0].Shard.Count = 0 },
+		"read different texts":   func(s *[]*report.Result) { (*s)[0].Source += "\n" },
+		"which is not its share": func(s *[]*report.Result) { (*s)[0].Mutants = nil },
+		"did not decide the same properties": func(s *[]*report.Result) {
+			(*s)[0].Properties[0].Verdict = report.Unknown
+		},
 	} {
 		shards := mutantShards(t, 2)
 		spoil(&shards[1])

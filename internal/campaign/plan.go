@@ -25,7 +25,9 @@ func NewPlan(part report.Part, q Question, files []string) (Plan, error) {
 	case part.By == "":
 		part.By = report.ByFile
 	case part.By != report.ByFile && part.By != finest:
-		return Plan{}, fmt.Errorf("%s cannot be split by %s, since the parts would not add up to its answer; use --shard-by %s", q.Command, part.By, finest)
+		return Plan{}, fmt.Errorf("%s cannot be split by %s, "+
+			"since the parts would not add up to its answer; use --shard-by %s",
+			q.Command, part.By, finest)
 	}
 	asked, err := q.digest()
 	if err != nil {

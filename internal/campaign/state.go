@@ -54,7 +54,8 @@ func (s *State) Find(subject string) *Finished {
 	}
 	first, body, _ := strings.Cut(string(data), "\n")
 	finished := &Finished{}
-	if err != nil || first != heading(key, body) || json.Unmarshal([]byte(body), finished) != nil || finished.Result == nil {
+	if err != nil || first != heading(key, body) ||
+		json.Unmarshal([]byte(body), finished) != nil || finished.Result == nil {
 		s.Damaged++
 		return nil
 	}

@@ -52,7 +52,8 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 			t.Fatalf("accepted %q", data)
 		}
 	}
-	if s.Keep("a", finished("a")); s.Find("a").Result.File != "a" || s.Damaged != len(damaged) {
+	s.Keep("a", finished("a"))
+	if s.Find("a").Result.File != "a" || s.Damaged != len(damaged) {
 		t.Errorf("counted %d of %d damaged entries", s.Damaged, len(damaged))
 	}
 }
@@ -60,7 +61,8 @@ func TestEveryDamageIsNoticed(t *testing.T) {
 func TestAnotherBuildFindsNothing(t *testing.T) {
 	folder := t.TempDir()
 	open(t, folder, Question{Build: "v1"}).Keep("a", finished("a"))
-	if open(t, folder, Question{Build: "v1"}).Find("a") == nil || open(t, folder, Question{Build: "v2"}).Find("a") != nil {
+	if open(t, folder, Question{Build: "v1"}).Find("a") == nil ||
+		open(t, folder, Question{Build: "v2"}).Find("a") != nil {
 		t.Error("an entry must serve its own build, and no other")
 	}
 }
@@ -82,11 +84,13 @@ func TestInputThatChangesDuringTheRun(t *testing.T) {
 	s := open(t, folder, q)
 	s.Keep("before", finished(""))
 	must(t, os.WriteFile(test, []byte("new"), 0o666))
-	if s.Keep("after", finished("")); s.Find("before") != nil || open(t, folder, q).Find("before") != nil {
+	s.Keep("after", finished(""))
+	if s.Find("before") != nil || open(t, folder, q).Find("before") != nil {
 		t.Error("a result of the old input was reused for the new")
 	}
 	must(t, os.WriteFile(test, []byte("old"), 0o666))
-	if s = open(t, folder, q); s.Find("before") == nil || s.Find("after") != nil {
+	s = open(t, folder, q)
+	if s.Find("before") == nil || s.Find("after") != nil {
 		t.Error("only the result of the old input should be kept under it")
 	}
 }
@@ -98,7 +102,8 @@ func TestReadersNeverSeeHalfAnEntry(t *testing.T) {
 		s := open(t, folder, Question{})
 		group.Go(func() {
 			for range 10 {
-				if s.Keep("a", large); s.Err != nil || s.Find("a") == nil {
+				s.Keep("a", large)
+				if s.Err != nil || s.Find("a") == nil {
 					t.Errorf("error %v, and %d damaged", s.Err, s.Damaged)
 				}
 			}
@@ -114,7 +119,8 @@ func TestFailureToKeepIsReported(t *testing.T) {
 	folder := t.TempDir()
 	s := open(t, folder, Question{})
 	must(t, os.Remove(folder))
-	if s.Keep("a", finished("a")); s.Err == nil {
+	s.Keep("a", finished("a"))
+	if s.Err == nil {
 		t.Error("no error")
 	}
 }

@@ -20,7 +20,8 @@ type Summary struct {
 
 // Add counts one file.
 func (s *Summary) Add(r *report.Result) {
-	if s.total++; s.verdicts == nil {
+	s.total++
+	if s.verdicts == nil {
 		s.verdicts = map[report.Verdict]int{}
 	}
 	outcome := r.Outcome()
@@ -37,7 +38,11 @@ func (s *Summary) Add(r *report.Result) {
 func (s *Summary) Text(all bool) string {
 	const few = 10
 	labels := [...]string{
-		report.Passed: "passed", report.Incomplete: "incomplete", report.Failed: "failed", report.Refused: "refused", report.Broken: "with an internal error",
+		report.Passed:     "passed",
+		report.Incomplete: "incomplete",
+		report.Failed:     "failed",
+		report.Refused:    "refused",
+		report.Broken:     "with an internal error",
 	}
 	var files, properties, state tally
 	var named strings.Builder

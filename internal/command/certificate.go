@@ -34,6 +34,7 @@ func (j *Job) certifyProofs(results []engine.Result) error {
 	return nil
 }
 
+// Certify saves the certificate of a core's proof, under a heading that states the claim.
 func (j *Job) Certify(c campaign.Certificate, core engine.Core, claim string) error {
 	r := j.Result
 	heading := []string{

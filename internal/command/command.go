@@ -77,7 +77,8 @@ type Spec struct {
 
 // Check reads a model and lists its elements, properties and warnings.
 func (o *Options) Check(ctx context.Context, path string) *report.Result {
-	return o.Run(ctx, Spec{Name: "check"}, path, func(_ context.Context, j *Job) error {
+	spec := Spec{Name: "check"}
+	return o.Run(ctx, spec, path, func(_ context.Context, j *Job) error {
 		j.ListElements()
 		if len(j.Result.Properties) == 0 {
 			j.Warn("no-property", j.NoProperty())
@@ -87,9 +88,13 @@ func (o *Options) Check(ctx context.Context, path string) *report.Result {
 }
 
 // Run loads a file and calls work, within the time limit.
-func (o *Options) Run(ctx context.Context, spec Spec, path string, answer func(context.Context, *Job) error) *report.Result {
+func (o *Options) Run(
+	ctx context.Context, spec Spec, path string, answer func(context.Context, *Job) error,
+) *report.Result {
 	start := time.Now()
-	result := &report.Result{Schema: report.Schema, File: path, Command: spec.Name, Version: work.Version(), Properties: []report.Property{}}
+	result := &report.Result{
+		Schema: report.Schema, File: path, Command: spec.Name, Version: work.Version(), Properties: []report.Property{},
+	}
 	if o.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, o.Timeout)
@@ -127,10 +132,12 @@ func (o *Options) Run(ctx context.Context, spec Spec, path string, answer func(c
 	return result
 }
 
+// Progress tells the user what is going on, if that was asked for.
 func (j *Job) Progress(format string, args ...any) {
 	if j.Options.Progress != nil {
 		j.Announce(func() { j.Options.Progress(fmt.Sprintf(format, args...)) })
 	}
 }
 
+// Seconds converts a duration for JSON, to the microsecond.
 func Seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

@@ -13,7 +13,8 @@ import (
 )
 
 func TestPanicIsAnInternalError(t *testing.T) {
-	result := new(Options).Run(t.Context(), Spec{Name: "verify", Proves: true}, "../../examples/asw.lus", func(ctx context.Context, j *Job) error {
+	spec := Spec{Name: "verify", Proves: true}
+	result := new(Options).Run(t.Context(), spec, "../../examples/asw.lus", func(ctx context.Context, j *Job) error {
 		_, err := j.Verify(ctx)
 		return errors.Join(err, work.All(2, []int{0}, func(int) error { panic("slip") }))
 	})
@@ -21,7 +22,8 @@ func TestPanicIsAnInternalError(t *testing.T) {
 }
 
 func TestFalseCounterexampleIsAnInternalError(t *testing.T) {
-	result := new(Options).Run(t.Context(), Spec{Name: "verify", Proves: true}, "../../examples/pump.lus", func(ctx context.Context, j *Job) error {
+	spec := Spec{Name: "verify", Proves: true}
+	result := new(Options).Run(t.Context(), spec, "../../examples/pump.lus", func(ctx context.Context, j *Job) error {
 		results, err := j.Verify(ctx)
 		if err != nil {
 			t.Fatal(err)
@@ -36,7 +38,8 @@ func TestFalseCounterexampleIsAnInternalError(t *testing.T) {
 
 func wantBroken(t *testing.T, result *report.Result, message string) {
 	t.Helper()
-	if result.Outcome() != report.Broken || !strings.Contains(result.Errors[0].Message, message) || len(result.Properties) > 0 {
+	if result.Outcome() != report.Broken ||
+		!strings.Contains(result.Errors[0].Message, message) || len(result.Properties) > 0 {
 		t.Errorf("got outcome %d, errors %v and %d verdicts; want only an internal error that says %q",
 			result.Outcome(), result.Errors, len(result.Properties), message)
 	}

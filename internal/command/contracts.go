@@ -32,18 +32,23 @@ func (j *Job) loadModel(data []byte) error {
 		if data, wasRead := included[path]; wasRead { // so mutants see the same text
 			return data, nil
 		}
-		if data, err = work.ReadPlainFile(path, limit.FileSize); err == nil && j.Model == nil {
+		data, err = work.ReadPlainFile(path, limit.FileSize)
+		if err == nil && j.Model == nil {
 			included[path] = data
 		}
 		return data, err
 	}
-	options := lustre.Options{Dialect: dialect, Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Read: read}
-	if j.Model, err = options.Load(r.File, data); err != nil {
+	options := lustre.Options{
+		Dialect: dialect, Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Read: read,
+	}
+	j.Model, err = options.Load(r.File, data)
+	if err != nil {
 		return err
 	}
 	r.Dialect, r.Options.Compositional, r.Options.Modular = j.Model.Dialect().String(), o.Compositional, o.Modular
 	if (o.Compositional || o.Modular) && j.Model.Dialect() != lustre.Kind2 {
-		return Refusef("--compositional and --modular need Kind 2's dialect, and this file was read in JKind's; add --dialect kind2")
+		return Refusef("--compositional and --modular need Kind 2's dialect, " +
+			"and this file was read in JKind's; add --dialect kind2")
 	}
 	r.Options.TryBodies = o.TryBodies
 	if o.TryBodies && !o.Compositional {
@@ -51,7 +56,9 @@ func (j *Job) loadModel(data []byte) error {
 	}
 	for _, include := range j.Model.Source().Includes {
 		hash := sha256.Sum256(included[include.Name])
-		r.Includes = append(r.Includes, report.Include{File: include.Name, Line: include.Line, SHA256: hex.EncodeToString(hash[:])})
+		r.Includes = append(r.Includes, report.Include{
+			File: include.Name, Line: include.Line, SHA256: hex.EncodeToString(hash[:]),
+		})
 	}
 	return nil
 }
@@ -86,7 +93,8 @@ func (j *Job) tryBodies(ctx context.Context) error {
 		for _, node := range weak {
 			j.Warn("body-tried", "the contract of "+node+" is too weak for a proof, so its body stands in its place")
 		}
-		if j.Model, err = j.Model.WithBodies(weak...); err != nil {
+		j.Model, err = j.Model.WithBodies(weak...)
+		if err != nil {
 			return err
 		}
 		if err := j.lower(); err != nil {

@@ -15,8 +15,8 @@ import (
 	"github.com/lustrace/lustrace/internal/ts/influence"
 )
 
-// replay is an engine's trace that the interpreter has confirmed. It may refute several properties.
-type replay struct {
+// Replayed is an engine's trace that the interpreter has confirmed. It may refute several properties.
+type Replayed struct {
 	*Job
 	trace     *ts.Trace
 	run       *lustre.Run
@@ -25,18 +25,18 @@ type replay struct {
 }
 
 // Replay runs a trace through the interpreter, on the model less the elements that f lacks.
-func (j *Job) Replay(ctx context.Context, trace *ts.Trace, f *influence.Influence) (*replay, error) {
+func (j *Job) Replay(ctx context.Context, trace *ts.Trace, f *influence.Influence) (*Replayed, error) {
 	run, err := j.Lowered.Replay(ctx, trace, f.Removed)
 	if err != nil {
 		return nil, fmt.Errorf("a counterexample does not replay: %w", err)
 	}
-	return &replay{j, trace, run, run.Signals(), f}, nil
+	return &Replayed{j, trace, run, run.Signals(), f}, nil
 }
 
 // Counterexample shows the failure of a property. To stay small, it has only
 // the inputs, the main node's signals that the property depends on, and the
 // decisive signals of called nodes.
-func (r *replay) Counterexample(property int) (*report.Trace, error) {
+func (r *Replayed) Counterexample(property int) (*report.Trace, error) {
 	p := &r.System.Properties[property]
 	if !r.run.Refutes(property) {
 		return nil, fmt.Errorf("the counterexample to %s replays, but the property holds at its end", p.Name)
@@ -49,7 +49,9 @@ func (r *replay) Counterexample(property int) (*report.Trace, error) {
 			continue
 		}
 		v, signal := indices[found.Name], ConvertSignal(found)
-		signal.Decisive, signal.Unread, signal.Freed = decisive.During[v], !read[v] && !decisive.During[v], r.influence.Freed[v]
+		signal.Decisive = decisive.During[v]
+		signal.Unread = !read[v] && !decisive.During[v]
+		signal.Freed = r.influence.Freed[v]
 		if r.Options.Full || signal.Role == report.Input || signal.Decisive || read[v] && !found.Called {
 			trace.Signals = append(trace.Signals, signal)
 		}
@@ -69,7 +71,7 @@ func (r *replay) Counterexample(property int) (*report.Trace, error) {
 }
 
 // clocks shows when each decisive condact ticks, which no variable of the model need tell.
-func (r *replay) clocks(decisive *influence.DynamicSlice) (signals []report.Signal) {
+func (r *Replayed) clocks(decisive *influence.DynamicSlice) (signals []report.Signal) {
 	suffix := new(instance.Instance).ClockName()
 	for v, isDecisive := range decisive.During {
 		if name := r.System.Vars[v].Name; isDecisive && strings.HasSuffix(name, "."+suffix) {
@@ -84,10 +86,11 @@ func (r *replay) clocks(decisive *influence.DynamicSlice) (signals []report.Sign
 }
 
 // freedExpressions shows the values that stand in for removed expressions, at the steps that read them.
-func (r *replay) freedExpressions(decisive *influence.DynamicSlice) (signals []report.Signal) {
+func (r *Replayed) freedExpressions(decisive *influence.DynamicSlice) (signals []report.Signal) {
 	for v, isFreed := range r.influence.Freed {
 		variable := r.System.Vars[v]
-		if !isFreed || !decisive.During[v] || slices.ContainsFunc(r.signals, func(s lustre.Signal) bool { return s.Name == variable.Name }) {
+		if !isFreed || !decisive.During[v] ||
+			slices.ContainsFunc(r.signals, func(s lustre.Signal) bool { return s.Name == variable.Name }) {
 			continue
 		}
 		part := report.Signal{
@@ -104,6 +107,7 @@ func (r *replay) freedExpressions(decisive *influence.DynamicSlice) (signals []r
 	return signals
 }
 
+// ConvertSignal returns a signal as a result holds it.
 func ConvertSignal(s lustre.Signal) report.Signal {
 	return report.Signal{Name: s.Name, Type: s.Type, Role: report.Role(s.Role), Values: s.Values}
 }
@@ -111,11 +115,17 @@ func ConvertSignal(s lustre.Signal) report.Signal {
 // OpenValues leaves out those of removed elements, which show as signals.
 func OpenValues(run *lustre.Run) []report.OpenValue { return DescribeOpen(run.OpenValues()) }
 
+// DescribeOpen converts the values that a run leaves open, but for those of removed elements.
 func DescribeOpen(list []lustre.OpenValue) []report.OpenValue {
 	var values []report.OpenValue
 	for _, open := range list {
 		if open.Cause != lustre.Removed {
-			values = append(values, report.OpenValue{Name: csvtrace.Heading(open), Cause: report.Cause(open.Cause), Step: max(open.Step, 0), Value: open.Value})
+			values = append(values, report.OpenValue{
+				Name:  csvtrace.Heading(open),
+				Cause: report.Cause(open.Cause),
+				Step:  max(open.Step, 0),
+				Value: open.Value,
+			})
 		}
 	}
 	return values

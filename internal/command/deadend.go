@@ -55,6 +55,7 @@ func (j *Job) warnOfEmptyAnalyses(ctx context.Context) error {
 // IsUnmet tells a dead end for some inputs from one for all of them.
 func IsUnmet(found *engine.DeadEnd) bool { return found.Loop || len(found.Promises) > 0 }
 
+// DescribeDeadEnd says at which step runs can end, and what ends them.
 func DescribeDeadEnd(lowered *lustre.Lowered, found *engine.DeadEnd) string {
 	step := len(found.Trace.Steps)
 	var causes []string
@@ -68,7 +69,8 @@ func DescribeDeadEnd(lowered *lustre.Lowered, found *engine.DeadEnd) string {
 	switch {
 	case found.Inevitable && step > 0:
 		cause = cmp.Or(cause, "no input satisfies what is assumed")
-		return fmt.Sprintf("no run goes past step %d, since then %s; \"valid\" says nothing of later steps", step-1, cause)
+		return fmt.Sprintf("no run goes past step %d, since then %s; \"valid\" says nothing of later steps",
+			step-1, cause)
 	case cause != "":
 		return fmt.Sprintf("for some inputs, %s at step %d; \"valid\" says nothing of those inputs", cause, step)
 	}

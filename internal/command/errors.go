@@ -16,6 +16,7 @@ type Refusal []report.Diagnostic
 
 func (r Refusal) Error() string { return r[0].Message }
 
+// Refusef returns an input error that has no position.
 func Refusef(format string, args ...any) error {
 	return Refusal{{Kind: report.InputError, Message: fmt.Sprintf(format, args...)}}
 }
@@ -38,10 +39,12 @@ func (j *Job) fail(err error) {
 	}
 }
 
+// Warn adds a warning that has no position.
 func (j *Job) Warn(kind, message string) {
 	j.Result.Warnings = append(j.Result.Warnings, report.Diagnostic{Kind: kind, Message: message})
 }
 
+// Diagnostics converts the model's errors or warnings for the result.
 func (j *Job) Diagnostics(list []lustre.Diagnostic) []report.Diagnostic {
 	var converted []report.Diagnostic
 	for _, d := range list {

@@ -47,7 +47,8 @@ func (j *Job) lower() error {
 	if err != nil {
 		return err
 	}
-	if j.Lowered, err = j.Model.Lower(granularity); err != nil {
+	j.Lowered, err = j.Model.Lower(granularity)
+	if err != nil {
 		return err
 	}
 	j.System = j.Lowered.System
@@ -78,18 +79,23 @@ func (j *Job) chooseProperties() error {
 	}
 	for _, i := range j.Asked() {
 		p := all[i]
-		j.Result.Properties = append(j.Result.Properties, report.Property{Name: p.Name, Kind: string(p.Kind), Span: span(j.System.Properties[i].Span), Text: p.Text})
+		j.Result.Properties = append(j.Result.Properties, report.Property{
+			Name: p.Name, Kind: string(p.Kind), Span: span(j.System.Properties[i].Span), Text: p.Text,
+		})
 	}
 	return nil
 }
 
+// NoProperty says that the model has nothing to prove, and how to add something.
 func (j *Job) NoProperty() string {
 	if j.Model.Dialect() == lustre.Kind2 {
-		return fmt.Sprintf("node %s has nothing to prove; give it a check, or a body and a contract with a guarantee", j.Result.Main)
+		return fmt.Sprintf("node %s has nothing to prove; give it a check, or a body and a contract with a guarantee",
+			j.Result.Main)
 	}
 	return fmt.Sprintf("node %s has no property; name a Boolean variable with --%%PROPERTY", j.Result.Main)
 }
 
+// ListElements puts the system's elements into the result.
 func (j *Job) ListElements() {
 	kinds := [...]report.ElementKind{
 		ts.DefinitionElement: report.DefinitionElement,
@@ -99,7 +105,9 @@ func (j *Job) ListElements() {
 	j.Result.Elements = make([]report.Element, len(j.System.Elements))
 	var design []int
 	for i, e := range j.System.Elements {
-		j.Result.Elements[i] = report.Element{Name: e.Name, Node: e.Node, Kind: kinds[e.Kind], Span: span(e.Span), Specification: e.Specification}
+		j.Result.Elements[i] = report.Element{
+			Name: e.Name, Node: e.Node, Kind: kinds[e.Kind], Span: span(e.Span), Specification: e.Specification,
+		}
 		if !e.Specification {
 			design = append(design, i)
 		}
@@ -111,6 +119,7 @@ func span(s ts.Span) report.Span {
 	return report.Span{Line: s.Start.Line, Column: s.Start.Column, EndLine: s.End.Line, EndColumn: s.End.Column}
 }
 
+// SpanOf converts offsets to lines and columns.
 func (j *Job) SpanOf(s source.Span) report.Span {
 	start, end := j.Model.Source().Position(s.Start), j.Model.Source().Position(s.End)
 	return report.Span{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}

@@ -19,7 +19,8 @@ func (j *Job) recallOr(ctx context.Context, work func() error) error {
 		return err
 	}
 	var stored *campaign.Finished
-	if j.Announce(func() { stored = store.Find(subject) }); stored != nil {
+	j.Announce(func() { stored = store.Find(subject) })
+	if stored != nil {
 		return j.recall(stored)
 	}
 	finished := &campaign.Finished{Result: j.Result}

@@ -18,7 +18,8 @@ const embeddedSolver = "gini"
 
 // Verify decides the properties of a model.
 func (o *Options) Verify(ctx context.Context, path string) *report.Result {
-	return o.Run(ctx, Spec{Name: "verify", Proves: true}, path, func(ctx context.Context, j *Job) error {
+	spec := Spec{Name: "verify", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *Job) error {
 		_, err := j.Verify(ctx)
 		return err
 	})
@@ -56,15 +57,24 @@ func (j *Job) Verify(ctx context.Context) ([]engine.Result, error) {
 	return results[:len(j.Chosen)], j.warnOfLostRuns(ctx, results)
 }
 
+// ConfigureEngines sets Engines from the options, and checks that an outside solver starts.
 func (j *Job) ConfigureEngines(ctx context.Context) (err error) {
 	name := cmp.Or(j.Options.Engine, "portfolio")
 	engines, known := map[string]engine.Engines{
-		"portfolio": engine.Portfolio, "bmc": engine.BMC, "kind": engine.KInduction, "invgen": engine.Invariants, "pdr": engine.PDR,
+		"portfolio": engine.Portfolio,
+		"bmc":       engine.BMC,
+		"kind":      engine.KInduction,
+		"invgen":    engine.Invariants,
+		"pdr":       engine.PDR,
 	}[name]
 	if !known {
 		return Refusef("unknown engine %s", name)
 	}
-	j.Engines = engine.Options{Engines: cmp.Or(j.Options.Engines, engines), MaxDepth: j.Options.MaxDepth, Jobs: cmp.Or(j.Options.Jobs, runtime.GOMAXPROCS(0))}
+	j.Engines = engine.Options{
+		Engines:  cmp.Or(j.Options.Engines, engines),
+		MaxDepth: j.Options.MaxDepth,
+		Jobs:     cmp.Or(j.Options.Jobs, runtime.GOMAXPROCS(0)),
+	}
 	j.Result.Options.MaxDepth = j.Options.MaxDepth
 	j.Result.Options.Engine, j.Result.Options.Solver = name, cmp.Or(j.Options.Solver, embeddedSolver)
 	if solver := j.Result.Options.Solver; solver != embeddedSolver {
@@ -93,7 +103,9 @@ func (j *Job) showCounterexamples(ctx context.Context, results []engine.Result) 
 	ctx, cancel := work.Grace(ctx)
 	defer cancel()
 	f := influence.New(j.System, ts.Set{})
-	return work.All(j.Engines.Jobs, traces, func(trace *ts.Trace) error { return j.showTrace(ctx, trace, f, refuted[trace]) })
+	return work.All(j.Engines.Jobs, traces, func(trace *ts.Trace) error {
+		return j.showTrace(ctx, trace, f, refuted[trace])
+	})
 }
 
 // showTrace gives a trace to the properties that it refutes, by index in result.Properties.
@@ -103,7 +115,10 @@ func (j *Job) showTrace(ctx context.Context, trace *ts.Trace, f *influence.Influ
 	for _, i := range refuted {
 		p := &j.Result.Properties[i]
 		if errors.Is(err, context.Canceled) {
-			p.Verdict, p.Engine, p.Depth, p.Reason = report.Unknown, "", 0, "a counterexample was found too late to replay"
+			p.Verdict = report.Unknown
+			p.Engine = ""
+			p.Depth = 0
+			p.Reason = "a counterexample was found too late to replay"
 			continue
 		}
 		if err == nil {

@@ -90,7 +90,8 @@ func (b *board) settle(goal int, result Result) {
 	if result.Verdict == Valid {
 		b.proved = append(b.proved, goal)
 	}
-	if b.open = slices.Delete(b.open, at, at+1); len(b.open) == 0 {
+	b.open = slices.Delete(b.open, at, at+1)
+	if len(b.open) == 0 {
 		b.done()
 	}
 }

@@ -53,7 +53,8 @@ func (c *certifier) certify(goal *ts.Term, offer Proof) (*Proof, error) {
 	isNew := func(x claim) bool { return c.grounds[x] == nil && found[x] == nil }
 	var used []claim
 	for wave := []claim{root}; ; {
-		if wave = slices.DeleteFunc(wave, func(x claim) bool { return !isNew(x) }); len(wave) == 0 {
+		wave = slices.DeleteFunc(wave, func(x claim) bool { return !isNew(x) })
+		if len(wave) == 0 {
 			break
 		}
 		g := &grounds{depth: offer.Depth}
@@ -63,7 +64,8 @@ func (c *certifier) certify(goal *ts.Term, offer Proof) (*Proof, error) {
 		used = append(used, wave...)
 		spare := slices.DeleteFunc(offer.claims(), func(x claim) bool { return !isNew(x) })
 		var err error
-		if g.claims, err = c.support(wave, slices.Concat(used, c.established, spare), offer.Depth); err != nil {
+		g.claims, err = c.support(wave, slices.Concat(used, c.established, spare), offer.Depth)
+		if err != nil {
 			return nil, err
 		}
 		wave = slices.Clone(g.claims)

@@ -128,7 +128,9 @@ func (q question) ask(targets []claim, assumptions func() []*ts.Term) (failing [
 
 // failingTogether returns the items whose failures hold in one model of the
 // assumptions. Callers take none as proof, so only a refutation may give that.
-func failingTogether[T claim | int](path *machine.Path, items []T, failures, assumptions []*ts.Term) (failing []T, err error) {
+func failingTogether[T claim | int](
+	path *machine.Path, items []T, failures, assumptions []*ts.Term,
+) (failing []T, err error) {
 	if found, err := path.CheckAny(failures, assumptions...); !found {
 		return nil, err
 	}

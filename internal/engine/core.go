@@ -53,7 +53,13 @@ func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
 }
 
 func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
-	s := &shrinker{goal: claim{term: p.goal}, depth: core.Proof.Depth, claims: core.Proof.claims(), on: core.Elements, needed: core.Observers}
+	s := &shrinker{
+		goal:   claim{term: p.goal},
+		depth:  core.Proof.Depth,
+		claims: core.Proof.claims(),
+		on:     core.Elements,
+		needed: core.Observers,
+	}
 	defer s.close()
 	s.pin(cuts)
 	s.open(p, ctx.Err)
@@ -161,7 +167,9 @@ func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []clai
 // variables, on the kept elements. It returns the part of it that still proves
 // the goal, or nil if none does or the solver gives up.
 func (p *Prover) Reuse(ctx context.Context, kept ts.Set, earlier *Proof) (*Proof, error) {
-	s := &shrinker{goal: claim{term: p.goal}, depth: earlier.Depth, claims: p.Join([]*Proof{earlier}).claims(), needed: kept}
+	s := &shrinker{
+		goal: claim{term: p.goal}, depth: earlier.Depth, claims: p.Join([]*Proof{earlier}).claims(), needed: kept,
+	}
 	defer s.close()
 	s.open(p, ctx.Err)
 	holds, err := s.try(ts.Set{})

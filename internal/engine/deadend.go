@@ -87,7 +87,8 @@ func Glance(
 	has := func(verdict Verdict) bool {
 		return slices.ContainsFunc(results, func(r Result) bool { return r.Verdict == verdict })
 	}
-	if !has(Valid) || len(system.Assertions) == 0 && !slices.Contains(ts.DefinitionCuts(system.DefinitionsByVar()), true) {
+	if !has(Valid) ||
+		len(system.Assertions) == 0 && !slices.Contains(ts.DefinitionCuts(system.DefinitionsByVar()), true) {
 		return nil, nil
 	}
 	if !has(Invalid) { // a counterexample is a trace

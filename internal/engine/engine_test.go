@@ -47,7 +47,8 @@ func TestEnginesAgainstExplicitSearch(t *testing.T) {
 					right = searched && !missedProof && (shortest == 0 || shortest > depth)
 				}
 				if !right {
-					t.Fatalf("%+v: property %d is %+v, but its shortest counterexample has length %d", options, p, got, shortest)
+					t.Fatalf("%+v: property %d is %+v, but its shortest counterexample has length %d",
+						options, p, got, shortest)
 				}
 			}
 		}
@@ -59,7 +60,8 @@ func TestSatisfiable(t *testing.T) {
 		system := tstest.System(t)
 		system.Properties = []ts.Property{{Holds: ts.NewBuilder().False}}
 		want := tstest.Explore(system).Shortest(system.AllElements(), 0) > 0
-		if got, known, err := engine.Satisfiable(context.Background(), system, engine.Options{}); got != want || !known || err != nil {
+		got, known, err := engine.Satisfiable(context.Background(), system, engine.Options{})
+		if got != want || !known || err != nil {
 			t.Fatalf("Satisfiable = %v, %v, %v; want %v", got, known, err, want)
 		}
 	})

@@ -93,7 +93,8 @@ func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
 		case r.system.NonLinear():
 			r.settle(goal, Result{Reason: "non-linear arithmetic is beyond the embedded solver; try --solver z3"})
 		default:
-			return errors.Join(fmt.Errorf("%w: a trace found by %s is no counterexample", work.ErrInternal, engine), err)
+			return errors.Join(fmt.Errorf("%w: a trace found by %s is no counterexample", work.ErrInternal, engine),
+				err)
 		}
 	}
 	return nil

@@ -93,7 +93,8 @@ func (s *scheduler) dispatch() {
 		t := s.waiting[best]
 		s.waiting = slices.Delete(s.waiting, best, best+1)
 		s.busy++
-		if t.ready = nil; t.wake == nil {
+		t.ready = nil
+		if t.wake == nil {
 			t.wake = make(chan struct{}, 1)
 			s.started.Go(t.main)
 		} else {

@@ -41,7 +41,8 @@ func TestUnboundedModels(t *testing.T) {
 			ok = well => not (x = 50 and y = 98);`, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
-			text := "function f(a: int) returns (b: int);\nnode main(c: bool; k: int; r: real) returns (ok: bool);\nvar " +
+			text := "function f(a: int) returns (b: int);\nnode main(c: " +
+				"bool; k: int; r: real) returns (ok: bool);\nvar " +
 				test.locals + ";\nlet" + test.body + "\n--%PROPERTY ok;\ntel"
 			model, err := lustre.Load(name, []byte(text), "")
 			if err != nil {

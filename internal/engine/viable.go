@@ -50,7 +50,8 @@ func (e *eliminator) allowedSteps(promises []ts.Promise) *ts.Term {
 	all := ts.FullSet(len(e.system.Assertions))
 	assertions := all.Minus(ts.SetOf(promised...)).List()
 	moves := e.dependsOn(ts.SetOf(outputs...))
-	if len(outputs) > 0 && slices.ContainsFunc(assertions, func(i int) bool { return moves(e.system.Assertions[i].Holds) }) {
+	if len(outputs) > 0 &&
+		slices.ContainsFunc(assertions, func(i int) bool { return moves(e.system.Assertions[i].Holds) }) {
 		assertions = all.List()
 	}
 	if len(assertions) == 0 {

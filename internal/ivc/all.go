@@ -31,7 +31,8 @@ func (a *Analysis) All(ctx context.Context, limit int, found func(ts.Set)) error
 	show := func() (goOn bool) {
 		for _, c := range a.cores {
 			if c.isMinimal() && !shown[c] && (limit <= 0 || len(shown) < limit) {
-				if shown[c] = true; found != nil {
+				shown[c] = true
+				if found != nil {
 					found(c.Elements)
 				}
 			}
@@ -51,7 +52,8 @@ func (a *Analysis) All(ctx context.Context, limit int, found func(ts.Set)) error
 			return show()
 		})
 	}
-	if a.complete = a.complete || m.exhausted(); !show() && !a.Complete() {
+	a.complete = a.complete || m.exhausted()
+	if !show() && !a.Complete() {
 		a.reason = fmt.Sprintf("stopped at %d cores", limit)
 	}
 	return err
@@ -138,7 +140,8 @@ func (m *seedMap) next(asked questions) (kept ts.Set, found bool) {
 				continue
 			}
 			// A valid superset says nothing of the core, so in the end ask of it alone.
-			if m.aimed[aim{c, element}]++; m.aimed[aim{c, element}] > 1 {
+			m.aimed[aim{c, element}]++
+			if m.aimed[aim{c, element}] > 1 {
 				return rest, true
 			}
 			return m.largestKept(), true

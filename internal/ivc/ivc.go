@@ -72,7 +72,8 @@ func (a *Analysis) Must(ctx context.Context) error {
 func (a *Analysis) nextMust(asked questions) (kept ts.Set, found bool) {
 	must := a.MustBounds()
 	for element := range must.Upper.Minus(must.Lower).All {
-		if kept = a.all.Without(element); !asked.has(kept) {
+		kept = a.all.Without(element)
+		if !asked.has(kept) {
 			return kept, true
 		}
 	}

@@ -132,7 +132,8 @@ func TestAgainstEverySubset(t *testing.T) {
 		whole := analyse(valid)
 		whole.Adopt(parts)
 		err = whole.All(ctx, 0, nil)
-		if mivcs, cuts := listed(whole); err != nil || !slices.EqualFunc(slices.Concat(mivcs, cuts), slices.Concat(want.mivcs, want.cuts), ts.Set.Equal) {
+		if mivcs, cuts := listed(whole); err != nil ||
+			!slices.EqualFunc(slices.Concat(mivcs, cuts), slices.Concat(want.mivcs, want.cuts), ts.Set.Equal) {
 			t.Fatalf("from its parts, the conjunction has the MIVCs %v and the cuts %v: %v", mivcs, cuts, err)
 		}
 		chain := []ts.Set{want.must, core.Elements, want.may, model, all.Slice()}

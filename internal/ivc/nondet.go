@@ -16,14 +16,16 @@ func (a *Analysis) Nondet(ctx context.Context) (Bounds, error) {
 	proofs := a.recentProofs()
 	err := a.pool(ctx, strategy{
 		next: func(questions) (kept ts.Set, found bool) {
-			if found = len(pending) > 0; found {
+			found = len(pending) > 0
+			if found {
 				kept, pending = a.all.Without(pending[0]), pending[1:]
 			}
 			return kept, found
 		},
 		prepare: func(kept ts.Set) job {
 			return func(ctx context.Context) (got answer) {
-				if got.Proof, got.err = a.prover.Reuse(ctx, kept, proofs[0]); got.Proof != nil {
+				got.Proof, got.err = a.prover.Reuse(ctx, kept, proofs[0])
+				if got.Proof != nil {
 					got.Verdict = engine.Valid
 				} else if got.err == nil {
 					got.Result, got.err = a.prover.Decide(ctx, kept, 1, proofs)

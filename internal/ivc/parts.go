@@ -30,7 +30,8 @@ func (a *Analysis) unite(kept ts.Set) job {
 	for _, part := range a.parts {
 		var best *core
 		for _, c := range part.cores {
-			if c.Elements.SubsetOf(kept) && (best == nil || c.Elements.Minus(union.Elements).Len() < best.Elements.Minus(union.Elements).Len()) {
+			if c.Elements.SubsetOf(kept) &&
+				(best == nil || c.Elements.Minus(union.Elements).Len() < best.Elements.Minus(union.Elements).Len()) {
 				best = c
 			}
 		}

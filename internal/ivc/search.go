@@ -41,7 +41,8 @@ func (a *Analysis) prepare(kept ts.Set) job {
 		}
 		got.Result, got.err = a.prover.Decide(ctx, kept.Union(observers), 1, hints)
 		if got.Verdict == engine.Valid {
-			got.core, got.err = a.prover.Shrink(ctx, engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}, cuts)
+			got.core, got.err = a.prover.Shrink(ctx,
+				engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}, cuts)
 		}
 		return got
 	}

@@ -40,7 +40,9 @@ func lower(t fataler, model *lustre.Model, elements lustre.Granularity) *lustre.
 }
 
 func granularities() []lustre.Granularity {
-	return []lustre.Granularity{lustre.SourceElements, lustre.MainElements, lustre.InstanceElements, lustre.ExpressionElements}
+	return []lustre.Granularity{
+		lustre.SourceElements, lustre.MainElements, lustre.InstanceElements, lustre.ExpressionElements,
+	}
 }
 
 // arbitrary returns a value that depends only on the seed and the name.
@@ -142,7 +144,8 @@ func agree(t *rapid.T, lowered *lustre.Lowered, removed ts.Set, seed int) *lustr
 	for _, signal := range run.Signals() {
 		i := slices.IndexFunc(system.Vars, func(v ts.Var) bool { return v.Name == signal.Name })
 		for step, got := range signal.Values {
-			if want := trace.Steps[step][i].String(); got != want && !slices.Contains(strings.Fields(shown[want]), got) {
+			want := trace.Steps[step][i].String()
+			if got != want && !slices.Contains(strings.Fields(shown[want]), got) {
 				t.Fatalf("%s at step %d: interpreted %s, lowered %s", signal.Name, step, got, want)
 			}
 		}
@@ -171,7 +174,9 @@ func TestLoweringAgreesWithInterpreterOnContracts(t *testing.T) {
 	checkAgreement(t, func(t *rapid.T) *lustre.Model {
 		text := randomKind2Program(t)
 		t.Log(text)
-		options := lustre.Options{Compositional: rapid.Bool().Draw(t, "compositional"), Modular: rapid.Bool().Draw(t, "modular")}
+		options := lustre.Options{
+			Compositional: rapid.Bool().Draw(t, "compositional"), Modular: rapid.Bool().Draw(t, "modular"),
+		}
 		model, err := options.Load("m.lus", []byte(text))
 		if err != nil {
 			t.Fatal(err)
@@ -192,7 +197,8 @@ func checkAgreement(t *testing.T, draw func(*rapid.T) *lustre.Model) {
 			run := agree(t, lowered, ts.Set{}, seed)
 			if i == 0 {
 				first = run
-			} else if (run == nil) != (first == nil) || run != nil && !reflect.DeepEqual(run.Signals(), first.Signals()) {
+			} else if (run == nil) != (first == nil) ||
+				run != nil && !reflect.DeepEqual(run.Signals(), first.Signals()) {
 				t.Fatalf("granularity %d changes the run", elements)
 			}
 			if len(lowered.System.Elements) == 0 {
@@ -201,7 +207,8 @@ func checkAgreement(t *testing.T, draw func(*rapid.T) *lustre.Model) {
 			removed := rapid.SliceOfN(rapid.IntRange(0, len(lowered.System.Elements)-1), 1, 6).Draw(t, "removed")
 			agree(t, lowered, ts.SetOf(removed...), seed)
 		}
-		if programs++; first != nil {
+		programs++
+		if first != nil {
 			compared++
 			requireRepeatable(t, model, first)
 		}
@@ -246,7 +253,8 @@ func requireRepeatable(t *rapid.T, model *lustre.Model, run *lustre.Run) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !reflect.DeepEqual(again.Signals(), signals) || !slices.Equal(again.OpenValues(), run.OpenValues()) || again.Faults() != nil {
+	if !reflect.DeepEqual(again.Signals(), signals) ||
+		!slices.Equal(again.OpenValues(), run.OpenValues()) || again.Faults() != nil {
 		t.Fatalf("the simulation differs from the replay:\n%v\n%v\n%v", again.Signals(), signals, again.Faults())
 	}
 }

@@ -25,7 +25,9 @@ func (l *Lowered) WeakContracts(ctx context.Context, trace *ts.Trace, property i
 	if err != nil {
 		return nil, err
 	}
-	same := slices.IndexFunc(whole.Properties(), func(p Property) bool { return p.Name == l.System.Properties[property].Name })
+	same := slices.IndexFunc(whole.Properties(), func(p Property) bool {
+		return p.Name == l.System.Properties[property].Name
+	})
 	if run.Refutes(same) {
 		return nil, nil
 	}
@@ -55,7 +57,8 @@ func (l *Lowered) Promises() []ts.Promise {
 // abstracted names the nodes that have a body, for which a contract stands.
 func (l *Lowered) abstracted() (nodes []string) {
 	for _, c := range l.Contracts {
-		if node := c.Instance.Node; node.Trusted != nil && node.Trusted.HasBody && !slices.Contains(nodes, node.Name.Text) {
+		node := c.Instance.Node
+		if node.Trusted != nil && node.Trusted.HasBody && !slices.Contains(nodes, node.Name.Text) {
 			nodes = append(nodes, node.Name.Text)
 		}
 	}

@@ -58,7 +58,8 @@ func checkDiagnostics(t *testing.T, dialect lustre.Dialect, file string) {
 			got = append(got, d.Headline())
 		}
 		if !slices.EqualFunc(got, want, strings.HasPrefix) {
-			t.Errorf("%s\ngot:\n%s\nwant:\n%s", strings.Join(code, "\n"), strings.Join(got, "\n"), strings.Join(want, "\n"))
+			t.Errorf("%s\ngot:\n%s\nwant:\n%s", strings.Join(code, "\n"),
+				strings.Join(got, "\n"), strings.Join(want, "\n"))
 		}
 	}
 }

@@ -45,7 +45,8 @@ func TestElements(t *testing.T) {
 	}{
 		{pump, lustre.SourceElements, "edge.b assert@7:3 assert@7:14 go halt rate assert@10 safe*"},
 		{pump, lustre.MainElements, "assert@7:3 assert@7:14 go halt rate assert@10 safe*"},
-		{pump, lustre.InstanceElements, "edge~0.b edge~1.b assert@7:3 assert@7:14 go halt rate[0] rate[1] assert@10 safe*"},
+		{pump, lustre.InstanceElements, "edge~0.b edge~1.b assert@7:3 " +
+			"assert@7:14 go halt rate[0] rate[1] assert@10 safe*"},
 		{pump, lustre.ExpressionElements, "edge.b edge.b@2:9 edge.b@2:15 assert@7:3 assert@7:14 go halt " +
 			"rate rate@9:13-9:31 rate@9:13 rate@9:20 rate@9:27 rate@9:35 rate@9:45 rate@9:57 assert@10 safe*"},
 		{narrowed, lustre.SourceElements, "halt safe*"},
@@ -67,8 +68,10 @@ func TestSpecification(t *testing.T) {
 			"y old* dead env assert@2 ok*",
 		},
 		{
-			"with no design output, stateless Boolean glue is specification", "ok: bool", "n: int; guard, seen, low: bool",
-			"guard = x > 0; n = if guard then x else 0; seen = guard or pre seen; low = n < 5; ok = seen => low and pre low;",
+			"with no design output, stateless Boolean glue is specification",
+			"ok: bool", "n: int; guard, seen, low: bool",
+			"guard = x > 0; n = if guard then x else 0; " +
+				"seen = guard or pre seen; low = n < 5; ok = seen => low and pre low;",
 			"guard n seen low* ok*",
 		},
 		{
@@ -82,7 +85,8 @@ func TestSpecification(t *testing.T) {
 			"ok y",
 		},
 	} {
-		text := "node m(x: int) returns (" + c.outputs + "); var " + c.locals + ";\nlet " + c.body + " --%PROPERTY ok; tel"
+		text := "node m(x: int) returns (" + c.outputs + "); var " +
+			c.locals + ";\nlet " + c.body + " --%PROPERTY ok; tel"
 		if got := elementNames(t, text, lustre.SourceElements); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}

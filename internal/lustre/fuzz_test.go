@@ -53,7 +53,9 @@ func FuzzKind2(f *testing.F) {
 		return nil, fs.ErrNotExist
 	}
 	f.Fuzz(func(t *testing.T, text string, compositional, modular bool) {
-		model, err := lustre.Options{Dialect: lustre.Kind2, Compositional: compositional, Modular: modular, Read: read}.Load("m.lus", []byte(text))
+		model, err := lustre.Options{
+			Dialect: lustre.Kind2, Compositional: compositional, Modular: modular, Read: read,
+		}.Load("m.lus", []byte(text))
 		if _, located := errors.AsType[lustre.Errors](err); located {
 			_ = err.Error() // the excerpts must be there to cut
 			return
@@ -62,7 +64,8 @@ func FuzzKind2(f *testing.F) {
 		}
 		model.Warnings()
 		model.Properties()
-		if _, err = model.Lower(lustre.SourceElements); err == nil {
+		_, err = model.Lower(lustre.SourceElements)
+		if err == nil {
 			_, err = model.Lower(lustre.ExpressionElements)
 		}
 		if err == nil {

@@ -44,16 +44,19 @@ func (g *generator) kind2Header(node signature, header string) (text string, imp
 		}
 		for range 1 + g.below(2) {
 			g.defined = len(node.inputs)
-			contract += fmt.Sprintf("  import %s(%s) returns (%s);\n", node.name, g.list(kindsOf(node.inputs), 2), strings.Join(results, ", "))
+			contract += fmt.Sprintf("  import %s(%s) returns (%s);\n", node.name,
+				g.list(kindsOf(node.inputs), 2), strings.Join(results, ", "))
 		}
 	}
 	if g.below(2) == 0 {
 		contract += g.contract()
 	}
-	if text += "node "; g.below(5) == 0 {
+	text += "node "
+	if g.below(5) == 0 {
 		text, imported = text+"imported ", true
 	}
-	if text += header; contract != "" {
+	text += header
+	if contract != "" {
 		text += "(*@contract\n" + contract + "*)\n"
 	}
 	return text, imported
@@ -65,7 +68,8 @@ func (g *generator) contract() (text string) {
 	defer func() { g.vars, g.modes = outer, nil }()
 	ghost := variable{"g", g.kind()}
 	g.defined = len(slices.DeleteFunc(slices.Clone(outer), func(v variable) bool { return v.name[0] == 'o' }))
-	assumption := g.expr("bool", 2) + " or " + choose(g, "true", "true", g.expr("bool", 1)) // it reads no current output
+	// it reads no current output
+	assumption := g.expr("bool", 2) + " or " + choose(g, "true", "true", g.expr("bool", 1))
 	g.vars, g.defined = append(slices.Clip(outer), ghost), len(outer)
 	text = fmt.Sprintf("  var g: %s = %s;\n", ghost.kind, g.expr(ghost.kind, 3))
 	g.defined++
@@ -98,7 +102,8 @@ func (g *generator) merge(kinds []string, depth int) string {
 		case "bool":
 			return fmt.Sprintf("merge(%s; %s; %s when not %[1]s)", v.name, branch(), branch())
 		case "hue":
-			return fmt.Sprintf("(merge %s (Blue -> %s) (Red -> %s when Red(%[1]s)) (Green -> %[4]s))", v.name, branch(), branch(), branch())
+			return fmt.Sprintf("(merge %s (Blue -> %s) (Red -> %s when Red(%[1]s)) (Green -> %[4]s))",
+				v.name, branch(), branch(), branch())
 		}
 	}
 	return g.value(kinds, depth)

@@ -93,7 +93,8 @@ func (g *generator) node(name string) string {
 	text := "node " + header
 	if g.kind2 {
 		var imported bool
-		if text, imported = g.kind2Header(node, header); imported {
+		text, imported = g.kind2Header(node, header)
+		if imported {
 			g.nodes = append(g.nodes, node)
 			return text
 		}
@@ -152,7 +153,8 @@ func (g *generator) value(kinds []string, depth int) string {
 		case 5:
 			return fmt.Sprintf("(%s -> %s)", g.value(kinds, depth-1), g.value(kinds, depth-1))
 		case 6:
-			return fmt.Sprintf("(if %s then %s else %s)", g.expr("bool", depth-1), g.value(kinds, depth-1), g.value(kinds, depth-1))
+			return fmt.Sprintf("(if %s then %s else %s)", g.expr("bool", depth-1),
+				g.value(kinds, depth-1), g.value(kinds, depth-1))
 		case 7:
 			if g.kind2 {
 				return g.merge(kinds, depth-1)
@@ -177,14 +179,16 @@ func (g *generator) call(kinds []string, depth int) string {
 	outputs := kindsOf(node.outputs)
 	call := node.name + "(" + g.list(kindsOf(node.inputs), depth) + ")"
 	if g.kind2 && g.below(4) == 0 {
-		call = fmt.Sprintf("(activate %s every %s)%s", node.name, g.expr("bool", depth), strings.TrimPrefix(call, node.name))
+		call = fmt.Sprintf("(activate %s every %s)%s", node.name,
+			g.expr("bool", depth), strings.TrimPrefix(call, node.name))
 	} else if g.below(2) == 0 {
 		call = fmt.Sprintf("condact(%s, %s, %s)", g.expr("bool", depth), call, g.list(outputs, depth))
 	}
 	if slices.Equal(outputs, kinds) {
 		return call
 	}
-	return fmt.Sprintf("(if %s = (%s) then %s else %s)", call, g.list(outputs, 0), g.value(kinds, depth), g.value(kinds, 0))
+	return fmt.Sprintf("(if %s = (%s) then %s else %s)", call,
+		g.list(outputs, 0), g.value(kinds, depth), g.value(kinds, 0))
 }
 
 func (g *generator) atom(kind string) string {
@@ -218,19 +222,25 @@ func (g *generator) operation(kind string, depth int) string {
 	templates := map[string][]string{
 		"bool": {
 			"<bool> and <bool>", "<bool> or <bool>", "<bool> xor <bool>", "<bool> => <bool>", "not <bool>",
-			same + " = " + same, same + " <> " + same, "(<int>, <hue>) = (<int>, <hue>)", "split(<pair>) = (<real>, <row>)",
+			same + " = " + same, same + " <> " + same,
+			"(<int>, <hue>) = (<int>, <hue>)", "split(<pair>) = (<real>, <row>)",
 			"<int> < <int>", "<int> <= <int>", "<real> > <real>", "<real> >= <real>",
 		},
 		"int": {
 			"<int> + <int>", "<int> - <int>", "- <int>", "<int> * K", "<int> * <int>", "<int> div 2", "<int> mod K",
-			"<int> div <any>", "<int> mod <any>", "floor(<real>)", "<pair>.n", "<row>[<any>]", "<row>[1]", "mix(<int>, <bool>)",
+			"<int> div <any>", "<int> mod <any>", "floor(<real>)",
+			"<pair>.n", "<row>[<any>]", "<row>[1]", "mix(<int>, <bool>)",
 		},
-		"real":  {"<real> + <real>", "<real> * <real>", "<real> / 0.3", "<real> / real(<any>)", "real(<int>)", "- <real>"},
+		"real": {
+			"<real> + <real>", "<real> * <real>", "<real> / 0.3", "<real> / real(<any>)", "real(<int>)", "- <real>",
+		},
 		"small": {"<pair>.s"},
 		"hue":   {"<pair>.h", "<grid>[0].h"},
-		"pair":  {"pair { s = <small>; n = <int>; h = <hue> }", "<pair>{n := <int>}", "<pair>{h := <hue>}", "<grid>[<any>]"},
-		"row":   {"[<int>, <int>, mix(1, <bool>)]", "<row>[<any> := <int>]", "<row>[2 := <int>]"},
-		"grid":  {"[<pair>, <pair>]", "<grid>[<any> := <pair>]"},
+		"pair": {
+			"pair { s = <small>; n = <int>; h = <hue> }", "<pair>{n := <int>}", "<pair>{h := <hue>}", "<grid>[<any>]",
+		},
+		"row":  {"[<int>, <int>, mix(1, <bool>)]", "<row>[<any> := <int>]", "<row>[2 := <int>]"},
+		"grid": {"[<pair>, <pair>]", "<grid>[<any> := <pair>]"},
 	}[kind]
 	if g.kind2 {
 		templates = kind2Templates(kind, templates)

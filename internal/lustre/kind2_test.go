@@ -24,13 +24,18 @@ func TestAutoChoosesTheDialect(t *testing.T) {
 		header + " let y = x; --!PROPERTY : y;\n tel":                                                       "kind2",
 		header + " let y = x; check y; tel":                                                                 "kind2",
 		header + " let y = x; --%PROPERTY y or x;\n tel":                                                    "kind2",
-		header + " (*@contract guarantee ; *) let y = x; tel":                                               "m.lus:1:58: expected an expression",
-		header + " let check x; y = ; tel":                                                                  "m.lus:1:53: expected an expression",
-		header + " let check forall (i: int) x; tel":                                                        "m.lus:1:46: Kind 2's quantifiers",
-		header + " let y = x && x; tel":                                                                     `m.lus:1:46: Kind 2's machine integers are not supported; for C's &&, write "and"`,
-		header + " let y = x ? x : x; tel":                                                                  `m.lus:1:46: Kind 2's algebraic data types are not supported; for C's ?, write "if c then a else b"`,
-		"node m(x: int8) returns (); let tel":                                                               "m.lus:1:11: Kind 2's machine integers",
-		"node m(x: int[2]) returns (y: int); let y = ; tel":                                                 "m.lus:1:45: expected an expression",
+		header +
+			" (*@contract guarantee ; *) let y = x; tel": "m.lus:1:58: expected an expression",
+		header +
+			" let check x; y = ; tel": "m.lus:1:53: expected an expression",
+		header +
+			" let check forall (i: int) x; tel": "m.lus:1:46: Kind 2's quantifiers",
+		header +
+			" let y = x && x; tel": `m.lus:1:46: Kind 2's machine integers are not supported; for C's &&, write "and"`,
+		header +
+			" let y = x ? x : x; tel": `m.lus:1:46: Kind 2's algebraic data types are not supported; for C's ?, write "if c then a else b"`,
+		"node m(x: int8) returns (); let tel":               "m.lus:1:11: Kind 2's machine integers",
+		"node m(x: int[2]) returns (y: int); let y = ; tel": "m.lus:1:45: expected an expression",
 	} {
 		model, err := lustre.Options{}.Load("m.lus", []byte(text))
 		got := fmt.Sprint(err)
@@ -69,7 +74,8 @@ func TestContractsCannotMultiplyWithoutBound(t *testing.T) {
 	text := "contract c0() returns (); let guarantee true; tel\n" +
 		chain(40, "contract c%[1]d() returns (); let import c%[2]d() returns (); import c%[2]d() returns (); tel\n") +
 		"node m() returns (); (*@contract import c40() returns (); *) let tel"
-	if _, err := (lustre.Options{}).Load("m.lus", []byte(text)); !strings.Contains(fmt.Sprint(err), "imports more than the limit") {
+	_, err := (lustre.Options{}).Load("m.lus", []byte(text))
+	if !strings.Contains(fmt.Sprint(err), "imports more than the limit") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -95,7 +95,9 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 	m := &Model{options: o}
 	var main *syntax.Node
 	if file.Dialect == Kind2 {
-		result, err := elaborate.File(file, elaborate.Options{Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Bodies: o.Bodies, Plan: o.plan})
+		result, err := elaborate.File(file, elaborate.Options{
+			Main: o.Main, Compositional: o.Compositional, Modular: o.Modular, Bodies: o.Bodies, Plan: o.plan,
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -104,10 +106,14 @@ func (o Options) Load(name string, data []byte) (*Model, error) {
 		}
 		m.warnings = append(m.warnings, result.Warnings...)
 		file, main, m.options.plan = result.File, result.Main, result.Plan
-	} else if main, err = check.Main(file, o.Main); err != nil {
-		return nil, err
+	} else {
+		main, err = check.Main(file, o.Main)
+		if err != nil {
+			return nil, err
+		}
 	}
-	if m.tree, err = instance.Build(file, main); err != nil {
+	m.tree, err = instance.Build(file, main)
+	if err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -170,7 +176,9 @@ func (m *Model) Properties() []Property {
 			text = m.tree.File.CommentAbove(p.Var.Equation.Span)
 		}
 		line := m.Source().Position(p.Annotation.Span.Start).Line
-		list[i] = Property{Name: p.Name, Node: p.Instance.Node.Name.Text, Line: line, Text: text, Kind: p.Annotation.Kind}
+		list[i] = Property{
+			Name: p.Name, Node: p.Instance.Node.Name.Text, Line: line, Text: text, Kind: p.Annotation.Kind,
+		}
 	}
 	return list
 }
@@ -222,5 +230,8 @@ func (m *Model) Lower(elements Granularity) (*Lowered, error) {
 		return nil, err
 	}
 	indices := sync.OnceValue(func() map[string]int { return varIndices(result.System) })
-	return &Lowered{System: result.System, Analyses: result.Analyses, Contracts: result.Contracts, model: m, exprs: result.Exprs, indices: indices}, nil
+	return &Lowered{
+		System: result.System, Analyses: result.Analyses, Contracts: result.Contracts,
+		model: m, exprs: result.Exprs, indices: indices,
+	}, nil
 }

@@ -176,7 +176,9 @@ func TestSimulate(t *testing.T) {
 		t.Errorf("the open values are %+v", got)
 	}
 	for value, want := range map[string]string{"1/2": `"1/2" is no value of int`, "2": "limit of 25000 digits"} {
-		_, err := model.Simulate(t.Context(), make([][]num.Rat, 99), []lustre.OpenValue{{Name: "x", Step: -1, Value: value}})
+		_, err := model.Simulate(t.Context(), make([][]num.Rat, 99), []lustre.OpenValue{
+			{Name: "x", Step: -1, Value: value},
+		})
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("from %s: got %v, want %s", value, err, want)
 		}
@@ -189,7 +191,8 @@ func TestSimulate(t *testing.T) {
 }
 
 func TestInputParse(t *testing.T) {
-	inputs := load(t, "type e = enum { A, B, Up, UP }; node m(b: bool; s: subrange [0, 9] of int; r: real; v: e) returns (); let tel").Inputs()
+	inputs := load(t, "type e = enum { A, B, Up, UP }; node m(b: bool; s: "+
+		"subrange [0, 9] of int; r: real; v: e) returns (); let tel").Inputs()
 	for i, cases := range []map[string]string{
 		{"TRUE": "1", "0": "0", "2": "", "yes": ""},
 		{"09": "9", "3.0": "3", "10": "", "0.5": "", "0x1": "", "": ""},
@@ -197,7 +200,8 @@ func TestInputParse(t *testing.T) {
 		{"B": "1", "b": "1", "1": "", "Up": "2", "UP": "3", "up": ""},
 	} {
 		for text, want := range cases {
-			if value, err := inputs[i].Parse(text); (err != nil) != (want == "") || err == nil && value.String() != want {
+			value, err := inputs[i].Parse(text)
+			if (err != nil) != (want == "") || err == nil && value.String() != want {
 				t.Errorf("%q as %s: got %v, %v", text, inputs[i].Type, value, err)
 			}
 		}
@@ -231,7 +235,8 @@ func TestLongLineIsClipped(t *testing.T) {
 	padding := strings.Repeat(" ", 500)
 	_, err := lustre.Load("m.lus", []byte("const c ="+padding+"(*\x1b*)oops"+padding+";"), "")
 	lines := strings.Split(fmt.Sprint(err), "\n")
-	if shown := []rune(lines[1]); len(shown) > 200 || slices.Contains(shown, '\x1b') || !strings.HasPrefix(string(shown[len(lines[2])-1:]), "oops") {
+	if shown := []rune(lines[1]); len(shown) > 200 || slices.Contains(shown, '\x1b') ||
+		!strings.HasPrefix(string(shown[len(lines[2])-1:]), "oops") {
 		t.Errorf("got\n%v", err)
 	}
 }
@@ -250,7 +255,8 @@ func TestLimits(t *testing.T) {
 	const caller = "node n%[1]d(x: int) returns (y: int); let y = "
 	deep := limit.Nesting + 1
 	for _, c := range []struct{ name, text, want string }{
-		{"thousands deep", node(strings.Repeat("if x > 0 then x else (", 5000) + "x" + strings.Repeat(")", 5000)), "<nil>"},
+		{"thousands deep", node(strings.Repeat("if x > 0 then x else (", 5000) +
+			"x" + strings.Repeat(")", 5000)), "<nil>"},
 		{"file", strings.Repeat(" ", limit.FileSize+1), "larger than the limit"},
 		{"tokens", node(strings.Repeat("(", limit.Tokens)), "limit of 2000000 tokens"},
 		{"parentheses", node(strings.Repeat("(", deep)), "nesting is deeper"},
@@ -260,14 +266,19 @@ func TestLimits(t *testing.T) {
 		{"deep type", "type t = int" + strings.Repeat("[1]", limit.TypeDepth+1) + ";", "type is nested deeper"},
 		{"pre", node(strings.Repeat("pre ", limit.PreDepth+1) + "x"), "pre is nested deeper"},
 		{"literal", node(strings.Repeat("9", limit.Digits+1)), "literal is longer"},
-		{"squared constants", "const c0 = 10;" + chain(40, "const c%[1]d = c%[2]d * c%[2]d;") + node("c40"), "limit of 10000 digits"},
-		{"squared divisor", "const c0 = 10;" + chain(40, "const c%[1]d = c%[2]d * c%[2]d;") + node("x div c40"), "limit of 10000 digits"},
-		{"doubled records", "type t0 = int;" + chain(70, "type t%[1]d = struct { a: t%[2]d; b: t%[2]d };"), "limit of 100000 scalars"},
+		{"squared constants", "const c0 = 10;" + chain(40, "const c%[1]d = c%[2]d * c%[2]d;") +
+			node("c40"), "limit of 10000 digits"},
+		{"squared divisor", "const c0 = 10;" + chain(40, "const c%[1]d = c%[2]d * c%[2]d;") +
+			node("x div c40"), "limit of 10000 digits"},
+		{"doubled records", "type t0 = int;" +
+			chain(70, "type t%[1]d = struct { a: t%[2]d; b: t%[2]d };"), "limit of 100000 scalars"},
 		{"doubled calls", node("x") + chain(40, caller+"n%[2]d(x) + n%[2]d(x + 1); tel\n"), "after inlining"},
 		{"variables", "node m(a, b, c, d, e, f: int[100000]) returns (); let tel", "limit of 500000 scalar variables"},
 		{"names", node("x") + chain(5000, caller+"n%[2]d(x); tel\n"), "names of the model's variables"},
-		{"terms", "node m(a: int[100000]; i: int) returns (y: int); let y = 0" + chain(20, " + a[i + %[1]d + %[2]d]") + "; tel", "different terms"},
-		{"operations", "node m(a: int[999]) returns (b: int[999]); let b = a" + strings.Repeat("[0 := 0]", 9000) + "; tel", "scalar operations"},
+		{"terms", "node m(a: int[100000]; i: int) returns (y: int); let y = 0" +
+			chain(20, " + a[i + %[1]d + %[2]d]") + "; tel", "different terms"},
+		{"operations", "node m(a: int[999]) returns (b: int[999]); let b = a" +
+			strings.Repeat("[0 := 0]", 9000) + "; tel", "scalar operations"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			model, err := lustre.Load("m.lus", []byte(c.text), "")
@@ -283,7 +294,8 @@ func TestLimits(t *testing.T) {
 
 // FuzzLoad checks that any text gives a located error, or a model that every pass accepts.
 func FuzzLoad(f *testing.F) {
-	for _, seed := range slices.Concat(validModels(f), sections(f, "diagnostics.lus"), sections(f, "kind2_diagnostics.lus"), []string{pump, prelude}) {
+	for _, seed := range slices.Concat(validModels(f), sections(f,
+		"diagnostics.lus"), sections(f, "kind2_diagnostics.lus"), []string{pump, prelude}) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -296,7 +308,8 @@ func FuzzLoad(f *testing.F) {
 			requireRoundTrip(t, parse(t, text))
 		}
 		model.Properties()
-		if _, err = model.Lower(lustre.ExpressionElements); err == nil {
+		_, err = model.Lower(lustre.ExpressionElements)
+		if err == nil {
 			row := make([]num.Rat, len(model.Inputs()))
 			_, err = model.Simulate(t.Context(), [][]num.Rat{row, row}, nil)
 		}

@@ -61,10 +61,12 @@ func requireRoundTrip(t fataler, file *syntax.File) {
 		for _, equation := range node.Equations {
 			written := "const x = (" + syntax.PrintExpr(equation.Right, nil) + ");"
 			again := parse(t, written).Consts[0].Value
-			isFlat := slices.ContainsFunc(slices.Concat(node.Inputs, node.Outputs, node.Locals), func(v *syntax.Var) bool {
+			isFlat := slices.ContainsFunc(slices.Concat(node.Inputs,
+				node.Outputs, node.Locals), func(v *syntax.Var) bool {
 				return strings.ContainsAny(v.Name.Text, ".[")
 			})
-			if !isFlat && string(shape(nil, reflect.ValueOf(again))) != string(shape(nil, reflect.ValueOf(equation.Right))) {
+			if !isFlat &&
+				string(shape(nil, reflect.ValueOf(again))) != string(shape(nil, reflect.ValueOf(equation.Right))) {
 				t.Fatalf("printing changed the tree:\n%s\nbecame\n%s", file.Source.Slice(equation.Span), written)
 			}
 		}

@@ -18,7 +18,9 @@ type Stream struct {
 func (m *Model) Streams() []Stream {
 	streams := make([]Stream, 0, m.tree.Width)
 	for leaf := range m.tree.Shown {
-		streams = append(streams, Stream{Name: leaf.Name(), Type: leaf.Type(), Called: leaf.Instance.Caller != nil, Declared: leaf.Var})
+		streams = append(streams, Stream{
+			Name: leaf.Name(), Type: leaf.Type(), Called: leaf.Instance.Caller != nil, Declared: leaf.Var,
+		})
 	}
 	return streams
 }

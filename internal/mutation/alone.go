@@ -33,10 +33,13 @@ func (p Pattern) Alone(model *lustre.Model) (*lustre.Model, error) {
 		inputs = append(inputs, input.name+": "+input.typ)
 	}
 	for _, local := range a.locals {
-		locals, equations = append(locals, local.Name+": "+local.Type+";"), append(equations, local.Name+" = "+local.Definition+";")
+		locals = append(locals, local.Name+": "+local.Type+";")
+		equations = append(equations, local.Name+" = "+local.Definition+";")
 	}
-	text := fmt.Sprintf("%s\nnode %[2]s(%[3]s) returns (%[2]s_strikes: bool);\nvar %[4]s\nlet %[5]s %[2]s_strikes = %[2]s; tel\n",
-		model.Source().OwnText(), name, strings.Join(inputs, "; "), strings.Join(locals, " "), strings.Join(equations, " "))
+	text := fmt.Sprintf("%s\nnode %[2]s(%[3]s) returns (%[2]s_strikes: "+
+		"bool);\nvar %[4]s\nlet %[5]s %[2]s_strikes = %[2]s; tel\n",
+		model.Source().OwnText(), name, strings.Join(inputs, "; "),
+		strings.Join(locals, " "), strings.Join(equations, " "))
 	extended, err := model.Edited([]byte(text))
 	if err != nil {
 		return nil, err

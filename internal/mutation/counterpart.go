@@ -13,7 +13,8 @@ import (
 // origin returns the offset in the model's text from which one of the mutant's was copied.
 func (b *Built) origin(offset int32) (from int32, copied bool) {
 	for _, p := range b.pieces {
-		if from = p.from.Start + offset - p.at; p.at <= offset && from < p.from.End {
+		from = p.from.Start + offset - p.at
+		if p.at <= offset && from < p.from.End {
 			return from, true
 		}
 	}
@@ -48,7 +49,8 @@ func (b *Built) Counterparts() func(name string) string {
 		default:
 			return b.renameInInstance(name, prefixes)
 		}
-		if name = rename(name); name == "" {
+		name = rename(name)
+		if name == "" {
 			return ""
 		}
 		return lead + name
@@ -71,7 +73,8 @@ func (b *Built) Instances() map[*instance.Instance]*instance.Instance {
 func (b *Built) pairs(yield func(in, original *instance.Instance) bool) {
 	originals := make([]*instance.Instance, len(b.Tree().Instances))
 	for i, in := range b.Tree().Instances {
-		if originals[i] = b.original.Tree().Main(); i > 0 {
+		originals[i] = b.original.Tree().Main()
+		if i > 0 {
 			originals[i] = b.originalOf(in, originals[in.Caller.Index])
 		}
 		if originals[i] != nil && !yield(in, originals[i]) {
@@ -86,7 +89,8 @@ func (b *Built) originalOf(in, caller *instance.Instance) (original *instance.In
 	if !copied || caller == nil {
 		return nil
 	}
-	if i := slices.IndexFunc(caller.Node.Calls, func(call *syntax.Call) bool { return sameCall(call, in.Call, from) }); i >= 0 {
+	i := slices.IndexFunc(caller.Node.Calls, func(call *syntax.Call) bool { return sameCall(call, in.Call, from) })
+	if i >= 0 {
 		return caller.Callees[i]
 	}
 	eachCall(caller.Node, func(call *syntax.Call) { // it repeats an earlier call
@@ -101,7 +105,8 @@ func (b *Built) renameInInstance(name string, prefixes map[string]string) string
 	end := 0 // of the instance's prefix, whose parts each end in "~NUMBER." or name an analysis
 	for len(b.Tree().Instances) > 1 {
 		dot := strings.IndexByte(name[end:], '.')
-		if dot < 0 || !strings.HasSuffix(strings.TrimRight(name[end:end+dot], "0123456789"), "~") && prefixes[name[:end+dot+1]] == "" {
+		if dot < 0 || !strings.HasSuffix(strings.TrimRight(name[end:end+dot], "0123456789"), "~") &&
+			prefixes[name[:end+dot+1]] == "" {
 			break
 		}
 		end += dot + 1

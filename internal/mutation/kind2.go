@@ -33,7 +33,9 @@ func (w *writer) writeKind2() {
 // declareBeside declares a change's new variables as ghosts of its contract, or as locals of its body.
 func (w *writer) declareBeside(change *Change) {
 	at := change.Expr.Info().Span.Start
-	i := slices.IndexFunc(w.tree.File.Blocks, func(block syntax.Block) bool { return block.Span.Start <= at && at < block.Span.End })
+	i := slices.IndexFunc(w.tree.File.Blocks, func(block syntax.Block) bool {
+		return block.Span.Start <= at && at < block.Span.End
+	})
 	for _, local := range change.locals {
 		if block := w.tree.File.Blocks[i]; block.Contract {
 			w.insert(block.Span.Start, fmt.Sprintf("var %s: %s = %s; ", local.Name, local.Type, local.Definition))
@@ -61,9 +63,11 @@ func driverNode(d driver, name string, change *Change) string {
 	}
 	var locals, equations []string
 	for _, local := range a.locals {
-		locals, equations = append(locals, local.Name+": "+local.Type+";"), append(equations, local.Name+" = "+local.Definition+";")
+		locals = append(locals, local.Name+": "+local.Type+";")
+		equations = append(equations, local.Name+" = "+local.Definition+";")
 	}
-	fmt.Fprintf(&text, "node %s() returns (value: bool); var %s let value = holds; %s tel\n", name, strings.Join(locals, " "), strings.Join(equations, " "))
+	fmt.Fprintf(&text, "node %s() returns (value: bool); var %s let value = holds; %s tel\n",
+		name, strings.Join(locals, " "), strings.Join(equations, " "))
 	return text.String()
 }
 
@@ -86,7 +90,8 @@ func kind2Type(t *types.Type) string {
 func (b *Built) LocalName(in *instance.Instance, at Place, name string) string {
 	if own := b.Instances()[in]; own != nil && b.Tree().File.Elaborated {
 		for _, v := range own.Node.Locals {
-			if v.Origin == syntax.Written && strings.Contains(v.Name.Text, name) && v.Equation.Right.Info().Copy == at.Expr.Info().Copy {
+			if v.Origin == syntax.Written && strings.Contains(v.Name.Text, name) &&
+				v.Equation.Right.Info().Copy == at.Expr.Info().Copy {
 				return own.VarName(v, 0)
 			}
 		}
@@ -113,11 +118,13 @@ func (b *Built) placedCounterparts() map[string]string {
 			}
 			number, match := seen[v.Name.Span.Start], (*syntax.Var)(nil)
 			seen[v.Name.Span.Start]++
-			if from, copied := b.origin(v.Name.Span.Start); copied && number < len(places[from]) && places[from][number].Type.Width == v.Type.Width {
+			from, copied := b.origin(v.Name.Span.Start)
+			if copied && number < len(places[from]) && places[from][number].Type.Width == v.Type.Width {
 				match = places[from][number]
 			}
 			for leaf := range v.Type.Width {
-				if names[in.VarName(v, leaf)] = ""; match != nil {
+				names[in.VarName(v, leaf)] = ""
+				if match != nil {
 					names[in.VarName(v, leaf)] = original.VarName(match, leaf)
 				}
 			}
@@ -145,7 +152,9 @@ func (b *Built) PropertyCounterparts() func(name string) string {
 	}
 	for _, p := range b.Tree().Properties { // no change adds a property to a node, or reorders them
 		if original := originals[p.Instance]; original != nil {
-			names[p.Name] = known[place{original, original.Node.Properties[slices.Index(p.Instance.Node.Properties, p.Annotation)]}]
+			names[p.Name] = known[place{
+				original, original.Node.Properties[slices.Index(p.Instance.Node.Properties, p.Annotation)],
+			}]
 		}
 	}
 	return func(name string) string { return names[name] }

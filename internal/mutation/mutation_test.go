@@ -48,7 +48,8 @@ func TestOperators(t *testing.T) {
 		{mutation.Free, "int; let y = n;", "value"},
 	} {
 		declared, body, _ := strings.Cut(c.y, ";")
-		text := "type mode = enum {off, low, high}; node top(a: bool; n: int) returns (y: " + declared + "); var p, q: bool;" +
+		text := "type mode = enum {off, low, high}; node top(a: bool; n: int) returns (y: " +
+			declared + "); var p, q: bool;" +
 			body + " q = n + 1 > 2; p = q or y = pre y; --%PROPERTY p;\ntel"
 		var got []string
 		for _, m := range enumerate(t, text, mutation.Options{Operators: []mutation.Operator{c.operator}}) {
@@ -118,8 +119,11 @@ func TestTiming(t *testing.T) {
 		{mutation.StuckAt, "high", "1 2 3 4 5 0 0"},
 	} {
 		pattern, _ := mutation.ParsePattern(c.pattern)
-		text := "node high(n: int) returns (may: bool); let may = n > 5; tel node top(n: int) returns (y: int); let y = n; tel"
-		built, err := enumerate(t, text, mutation.Options{Operators: []mutation.Operator{c.operator}, Pattern: pattern, Steps: 2})[0].Build()
+		text := "node high(n: int) returns (may: bool); let may = n > 5; " +
+			"tel node top(n: int) returns (y: int); let y = n; tel"
+		built, err := enumerate(t, text, mutation.Options{
+			Operators: []mutation.Operator{c.operator}, Pattern: pattern, Steps: 2,
+		})[0].Build()
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -110,7 +110,9 @@ func otherValues(e syntax.Expr) []syntax.Expr {
 	case isLiteral:
 		return []syntax.Expr{Value(t, literal.Value.Add(one)), Value(t, literal.Value.Sub(one))}
 	case t.IsNumeric():
-		return []syntax.Expr{Binary(syntax.Add, e, Value(t, one), t.Widen()), Binary(syntax.Sub, e, Value(t, one), t.Widen())}
+		return []syntax.Expr{
+			Binary(syntax.Add, e, Value(t, one), t.Widen()), Binary(syntax.Sub, e, Value(t, one), t.Widen()),
+		}
 	case t.Kind == types.Enum && isIdent && id.Var == nil && id.Const == nil:
 		var values []syntax.Expr
 		for _, step := range []int{1, len(t.Values) - 1}[:min(2, len(t.Values)-1)] {

@@ -107,7 +107,8 @@ func (p Pattern) suit(model *lustre.Model) error {
 	}
 	for reached := []*syntax.Node{node}; len(reached) > 0; reached = reached[1:] {
 		if slices.ContainsFunc(tree.Instances, func(in *instance.Instance) bool { return in.Node == reached[0] }) {
-			return fmt.Errorf("node %s is no pattern: %s is part of the model, so faults would change the pattern too", p.Node, reached[0].Name.Text)
+			return fmt.Errorf("node %s is no pattern: %s is part of the model, so faults would change the pattern too",
+				p.Node, reached[0].Name.Text)
 		}
 		for _, call := range reached[0].Calls {
 			if !slices.Contains(reached, call.Callee) {
@@ -117,7 +118,8 @@ func (p Pattern) suit(model *lustre.Model) error {
 	}
 	for _, input := range node.Inputs {
 		if own := inputNamed(tree.Main().Node, input.Name.Text); own != nil && !input.Type.Accepts(own.Type) {
-			return fmt.Errorf("input %s has type %v in node %s, but %v in the main node", input.Name.Text, input.Type, p.Node, own.Type)
+			return fmt.Errorf("input %s has type %v in node %s, but %v in the main node",
+				input.Name.Text, input.Type, p.Node, own.Type)
 		}
 	}
 	return nil
@@ -136,14 +138,16 @@ func (p Pattern) define(a *additions, name string, tree *instance.Tree) {
 	case Once:
 		a.burst(name, 1)
 	case Every:
-		a.local(name+"_phase", "int", fmt.Sprintf("0 -> if pre %[1]s_phase >= %[2]d then 0 else pre %[1]s_phase + 1", name, p.N-1))
+		a.local(name+"_phase", "int",
+			fmt.Sprintf("0 -> if pre %[1]s_phase >= %[2]d then 0 else pre %[1]s_phase + 1", name, p.N-1))
 		a.local(name, "bool", fmt.Sprintf("%s_phase = %d", name, p.N-1))
 	case Window:
 		recent := []string{"0"}
 		for _, earlier := range a.history(name, p.N-1) {
 			recent = append(recent, "(if "+earlier+" then 1 else 0)")
 		}
-		a.local(name, "bool", fmt.Sprintf("%s and %s < %d", a.input(name+"_now", "bool"), strings.Join(recent, " + "), p.K))
+		a.local(name, "bool",
+			fmt.Sprintf("%s and %s < %d", a.input(name+"_now", "bool"), strings.Join(recent, " + "), p.K))
 	case ByNode:
 		var arguments []string
 		for _, input := range p.node(tree).Inputs {
@@ -153,6 +157,7 @@ func (p Pattern) define(a *additions, name string, tree *instance.Tree) {
 				arguments = append(arguments, a.input(name+"_in_"+input.Name.Text, input.Type.String()))
 			}
 		}
-		a.local(name, "bool", fmt.Sprintf("%s and %s(%s)", a.input(name+"_now", "bool"), p.Node, strings.Join(arguments, ", ")))
+		a.local(name, "bool",
+			fmt.Sprintf("%s and %s(%s)", a.input(name+"_now", "bool"), p.Node, strings.Join(arguments, ", ")))
 	}
 }

@@ -66,7 +66,9 @@ func (m *Mutant) Under(rewrite *Mutant) (under *Mutant, apart bool) {
 	}
 	both := *m
 	both.Changes = slices.Concat(m.Changes, rewrite.Changes)
-	slices.SortFunc(both.Changes, func(a, b *Change) int { return cmp.Compare(a.Root.Info().Span.Start, b.Root.Info().Span.Start) })
+	slices.SortFunc(both.Changes, func(a, b *Change) int {
+		return cmp.Compare(a.Root.Info().Span.Start, b.Root.Info().Span.Start)
+	})
 	return &both, true
 }
 

@@ -68,7 +68,8 @@ func designRoots(model *lustre.Model, system *ts.System) []root {
 	}
 	var roots []root
 	for i, element := range system.Elements {
-		if r, found := byStart[element.Span.Start.Offset]; found && !element.Specification && element.Kind != ts.ExpressionElement {
+		r, found := byStart[element.Span.Start.Offset]
+		if found && !element.Specification && element.Kind != ts.ExpressionElement {
 			delete(byStart, element.Span.Start.Offset) // the variables of a tuple share their equation
 			r.element = i
 			roots = append(roots, r)
@@ -142,12 +143,15 @@ func (at site) enter(operand syntax.Expr) site {
 		inner.initial = at.initial && parent.Op == syntax.Neg
 	case *syntax.Binary:
 		inner.initial = parent.Op == syntax.Arrow && operand == parent.X
-		inner.narrow = at.narrow && (parent.Op == syntax.Arrow || parent.Constant) || parent.Op.IsDivision() && operand == parent.Y
+		inner.narrow = at.narrow && (parent.Op == syntax.Arrow || parent.Constant) ||
+			parent.Op.IsDivision() && operand == parent.Y
 	case *syntax.If:
 		inner.condition = operand == parent.Cond
 	case *syntax.Call: // a callee runs at every step, whatever stands above the call
 		inner.belowPre, inner.condition = false, operand == parent.Clock
-		inner.narrow = slices.ContainsFunc(parent.Callee.Vars, func(v *syntax.Var) bool { return v.Role != syntax.Local && hasSubrange(v.Type) })
+		inner.narrow = slices.ContainsFunc(parent.Callee.Vars, func(v *syntax.Var) bool {
+			return v.Role != syntax.Local && hasSubrange(v.Type)
+		})
 		return inner
 	case *syntax.Index:
 		inner.narrow = at.narrow || operand == parent.At || hasSubrange(parent.X.Info().Type)
@@ -164,7 +168,9 @@ func hasSubrange(t *types.Type) bool {
 	if t.Kind == types.Array {
 		return hasSubrange(t.Elem)
 	}
-	return t.Kind == types.Int && t.Ranged || slices.ContainsFunc(t.Fields, func(f types.Field) bool { return hasSubrange(f.Type) })
+	return t.Kind == types.Int && t.Ranged || slices.ContainsFunc(t.Fields, func(f types.Field) bool {
+		return hasSubrange(f.Type)
+	})
 }
 
 // offer adds the mutant that puts an expression at a site, if that is well formed.
@@ -180,10 +186,14 @@ func (s *surveyor) offer(at site, operator Operator, with syntax.Expr, drivers .
 		Node: s.node, Equation: s.equation, Root: s.expr, Expr: at.expr, With: with,
 		host: at.host, drivers: drivers, steps: s.options.Steps,
 	}
-	mutant := &Mutant{ID: "m" + strconv.Itoa(s.count), Changes: []*Change{change}, Pattern: s.options.Pattern, model: s.model}
-	mayBreakRange := at.narrow && (at.expr.Info().Type.Kind == types.Int || at.expr.Info().Constant || with.Info().Constant)
+	mutant := &Mutant{
+		ID: "m" + strconv.Itoa(s.count), Changes: []*Change{change}, Pattern: s.options.Pattern, model: s.model,
+	}
+	mayBreakRange := at.narrow &&
+		(at.expr.Info().Type.Kind == types.Int || at.expr.Info().Constant || with.Info().Constant)
 	mayCloseLoop := operator == DropPre && s.node != s.model.Tree().Main().Node // through a caller
-	mayBreakRule := s.model.Tree().File.Elaborated                              // Kind 2 has more: a function has no pre, and some arguments are constant
+	// Kind 2 has more: a function has no pre, and some arguments are constant
+	mayBreakRule := s.model.Tree().File.Elaborated
 	if !mayBreakRange && !mayCloseLoop && !mayBreakRule || mutant.wellFormed(s.loops) {
 		s.mutants = append(s.mutants, mutant)
 	}
@@ -191,7 +201,8 @@ func (s *surveyor) offer(at site, operator Operator, with syntax.Expr, drivers .
 
 // placeOf returns the offset of the operator that is replaced, or else of the expression.
 func placeOf(e syntax.Expr, operator Operator) int32 {
-	if binary, isBinary := e.(*syntax.Binary); isBinary && (operator == Arithmetic || operator == Relational || operator == Boolean) {
+	binary, isBinary := e.(*syntax.Binary)
+	if isBinary && (operator == Arithmetic || operator == Relational || operator == Boolean) {
 		return binary.OpSpan.Start
 	}
 	return e.Info().Span.Start

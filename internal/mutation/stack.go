@@ -11,7 +11,8 @@ import (
 // sample of that size, the same on every run. With k = 1 it only samples.
 func Stack(singles []*Mutant, k, limit int) (mutants []*Mutant, all bool) {
 	choices := allChoices(singles, k, limit+1)
-	if all = len(choices) <= limit; !all {
+	all = len(choices) <= limit
+	if !all {
 		choices = sampleChoices(singles, k, limit)
 	}
 	loops := -1
@@ -37,7 +38,8 @@ func allChoices(singles []*Mutant, k, limit int) (choices [][]int) {
 	// after[i] is the first single of a later equation, and left[i] counts the equations from i on.
 	after, left := make([]int, len(singles)), make([]int, len(singles)+1)
 	for i := len(singles) - 1; i >= 0; i-- {
-		if after[i] = i + 1; i+1 < len(singles) && rootOf(singles[i]) == rootOf(singles[i+1]) {
+		after[i] = i + 1
+		if i+1 < len(singles) && rootOf(singles[i]) == rootOf(singles[i+1]) {
 			after[i] = after[i+1]
 		}
 		left[i] = left[after[i]] + 1

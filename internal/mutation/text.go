@@ -90,7 +90,8 @@ func (w *writer) expr(change int, e syntax.Expr) {
 	}
 	switch e := e.(type) {
 	case *syntax.Unary:
-		if w.write(e.Op.String()); e.Op != syntax.Neg {
+		w.write(e.Op.String())
+		if e.Op != syntax.Neg {
 			w.write(" ")
 		}
 		w.operand(change, e.X)
@@ -108,7 +109,8 @@ func (w *writer) expr(change int, e syntax.Expr) {
 	case *syntax.Ident:
 		switch elaborated := w.mutant.model.Tree().File.Elaborated; {
 		case e.Var != nil && e.Var.Index < 0:
-			if w.write(w.driverName(change, driver(e.Name))); elaborated {
+			w.write(w.driverName(change, driver(e.Name)))
+			if elaborated {
 				w.write("()")
 			}
 		case e.Var != nil && elaborated:

@@ -68,7 +68,8 @@ func (a *additions) history(name string, n int) []string {
 
 // burst defines a Boolean that holds for some steps from any one step, or never.
 func (a *additions) burst(name string, steps int) {
-	begun := a.local(name+"_begun", "bool", fmt.Sprintf("%s or (false -> pre %s_begun)", a.input(name+"_now", "bool"), name))
+	begun := a.local(name+"_begun", "bool",
+		fmt.Sprintf("%s or (false -> pre %s_begun)", a.input(name+"_now", "bool"), name))
 	a.local(name, "bool", begun+" and not "+a.history(begun, steps)[steps-1])
 }
 
@@ -87,7 +88,8 @@ func (w *writer) driverName(change int, d driver) string {
 
 // wire adds the drivers to every node that needs them.
 func (w *writer) wire() {
-	if w.mutant.Pattern.Kind == Always && !slices.ContainsFunc(w.mutant.Changes, func(c *Change) bool { return !c.SelfContained() }) {
+	if w.mutant.Pattern.Kind == Always &&
+		!slices.ContainsFunc(w.mutant.Changes, func(c *Change) bool { return !c.SelfContained() }) {
 		return
 	}
 	w.parameters = map[*syntax.Node][]wire{}
@@ -174,7 +176,8 @@ func (w *writer) defineWires(main *syntax.Node, wires []wire) []wire {
 			continue
 		}
 		source := w.driverName(x.change, x.driver)
-		if instances[source]++; instances[source] == 1 {
+		instances[source]++
+		if instances[source] == 1 {
 			w.defineDriver(&a, x, source)
 		}
 		switch {

@@ -27,14 +27,16 @@ func WriteDiagnostics(w io.Writer, r *Result, full bool) error {
 	}
 	seen, hidden := map[string]int{}, 0
 	for _, d := range r.Warnings {
-		if seen[d.Kind]++; full || seen[d.Kind] <= warningsOfAKind {
+		seen[d.Kind]++
+		if full || seen[d.Kind] <= warningsOfAKind {
 			write(d, "warning: ", full)
 		} else {
 			hidden++
 		}
 	}
 	if hidden > 0 {
-		write(Diagnostic{Message: Count(hidden, "more warning", "more warnings") + "; lustrace check lists all"}, "", false)
+		write(Diagnostic{Message: Count(hidden, "more warning", "more warnings") + "; lustrace check lists all"},
+			"", false)
 	}
 	for _, d := range r.Errors {
 		label := ""

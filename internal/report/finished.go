@@ -17,7 +17,8 @@ func (r *Result) Finished() bool {
 }
 
 func (p Property) unfinished() bool {
-	return p.Verdict == Unknown || p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != ""
+	return p.Verdict == Unknown || p.Vacuity != nil && p.Unchecked != "" ||
+		p.Tightening != nil && p.Tightening.CutShort != ""
 }
 
 func (m Mutant) unfinished() bool {
@@ -31,5 +32,6 @@ func (c Coverage) complete() bool {
 func (r *Result) unfinishedRefinement() bool {
 	f := r.Refinement
 	return f != nil && (r.Containment.outcome() == Incomplete || r.Simulates.outcome() == Incomplete ||
-		f.ReceptiveReason != "" || f.CoverageCutShort != "" || f.MutantsCutShort != "" || len(f.MutantsThatAre("unknown")) > 0)
+		f.ReceptiveReason != "" || f.CoverageCutShort !=
+		"" || f.MutantsCutShort != "" || len(f.MutantsThatAre("unknown")) > 0)
 }

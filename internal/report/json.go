@@ -28,7 +28,8 @@ func ReadJSON(r io.Reader) ([]*Result, error) {
 		case err != nil:
 			return nil, fmt.Errorf("result %d: %w", len(results)+1, err)
 		case result.Schema != Schema:
-			return nil, fmt.Errorf("result %d has schema %d, and this version reads schema %d", len(results)+1, result.Schema, Schema)
+			return nil, fmt.Errorf("result %d has schema %d, and this version reads schema %d",
+				len(results)+1, result.Schema, Schema)
 		}
 		if err := result.validate(); err != nil {
 			return nil, fmt.Errorf("result %d is damaged: %w", len(results)+1, err)

@@ -156,7 +156,8 @@ func (m *Mutation) Trace(w *MutantWitness) *Trace {
 func (r *Result) Survivors(element string) (survivors []*Mutant) {
 	for i := range r.Mutants {
 		m := &r.Mutants[i]
-		if m.Status == Survived && slices.ContainsFunc(m.Changes(), func(c Change) bool { return c.Element == element }) {
+		if m.Status == Survived &&
+			slices.ContainsFunc(m.Changes(), func(c Change) bool { return c.Element == element }) {
 			survivors = append(survivors, m)
 		}
 	}
@@ -199,11 +200,13 @@ func (r *Result) sanityOutcome() Outcome {
 	switch {
 	case len(r.FailedOn()) > 0:
 		return Failed
-	case r.Mutation != nil && (r.Mutation.Unknown > 0 || r.Mutation.ProofsCutShort()), asked && r.Assertions != nil && r.Assertions.Reason != "":
+	case r.Mutation != nil && (r.Mutation.Unknown > 0 || r.Mutation.ProofsCutShort()),
+		asked && r.Assertions != nil && r.Assertions.Reason != "":
 		return Incomplete
 	}
 	for i := range r.Properties {
-		if p := &r.Properties[i]; asked && p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != "" {
+		p := &r.Properties[i]
+		if asked && p.Vacuity != nil && p.Unchecked != "" || p.Tightening != nil && p.Tightening.CutShort != "" {
 			return Incomplete
 		}
 	}
@@ -222,7 +225,8 @@ func (m *Mutation) Headline() string {
 	if m.Inject != "always" {
 		subject += ", injected by the pattern " + m.Inject
 	}
-	return fmt.Sprintf("%s: %d killed, %d survived, %d equivalent, %d unknown", subject, m.Killed, m.Survived, m.Equivalent, m.Unknown)
+	return fmt.Sprintf("%s: %d killed, %d survived, %d equivalent, %d unknown",
+		subject, m.Killed, m.Survived, m.Equivalent, m.Unknown)
 }
 
 // MutantsWith returns those that have one of some statuses, or all if none is given.

@@ -71,7 +71,8 @@ func grounds(p *Property) string {
 	case p.Verdict == Valid:
 		return fmt.Sprintf("proved by %s in %s", p.Engine, Duration(p.Seconds))
 	case p.Verdict == Invalid:
-		return fmt.Sprintf("fails at step %d, found by %s in %s", p.Counterexample.Length-1, p.Engine, Duration(p.Seconds))
+		return fmt.Sprintf("fails at step %d, found by %s in %s",
+			p.Counterexample.Length-1, p.Engine, Duration(p.Seconds))
 	case p.Depth > 0:
 		return fmt.Sprintf("holds for %s; %s", Count(p.Depth, "step", "steps"), p.Reason)
 	}

@@ -55,7 +55,8 @@ type TestTally struct {
 func (t *TestTally) Add(m *Mutant) {
 	switch m.Status {
 	case Killed:
-		if t.Killed++; m.Generated {
+		t.Killed++
+		if m.Generated {
 			t.ByGenerated++
 		}
 	case NotActivated:
@@ -239,7 +240,9 @@ func (q *Qualification) outcome() Outcome {
 	case len(q.Failures) > 0:
 		return Failed
 	case q.Generation != nil && q.Alive() > 0, q.Undecided > 0, len(q.CutTests) > 0,
-		slices.ContainsFunc(q.Elements, func(e TestedElement) bool { return e.Properties != nil && e.Properties.Unknown > 0 }):
+		slices.ContainsFunc(q.Elements, func(e TestedElement) bool {
+			return e.Properties != nil && e.Properties.Unknown > 0
+		}):
 		return Incomplete
 	}
 	return Passed

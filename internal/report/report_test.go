@@ -31,7 +31,8 @@ func TestUnlistedElementIsIrrelevantOnlyOnceClassified(t *testing.T) {
 }
 
 func TestReadJSONRefusesAnotherSchema(t *testing.T) {
-	if _, err := report.ReadJSON(strings.NewReader(`{"schema":1}{"schema":2}`)); err == nil || !strings.Contains(err.Error(), "result 2 has schema 2") {
+	_, err := report.ReadJSON(strings.NewReader(`{"schema":1}{"schema":2}`))
+	if err == nil || !strings.Contains(err.Error(), "result 2 has schema 2") {
 		t.Errorf("got error %v", err)
 	}
 }
@@ -44,17 +45,27 @@ func largeResult(counterexamples int) *report.Result {
 		name := fmt.Sprint("x", i)
 		line := name + " = " + strings.Repeat("long + ", 30) + "1;"
 		r.Source += line + "\n"
-		r.Elements = append(r.Elements, report.Element{Name: name, Node: "main", Span: report.Span{i + 1, 1, i + 1, len(line) + 1}})
-		trace.Signals = append(trace.Signals, report.Signal{Name: name, Role: report.Local, Values: slices.Repeat([]string{"0", "1"}, 10), Decisive: i == 7})
+		r.Elements = append(r.Elements, report.Element{
+			Name: name, Node: "main", Span: report.Span{i + 1, 1, i + 1, len(line) + 1},
+		})
+		trace.Signals = append(trace.Signals, report.Signal{
+			Name: name, Role: report.Local, Values: slices.Repeat([]string{"0", "1"}, 10), Decisive: i == 7,
+		})
 	}
 	cores := &report.Cores{IVC: []string{"x4", "x6"}, Complete: true}
-	r.Properties = append(slices.Repeat([]report.Property{{Name: "q", Verdict: report.Invalid, Counterexample: trace}}, counterexamples),
-		report.Property{Name: "p", Verdict: report.Valid, Cores: cores, Coverage: report.Coverage{report.IVCMetric: {}}})
+	r.Properties = append(slices.Repeat([]report.Property{{Name: "q", Verdict: report.Invalid, Counterexample: trace}},
+		counterexamples),
+		report.Property{
+			Name: "p", Verdict: report.Valid, Cores: cores, Coverage: report.Coverage{report.IVCMetric: {}},
+		})
 	return r
 }
 
 func TestLargeResultIsAbridgedUnlessFull(t *testing.T) {
-	abridgements := []string{"5 | x4 = long + long + long + long + long + long + ...\n", "98 of 100 in node main, lines 1-4, 6, 8-100\n", "Other signals are left out"}
+	abridgements := []string{
+		"5 | x4 = long + long + long + long + long + long + ...\n",
+		"98 of 100 in node main, lines 1-4, 6, 8-100\n", "Other signals are left out",
+	}
 	for _, full := range []bool{false, true} {
 		var out strings.Builder
 		w := text.New(&out, 62)

@@ -251,7 +251,8 @@ func (p *Property) Caveat() string {
 	if len(p.WeakContracts) == 0 {
 		return ""
 	}
-	return "Only the contract of " + strings.Join(p.WeakContracts, " and of ") + " allows this run; the body does not. " +
+	return "Only the contract of " + strings.Join(p.WeakContracts, " and of ") +
+		" allows this run; the body does not. " +
 		"Strengthen the contract or, unless the node is opaque, add --try-bodies."
 }
 

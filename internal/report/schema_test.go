@@ -40,8 +40,11 @@ func TestSchemaIsCurrent(t *testing.T) {
 	path := filepath.Join("..", "..", "docs", "result.schema.json")
 	d := newDescriber(t)
 	current := d.define(reflect.TypeFor[report.Result]())
-	current.Dialect, current.Title, current.Definitions = "https://json-schema.org/draft/2020-12/schema", "lustrace result", d.definitions
-	current.Description = "What one command found out about one file: one line of JSON output. Later releases may add fields and words."
+	current.Dialect = "https://json-schema.org/draft/2020-12/schema"
+	current.Title = "lustrace result"
+	current.Definitions = d.definitions
+	current.Description = "What one command found out about one file: " +
+		"one line of JSON output. Later releases may add fields and words."
 	current.Properties["schema"].Const = report.Schema
 	if os.Getenv("UPDATE_SCHEMA") != "" {
 		text, err := json.MarshalIndent(current, "", "  ")
@@ -66,7 +69,9 @@ func TestSchemaIsCurrent(t *testing.T) {
 // shape leaves out the descriptions, so that rewording a comment fails no test.
 func (s *schema) shape() string {
 	text, _ := json.MarshalIndent(s, "", "")
-	lines := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool { return strings.HasPrefix(line, `"description": "`) })
+	lines := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool {
+		return strings.HasPrefix(line, `"description": "`)
+	})
 	return strings.Join(lines, "\n")
 }
 
@@ -80,7 +85,10 @@ type describer struct {
 func newDescriber(t *testing.T) *describer {
 	d := &describer{map[string]string{}, map[string][]string{}, map[string]*schema{}}
 	paths, _ := filepath.Glob("*.go")
-	for _, path := range slices.DeleteFunc(paths, func(path string) bool { return strings.HasSuffix(path, "_test.go") }) {
+	for _, path := range slices.DeleteFunc(paths, func(path string) bool {
+		return strings.HasSuffix(path,
+			"_test.go")
+	}) {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ParseComments)
 		if err != nil {
 			t.Fatal(err)
@@ -118,7 +126,8 @@ func (d *describer) note(group *ast.GenDecl, spec ast.Spec) {
 }
 
 func (d *describer) comment(name string) string {
-	return strings.NewReplacer(" nil ", " absent ", " nil,", " absent,").Replace(strings.Join(strings.Fields(d.comments[name]), " "))
+	return strings.NewReplacer(" nil ", " absent ", " nil,",
+		" absent,").Replace(strings.Join(strings.Fields(d.comments[name]), " "))
 }
 
 // describe refers to a named type of this package, and spells out any other.

@@ -23,7 +23,8 @@ func (r *Result) validate() error {
 	for i := range r.Properties {
 		p := &r.Properties[i]
 		properties[p.Name] = true
-		v.require(slices.Contains([]Verdict{"", Valid, Invalid, Unknown}, p.Verdict), "%s has the verdict %q", p.Name, p.Verdict)
+		v.require(slices.Contains([]Verdict{"", Valid, Invalid, Unknown}, p.Verdict),
+			"%s has the verdict %q", p.Name, p.Verdict)
 		v.require(p.Cores == nil || p.Verdict == Valid, "%s has cores, but is not valid", p.Name)
 		needsTrace := p.Verdict == Invalid && p.Kind != Reachability && r.Simulation == nil
 		v.require(!needsTrace || p.Counterexample != nil, "%s is invalid, but has no counterexample", p.Name)

@@ -31,7 +31,8 @@ func (v *validator) sanity(r *Result) {
 		m := &r.Mutants[i]
 		v.names([]string{m.Element})
 		if w := m.Witness; w != nil && v.fault == nil {
-			v.require(0 <= w.Run && w.Run < len(r.Mutation.Runs) && 0 < w.Length && w.Length <= r.Mutation.Runs[w.Run].Length,
+			v.require(0 <= w.Run && w.Run < len(r.Mutation.Runs) &&
+				0 < w.Length && w.Length <= r.Mutation.Runs[w.Run].Length,
 				"the trace of mutant %s is not among the runs", m.ID)
 			if v.fault == nil {
 				v.signals(r.Mutation.Trace(w))

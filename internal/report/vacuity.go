@@ -107,7 +107,8 @@ func (a *Assertions) Message() string {
 		return "The equations and assertions contradict each other, so the model has no trace."
 	case a.DeadEnd != nil:
 		return "Dead end: after this run of " + Count(a.DeadEnd.Length, "step", "steps") + ", no input satisfies " +
-			cmp.Or(strings.Join(a.Blocking, " and "), "the equations and assertions") + ". The properties say nothing of what would follow."
+			cmp.Or(strings.Join(a.Blocking, " and "), "the equations and assertions") +
+			". The properties say nothing of what would follow."
 	case a.Unmet != "":
 		return "Dead end: " + a.Unmet + "."
 	case a.Reason != "":
@@ -122,7 +123,9 @@ func (r *Result) FailedOn() []string {
 		if kind == DeadEnd {
 			return r.Assertions == nil || !r.Assertions.HasDeadEnd() && r.Assertions.Contradictory == nil
 		}
-		return !slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Vacuity != nil && p.Has(Satisfaction(kind)) })
+		return !slices.ContainsFunc(r.Properties, func(p Property) bool {
+			return p.Vacuity != nil && p.Has(Satisfaction(kind))
+		})
 	})
 }
 

@@ -20,13 +20,16 @@ func List(paths []string) (files []string, err error) {
 		before := len(files)
 		for _, entry := range entries {
 			name := strings.ToLower(entry.Name())
-			hidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") // as is the lock file of an open workbook
+			// as is the lock file of an open workbook
+			hidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$")
 			if !entry.IsDir() && !hidden && slices.Contains([]string{".csv", ".tsv", ".xlsx"}, filepath.Ext(name)) {
 				files = append(files, filepath.Join(path, entry.Name()))
 			}
 		}
 		if len(files) == before {
-			return nil, &fs.PathError{Op: "read", Path: path, Err: errors.New("the folder has no .csv, .tsv or .xlsx file")}
+			return nil, &fs.PathError{
+				Op: "read", Path: path, Err: errors.New("the folder has no .csv, .tsv or .xlsx file"),
+			}
 		}
 	}
 	return files, nil

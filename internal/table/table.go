@@ -120,7 +120,8 @@ func (t *Table) add(row Row) error {
 	case width == 0:
 		t.Header = row
 	case len(row.Cells) > width && t.Separator == ',':
-		return t.Errorf(row, width, "the row is longer than the header; a cell that holds a comma, even a decimal one, needs quotes")
+		return t.Errorf(row, width,
+			"the row is longer than the header; a cell that holds a comma, even a decimal one, needs quotes")
 	case len(row.Cells) > width:
 		return t.Errorf(row, width, "the row is longer than the header")
 	default:
@@ -134,9 +135,11 @@ func read(data []byte, numbers Numbers) (readings []reading, err error) {
 	const compoundFile, archive = "\xD0\xCF\x11\xE0", "PK\x03\x04"
 	switch {
 	case bytes.HasPrefix(data, []byte(compoundFile)):
-		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as a plain .xlsx or as CSV")
+		return nil, errors.New("this is an old .xls workbook, " +
+			"or one with a password; save it as a plain .xlsx or as CSV")
 	case bytes.HasPrefix(data, []byte(archive)):
-		if readings, err = readWorkbook(data, numbers); err != nil {
+		readings, err = readWorkbook(data, numbers)
+		if err != nil {
 			return nil, fmt.Errorf("cannot read the workbook: %w", err)
 		}
 		return readings, nil
@@ -157,7 +160,8 @@ func read(data []byte, numbers Numbers) (readings []reading, err error) {
 func separators(text string) []rune {
 	all, quoted := []rune{',', ';', '\t'}, false
 	for _, r := range text {
-		if quoted = quoted != (r == '"'); !quoted && slices.Contains(all, r) {
+		quoted = quoted != (r == '"')
+		if !quoted && slices.Contains(all, r) {
 			i := slices.Index(all, r)
 			all[0], all[i] = all[i], all[0]
 			break
@@ -187,7 +191,8 @@ func readText(text string, separator rune) reading {
 			r.add(number, cells)
 			continue
 		}
-		// A quote within a cell, as in 5" pipe, is only text. One that opens a cell and never closes would swallow rows.
+		// A quote within a cell, as in 5" pipe, is only text.
+		// One that opens a cell and never closes would swallow rows.
 		if record := text[start:reader.InputOffset()]; errors.Is(err, csv.ErrBareQuote) {
 			lenient := csv.NewReader(strings.NewReader(record))
 			lenient.Comma, lenient.LazyQuotes, lenient.TrimLeadingSpace = separator, true, reader.TrimLeadingSpace

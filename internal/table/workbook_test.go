@@ -47,10 +47,12 @@ func TestWorkbookCells(t *testing.T) {
 		{AsShown, formatted(7, `"REQ-"000`), "[REQ-007 ]"},
 		{Values, func(b *excelize.File) error { return b.SetCellBool(sheet, "B2", true) }, "[ TRUE]"},
 		{Values, func(b *excelize.File) error {
-			return errors.Join(b.SetCellInt(sheet, "A2", 1), b.SetCellInt(sheet, "B3", 2), b.MergeCell(sheet, "A2", "A3"))
+			return errors.Join(b.SetCellInt(sheet, "A2", 1),
+				b.SetCellInt(sheet, "B3", 2), b.MergeCell(sheet, "A2", "A3"))
 		}, "{3 [1 2]}"},
 		{Values, func(b *excelize.File) error {
-			return errors.Join(b.SetCellFormula(sheet, "B2", "1+1"), b.SetCellInt(sheet, "A2", 1), b.UpdateLinkedValue())
+			return errors.Join(b.SetCellFormula(sheet, "B2", "1+1"),
+				b.SetCellInt(sheet, "A2", 1), b.UpdateLinkedValue())
 		}, "row 2, column 2 (b): the formula has no saved value"},
 	} {
 		if got := secondRows(t, c.numbers, c.fill); !strings.Contains(got, c.want) {

@@ -83,7 +83,8 @@ func isChoice(x *Term) bool {
 	budget := maxChoices
 	var visit func(*Term) bool
 	visit = func(t *Term) bool {
-		if budget--; budget < 0 {
+		budget--
+		if budget < 0 {
 			return false
 		}
 		switch t.Op {

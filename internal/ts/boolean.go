@@ -29,7 +29,8 @@ func (b *Builder) Or(xs ...*Term) *Term { return b.Not(b.conjoin(xs, false)) }
 func (b *Builder) conjoin(xs []*Term, positive bool) *Term {
 	args := b.conjuncts[:0]
 	for _, x := range xs {
-		switch x = b.Literal(x, positive); x {
+		x = b.Literal(x, positive)
+		switch x {
 		case b.False:
 			return b.False
 		case b.True:

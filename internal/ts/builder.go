@@ -117,7 +117,8 @@ func (b *Builder) intern(key *Term, args []*Term, coefs []num.Rat) *Term {
 		}
 	}
 	b.table[slot] = t
-	if b.size++; int(b.size)*2 > len(b.table) {
+	b.size++
+	if int(b.size)*2 > len(b.table) {
 		b.growTable()
 	}
 	return t

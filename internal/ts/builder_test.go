@@ -19,12 +19,15 @@ func TestSimplificationKeepsValues(t *testing.T) {
 		b := ts.NewBuilder()
 		g := &tstest.Terms{T: t, B: b, Fractions: true}
 		g.Flags = []*ts.Term{b.Var(0, ts.Bool, nil), b.Var(1, ts.Bool, nil)}
-		g.Numbers = []*ts.Term{b.Var(2, ts.Int, ts.Between(num.Int(-1), num.Int(2))), b.Var(3, ts.Int, nil), b.Var(4, ts.Real, nil)}
+		g.Numbers = []*ts.Term{
+			b.Var(2, ts.Int, ts.Between(num.Int(-1), num.Int(2))), b.Var(3, ts.Int, nil), b.Var(4, ts.Real, nil),
+		}
 		pick := func(n, offset int) num.Rat { return num.Int(int64(g.Pick(n) + offset)) }
 		values := []num.Rat{pick(2, 0), pick(2, 0), pick(4, -1), pick(9, -4), pick(9, -4).Quo(num.Int(2))}
 		e := ts.Evaluator{Leaf: func(v *ts.Term) num.Rat { return values[v.Index] }, Call: ts.Table(nil).Call}
 		expect := func(operation string, got *ts.Term, want num.Rat) {
-			if value := e.Value(got); !value.Equal(want) || !got.Range.Contains(value) || got.Sort != ts.Real && !value.IsInt() {
+			value := e.Value(got)
+			if !value.Equal(want) || !got.Range.Contains(value) || got.Sort != ts.Real && !value.IsInt() {
 				t.Fatalf("%s gave %s, of value %s, want %s", operation, got, value, want)
 			}
 		}

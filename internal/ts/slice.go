@@ -39,7 +39,8 @@ func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
 	pending := slices.Clone(roots)
 	var reached []int
 	reach := func(v int) {
-		if reached = append(reached, v); definitions[v] != nil {
+		reached = append(reached, v)
+		if definitions[v] != nil {
 			pending = append(pending, definitions[v].Value)
 		}
 	}
@@ -57,7 +58,8 @@ func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
 	var walker Walker
 	for i := 0; i < len(pending); i++ {
 		walker.Walk(pending[i], func(t *Term) {
-			if visit(t); t.IsVariable() {
+			visit(t)
+			if t.IsVariable() {
 				reach(int(t.Index))
 			}
 		})

@@ -19,7 +19,8 @@ import (
 // Decode returns the text of a file in UTF-8, UTF-16 or Windows-1252, with "\n" for each line end.
 func Decode(data []byte) string {
 	notUTF8 := runes.Predicate(func(r rune) bool { return r == utf8.RuneError })
-	decoder := transform.Chain(unicode.BOMOverride(transform.Nop), runes.If(notUTF8, charmap.Windows1252.NewDecoder(), nil))
+	decoder := transform.Chain(unicode.BOMOverride(transform.Nop),
+		runes.If(notUTF8, charmap.Windows1252.NewDecoder(), nil))
 	text, _, _ := transform.Bytes(decoder, data)  // it replaces what it cannot read
 	text = bytes.ReplaceAll(text, []byte{0}, nil) // the high bytes of UTF-16 that has no byte-order mark
 	return strings.ReplaceAll(strings.ReplaceAll(string(text), "\r\n", "\n"), "\r", "\n")
@@ -32,7 +33,8 @@ const StandardInput = "-"
 func ReadFile(path string, limit int64) (data []byte, err error) {
 	file := os.Stdin
 	if path != StandardInput {
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return nil, Cause(err)
 		}
 		defer func() { err = errors.Join(err, file.Close()) }()

@@ -63,7 +63,8 @@ func BenchmarkQuery(b *testing.B) {
 		reduced := reduce(compile(b, text))
 		for b.Loop() {
 			path := reduced.FromAnywhere(ts.NewBuilder(), backend)
-			if _, err := path.Check(path.Constraint(0), path.Goal(0, 0), path.Constraint(1), path.B.Not(path.Goal(1, 0))); err != nil {
+			_, err := path.Check(path.Constraint(0), path.Goal(0, 0), path.Constraint(1), path.B.Not(path.Goal(1, 0)))
+			if err != nil {
 				b.Fatal(err)
 			}
 			path.Close()
@@ -76,7 +77,8 @@ func BenchmarkBMC(b *testing.B) {
 	eachFamily(b, small, func(b *testing.B, text string) {
 		system := compile(b, text)
 		for b.Loop() {
-			if result := expect(b, engine.Unknown, system, engine.Options{Engines: engine.BMC, MaxDepth: depth}); result.SafeSteps != depth {
+			result := expect(b, engine.Unknown, system, engine.Options{Engines: engine.BMC, MaxDepth: depth})
+			if result.SafeSteps != depth {
 				b.Fatalf("BMC stopped after %d steps", result.SafeSteps)
 			}
 		}
@@ -119,7 +121,10 @@ func benchmarkCores(b *testing.B, search func(*ivc.Analysis) (complete bool, err
 		system := compile(b, text)
 		proof := expect(b, engine.Valid, system, engine.Options{}).Proof
 		for b.Loop() {
-			if complete, err := search(ivc.New(system, []int{0}, []*engine.Proof{proof}, engine.Options{})); !complete || err != nil {
+			if complete, err := search(ivc.New(system, []int{
+				0,
+			}, []*engine.Proof{proof}, engine.Options{})); !complete ||
+				err != nil {
 				b.Fatalf("the search did not finish: %v", err)
 			}
 		}

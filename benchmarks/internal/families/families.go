@@ -134,7 +134,8 @@ tel
 func repeat(n int, text string) string {
 	var all strings.Builder
 	for i := 1; i <= n; i++ {
-		all.WriteString(strings.ReplaceAll(strings.ReplaceAll(text, "<i>", strconv.Itoa(i)), "<i-1>", strconv.Itoa(i-1)))
+		all.WriteString(strings.ReplaceAll(strings.ReplaceAll(text, "<i>", strconv.Itoa(i)),
+			"<i-1>", strconv.Itoa(i-1)))
 	}
 	return all.String()
 }

@@ -76,7 +76,8 @@ func TestTanksHasNEquationsAndIsOneInductive(t *testing.T) {
 	if len(system.Definitions) != 40 || !system.Slice([]int{0}).Equal(system.AllElements()) {
 		t.Errorf("%d equations, and a slice of %v", len(system.Definitions), system.Slice([]int{0}))
 	}
-	if proof := expect(t, engine.Valid, system, engine.Options{Engines: engine.KInduction, MaxDepth: 4}).Proof; proof.Depth != 1 {
+	proof := expect(t, engine.Valid, system, engine.Options{Engines: engine.KInduction, MaxDepth: 4}).Proof
+	if proof.Depth != 1 {
 		t.Errorf("the proof has depth %d", proof.Depth)
 	}
 }

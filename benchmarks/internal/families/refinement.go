@@ -36,7 +36,8 @@ func Arbiter(n int) string {
 		grants, tokens = append(grants, fmt.Sprint("g", i)), append(tokens, fmt.Sprint("t", i))
 		token := fmt.Sprintf("  t%d = %t -> pre t%d;\n", i, i == 0, (i+n-1)%n)
 		impl = append(impl, token+fmt.Sprintf("  g%d = twice(served(r%[1]d, t%[1]d));\n", i))
-		spec = append(spec, token+fmt.Sprintf("  g%d = served(r%[1]d, t%[1]d) or spare%[1]d and (false -> pre t%[1]d);\n", i))
+		spec = append(spec,
+			token+fmt.Sprintf("  g%d = served(r%[1]d, t%[1]d) or spare%[1]d and (false -> pre t%[1]d);\n", i))
 	}
 	list := func(names []string) string { return strings.Join(names, ", ") + ": bool" }
 	return fmt.Sprintf(`node served(request, token: bool) returns (now: bool);

@@ -1,3 +1,4 @@
+// Package coveragecmd scores what the valid properties cover, and applies the gates.
 package coveragecmd
 
 import (
@@ -22,7 +23,9 @@ type Question struct {
 }
 
 func (q Question) wants(metrics ...report.Metric) bool {
-	return len(q.Metrics) == 0 || slices.ContainsFunc(metrics, func(m report.Metric) bool { return slices.Contains(q.Metrics, m) })
+	return len(q.Metrics) == 0 || slices.ContainsFunc(metrics, func(m report.Metric) bool {
+		return slices.Contains(q.Metrics, m)
+	})
 }
 
 func (q Question) metrics() []report.Metric {
@@ -54,7 +57,8 @@ func (q Question) stages() (stages []goal.Stage) {
 // Run decides the properties of a model, and scores what the valid ones
 // cover, together and one by one.
 func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "coverage", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "coverage", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		_, err := Cover(ctx, j, q)
 		return err
 	})
@@ -125,7 +129,9 @@ func score(ctx context.Context, j *command.Job, goals []*goal.Goal, q Question) 
 }
 
 // coresBehind returns the cores from which a goal's coverage was read.
-func coresBehind(ctx context.Context, j *command.Job, g *goal.Goal, coverage report.Coverage, q Question) *report.Cores {
+func coresBehind(
+	ctx context.Context, j *command.Job, g *goal.Goal, coverage report.Coverage, q Question,
+) *report.Cores {
 	cores := &report.Cores{CoreSeconds: command.Seconds(g.Spent), Complete: true}
 	if q.wants(report.IVCMetric) {
 		core, _ := g.Core()
@@ -155,11 +161,15 @@ func gate(j *command.Job, q Question) {
 	for _, metric := range judged {
 		measure := r.Coverage[metric]
 		if q.FailUnder != nil {
-			r.Gates = append(r.Gates, report.Gate{Metric: metric, FailUnder: *q.FailUnder, Share: r.Attainable(measure.Share)})
+			r.Gates = append(r.Gates, report.Gate{
+				Metric: metric, FailUnder: *q.FailUnder, Share: r.Attainable(measure.Share),
+			})
 		}
 		if q.FailUnderDesign != nil {
 			design := cmp.Or(measure.Design, &report.Share{})
-			r.Gates = append(r.Gates, report.Gate{Metric: metric, Design: true, FailUnder: *q.FailUnderDesign, Share: r.Attainable(*design)})
+			r.Gates = append(r.Gates, report.Gate{
+				Metric: metric, Design: true, FailUnder: *q.FailUnderDesign, Share: r.Attainable(*design),
+			})
 		}
 	}
 }

@@ -42,7 +42,8 @@ func listedCores(j *command.Job, g *Goal, listed *report.Cores) iter.Seq2[string
 		rest := listed.MIVCs // in the order of g.MIVCs, but perhaps fewer
 		for _, core := range g.MIVCs() {
 			if len(rest) > 0 && slices.Equal(rest[0], j.System.Names(core.Elements)) {
-				if rest = rest[1:]; !yield(fmt.Sprint("mivc-", len(listed.MIVCs)-len(rest)), core) {
+				rest = rest[1:]
+				if !yield(fmt.Sprint("mivc-", len(listed.MIVCs)-len(rest)), core) {
 					return
 				}
 			}

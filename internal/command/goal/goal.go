@@ -1,3 +1,4 @@
+// Package goal runs the searches for cores of many valid properties in stages, within one budget.
 package goal
 
 import (
@@ -37,12 +38,15 @@ func Prove(ctx context.Context, j *command.Job) ([]*Goal, error) {
 	var goals []*Goal
 	for i, result := range results {
 		if result.Verdict == engine.Valid {
-			goals = append(goals, &Goal{Property: &j.Result.Properties[i], Indices: j.Chosen[i : i+1], Proofs: []*engine.Proof{result.Proof}})
+			goals = append(goals, &Goal{
+				Property: &j.Result.Properties[i], Indices: j.Chosen[i : i+1], Proofs: []*engine.Proof{result.Proof},
+			})
 		}
 	}
 	return goals, err
 }
 
+// Conjunction returns the goal that all of some goals hold.
 func Conjunction(goals []*Goal) *Goal {
 	all := &Goal{}
 	for _, g := range goals {
@@ -99,7 +103,8 @@ func takeTurns(ctx context.Context, tasks []task) (unfinished []task, err error)
 	for i := 0; i < len(tasks) && err == nil && ctx.Err() == nil; i++ {
 		t, start := tasks[i], time.Now()
 		turn, end := work.Share(ctx, 1/float64(min(len(tasks)-i, mostShares)))
-		if err = t.work(turn, t.goal); turn.Err() != nil {
+		err = t.work(turn, t.goal)
+		if turn.Err() != nil {
 			unfinished = append(unfinished, t)
 		}
 		end()
@@ -117,7 +122,10 @@ func (g *Goal) name() string {
 
 func (g *Goal) charge(since time.Time) { g.Spent += time.Since(since) }
 
-func FindMust(ctx context.Context, g *Goal) error    { return g.Must(ctx) }
+// FindMust is the stage that finds the MUST set.
+func FindMust(ctx context.Context, g *Goal) error { return g.Must(ctx) }
+
+// FindMinimal is the stage that finds one minimal core.
 func FindMinimal(ctx context.Context, g *Goal) error { return g.Minimal(ctx) }
 
 // Enumerate returns the stage that finds all MIVCs, or limit of them if that is
@@ -126,7 +134,8 @@ func Enumerate(limit int, announce func(*Goal, ts.Set)) Stage {
 	return func(ctx context.Context, g *Goal) error {
 		err := g.All(ctx, limit, func(mivc ts.Set) {
 			if !slices.ContainsFunc(g.Found, mivc.Equal) && (limit == 0 || len(g.Found) < limit) {
-				if g.Found = append(g.Found, mivc); announce != nil {
+				g.Found = append(g.Found, mivc)
+				if announce != nil {
 					announce(g, mivc)
 				}
 			}
@@ -138,6 +147,7 @@ func Enumerate(limit int, announce func(*Goal, ts.Set)) Stage {
 	}
 }
 
+// MIVCSets returns the elements of each minimal core found so far.
 func (g *Goal) MIVCSets() []ts.Set {
 	var sets []ts.Set
 	for _, core := range g.MIVCs() {

@@ -26,7 +26,9 @@ func Coverage(j *command.Job, g *Goal, metrics []report.Metric) report.Coverage 
 	}
 	if measure := coverage[report.IVCMetric]; measure != nil && g.Complete() {
 		mivcs, all := g.MIVCSets(), len(j.System.Elements) // smallest first
-		measure.OverMIVCs = &report.Spread{Lowest: report.Ratio(mivcs[0].Len(), all), Highest: report.Ratio(mivcs[len(mivcs)-1].Len(), all)}
+		measure.OverMIVCs = &report.Spread{
+			Lowest: report.Ratio(mivcs[0].Len(), all), Highest: report.Ratio(mivcs[len(mivcs)-1].Len(), all),
+		}
 	}
 	return coverage
 }
@@ -49,6 +51,7 @@ func (g *Goal) bounds(metric report.Metric) ivc.Bounds {
 	return ivc.Bounds{Lower: g.Slice(), Upper: g.Slice()}
 }
 
+// Measure scores a covered set, of which only bounds may be known.
 func Measure(j *command.Job, covered ivc.Bounds) *report.Measure {
 	lower, upper, all := covered.Lower, covered.Upper, len(j.System.Elements)
 	m := &report.Measure{
@@ -60,7 +63,10 @@ func Measure(j *command.Job, covered ivc.Bounds) *report.Measure {
 		m.Undecided = j.System.Names(upper.Minus(lower))
 	}
 	if size := j.Design.Len(); size > 0 {
-		m.Design = &report.Share{Score: report.Ratio(lower.Intersect(j.Design).Len(), size), MaxScore: report.Ratio(upper.Intersect(j.Design).Len(), size)}
+		m.Design = &report.Share{
+			Score:    report.Ratio(lower.Intersect(j.Design).Len(), size),
+			MaxScore: report.Ratio(upper.Intersect(j.Design).Len(), size),
+		}
 	}
 	return m
 }

@@ -1,3 +1,4 @@
+// Package ivccmd answers the modes of ivc, and --why.
 package ivccmd
 
 import (
@@ -27,7 +28,8 @@ func (q Question) Enumerates() bool {
 // Run decides the properties of a model, and says which elements the valid ones need.
 func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
 	q.Mode = cmp.Or(q.Mode, report.MinimalMode)
-	return o.Run(ctx, command.Spec{Name: "ivc", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "ivc", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		j.Result.Options.Mode, j.Result.Options.MaxCores = q.Mode, q.MaxCores
 		asked, err := findElements(j, q.Why)
 		if err != nil {
@@ -80,7 +82,9 @@ func answer(ctx context.Context, j *command.Job, g *goal.Goal, q Question) {
 		cores.IVC, cores.Complete, metrics = j.System.Names(core.Elements), isMinimal, []report.Metric{report.IVCMetric}
 	case report.MustMode:
 		must := g.MustBounds()
-		cores.Must, cores.Complete, metrics = j.System.Names(must.Lower), must.Exact(), []report.Metric{report.MustMetric}
+		cores.Must = j.System.Names(must.Lower)
+		cores.Complete = must.Exact()
+		metrics = []report.Metric{report.MustMetric}
 	case report.AllMode:
 		cores.IVC = j.System.Names(core.Elements)
 		listMIVCs(j, cores, g, q.MaxCores)
@@ -92,7 +96,8 @@ func answer(ctx context.Context, j *command.Job, g *goal.Goal, q Question) {
 		cores.Cuts, cores.Complete = goal.NameLists(j, cuts), g.Complete()
 		goal.ListClasses(j, cores, g)
 	}
-	if answered := cores.Complete || q.Mode == report.ApproxMode && g.Approximated(); !answered && cores.CutShort == "" {
+	answered := cores.Complete || q.Mode == report.ApproxMode && g.Approximated()
+	if !answered && cores.CutShort == "" {
 		cores.CutShort = g.WhyIncomplete(ctx)
 	}
 	g.Property.Cores, g.Property.Coverage = cores, goal.Coverage(j, g, metrics)

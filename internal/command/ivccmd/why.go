@@ -38,7 +38,8 @@ func classify(elements []int, limit int) goal.Stage {
 			classes := g.Classes()
 			return !slices.ContainsFunc(elements, func(element int) bool {
 				with, without := witnesses(g, element)
-				return classes[element] == ivc.Undecided || classes[element] == ivc.May && (with == nil || without == nil)
+				return classes[element] == ivc.Undecided ||
+					classes[element] == ivc.May && (with == nil || without == nil)
 			})
 		}
 		if settled() {
@@ -88,7 +89,9 @@ func explain(ctx context.Context, j *command.Job, goals []*goal.Goal, elements [
 }
 
 func why(ctx context.Context, j *command.Job, g *goal.Goal, element int) (report.Why, error) {
-	classes := [...]report.Class{ivc.Undecided: report.Undecided, ivc.Must: report.Must, ivc.May: report.May, ivc.Irrelevant: report.Irrelevant}
+	classes := [...]report.Class{
+		ivc.Undecided: report.Undecided, ivc.Must: report.Must, ivc.May: report.May, ivc.Irrelevant: report.Irrelevant,
+	}
 	why := report.Why{Element: j.System.Elements[element].Name, Class: classes[g.Classes()[element]]}
 	if why.Class == report.Must {
 		replay, err := j.Replay(ctx, g.Without(element), influence.New(j.System, ts.SetOf(element)))

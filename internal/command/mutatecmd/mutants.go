@@ -85,7 +85,9 @@ func describeWitness(j *command.Job, v judge.Verdict, run int) *report.MutantWit
 		described.Choices = append(described.Choices, command.ConvertSignal(choice))
 	}
 	for _, d := range w.Differences {
-		described.Differences = append(described.Differences, report.Difference{Signal: command.ConvertSignal(d.Signal), Original: d.Original})
+		described.Differences = append(described.Differences, report.Difference{
+			Signal: command.ConvertSignal(d.Signal), Original: d.Original,
+		})
 	}
 	return described
 }

@@ -1,3 +1,4 @@
+// Package mutatecmd judges mutants, and sets them beside the cores.
 package mutatecmd
 
 import (
@@ -43,7 +44,8 @@ type Question struct {
 // Run decides the mutants of a model against its valid properties, and sets
 // them beside the coverage that proofs give.
 func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "mutate", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "mutate", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		j.Result.Options.Show = q.Show
 		mutants, all, err := ChooseMutants(j, q.MutantOptions)
 		if err != nil {
@@ -61,7 +63,11 @@ func Run(ctx context.Context, o *command.Options, path string, q Question) *repo
 			return err
 		}
 		if q.FailUnder != nil {
-			j.Result.Gates = []report.Gate{{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.Result.Attainable(j.Result.Mutation.Share)}}
+			j.Result.Gates = []report.Gate{
+				{Metric: report.MutantMetric, FailUnder: *q.FailUnder, Share: j.Result.Attainable(
+					j.Result.Mutation.Share,
+				)},
+			}
 		}
 		return nil
 	})
@@ -110,7 +116,9 @@ func export(j *command.Job, mutants []*mutation.Mutant, q Question) error {
 }
 
 // CompareMutants decides the mutants, and sets them beside the proofs of all goals together.
-func CompareMutants(ctx context.Context, j *command.Job, goals []*goal.Goal, mutants []*mutation.Mutant, all bool, o MutantOptions) error {
+func CompareMutants(
+	ctx context.Context, j *command.Job, goals []*goal.Goal, mutants []*mutation.Mutant, all bool, o MutantOptions,
+) error {
 	proofs, costs, err := coverTogether(ctx, j, goals, o.Limit)
 	if err != nil {
 		return err
@@ -129,7 +137,9 @@ func CompareMutants(ctx context.Context, j *command.Job, goals []*goal.Goal, mut
 
 // coverTogether seeks the cores of the conjunction of the goals, and returns the
 // time up to each metric. It leaves most of the time to the mutants.
-func coverTogether(ctx context.Context, j *command.Job, goals []*goal.Goal, limit time.Duration) (*goal.Goal, map[report.Metric]float64, error) {
+func coverTogether(
+	ctx context.Context, j *command.Job, goals []*goal.Goal, limit time.Duration,
+) (*goal.Goal, map[report.Metric]float64, error) {
 	ctx, end := work.Within(ctx, 1.0/3, 3*cmp.Or(limit, judge.DefaultLimit))
 	defer end()
 	together, costs := goal.Conjunction(goals), map[report.Metric]float64{}
@@ -147,21 +157,32 @@ func coverTogether(ctx context.Context, j *command.Job, goals []*goal.Goal, limi
 // Proved gives the goals, each of one property, to a judge.
 func Proved(goals []*goal.Goal) (list []judge.Goal) {
 	for _, g := range goals {
-		list = append(list, judge.Goal{Property: g.Indices[0], Proof: g.Proofs[0], Elapsed: time.Duration(g.Property.Seconds * float64(time.Second))})
+		list = append(list, judge.Goal{
+			Property: g.Indices[0],
+			Proof:    g.Proofs[0],
+			Elapsed:  time.Duration(g.Property.Seconds * float64(time.Second)),
+		})
 	}
 	return list
 }
 
 // JudgeMutants fills in the result's mutants and their summary.
-func JudgeMutants(ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal, mutants []*mutation.Mutant, o MutantOptions) ([]judge.Verdict, error) {
+func JudgeMutants(
+	ctx context.Context, j *command.Job, base *variant.Base,
+	goals []*goal.Goal, mutants []*mutation.Mutant, o MutantOptions,
+) ([]judge.Verdict, error) {
 	start := time.Now()
 	progress := func(done int) { j.Progress("deciding mutants: %d of %d", done, len(mutants)) }
-	verdicts, err := judge.New(base, Proved(goals), judge.Options{Engines: j.Engines, Limit: o.Limit, Naive: o.Naive, Progress: progress}).Decide(ctx, mutants)
+	verdicts, err := judge.New(base, Proved(goals), judge.Options{
+		Engines: j.Engines, Limit: o.Limit, Naive: o.Naive, Progress: progress,
+	}).Decide(ctx,
+		mutants)
 	if err != nil {
 		return nil, err
 	}
 	summary := &report.Mutation{
-		Inject: o.Pattern.String(), Faults: max(o.Faults, 1), Steps: max(o.Steps, 1), Naive: o.Naive, Outputs: []string{},
+		Inject: o.Pattern.String(), Faults: max(o.Faults, 1),
+		Steps: max(o.Steps, 1), Naive: o.Naive, Outputs: []string{},
 		Seconds: map[report.Metric]float64{report.MutantMetric: command.Seconds(time.Since(start))},
 	}
 	for _, leaf := range base.Outputs {

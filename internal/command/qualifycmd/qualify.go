@@ -1,3 +1,4 @@
+// Package qualifycmd runs test suites against mutants, and generates the tests that they lack.
 package qualifycmd
 
 import (
@@ -67,7 +68,8 @@ type Qualification struct {
 
 // Run runs a test suite on the mutants of a model.
 func Run(ctx context.Context, o *command.Options, path string, question Question) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "qualify"}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "qualify"}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		if question.Compare && len(j.Chosen) == 0 {
 			return command.Refusef("%s", j.NoProperty())
 		}
@@ -108,7 +110,8 @@ func Qualify(ctx context.Context, j *command.Job, suite Suite) (*Qualification, 
 		return nil, err
 	}
 	err := q.runSuite(ctx)
-	if q.noteEffort(); q.Save != nil && len(q.summary.Failures) == 0 && (err == nil || interrupted(ctx, err)) {
+	q.noteEffort()
+	if q.Save != nil && len(q.summary.Failures) == 0 && (err == nil || interrupted(ctx, err)) {
 		err = q.generate(ctx)
 	}
 	switch {
@@ -119,7 +122,8 @@ func Qualify(ctx context.Context, j *command.Job, suite Suite) (*Qualification, 
 	case err != nil:
 		return nil, err
 	}
-	if j.Result.Qualification = q.summary; len(q.summary.Failures) == 0 {
+	j.Result.Qualification = q.summary
+	if len(q.summary.Failures) == 0 {
 		q.describe()
 	}
 	return q, nil
@@ -142,7 +146,8 @@ func (q *Qualification) prepare() error {
 		return err
 	}
 	q.base, q.summary.Sampled = variant.NewBase(q.Model, q.Lowered), !all
-	if q.summary.Observed, err = q.observed(); err != nil {
+	q.summary.Observed, err = q.observed()
+	if err != nil {
 		return err
 	}
 	q.campaign, err = qualify.New(q.Model, mutants, qualify.Options{
@@ -153,7 +158,9 @@ func (q *Qualification) prepare() error {
 		return err
 	}
 	if looped := q.campaign.Looped; len(looped) > 0 {
-		q.Warn("looped-mutant", fmt.Sprintf("a mutant with an algebraic loop cannot be run, which leaves out %d; the first is %s", len(looped), looped[0].ID))
+		q.Warn("looped-mutant",
+			fmt.Sprintf("a mutant with an algebraic loop cannot be run, which leaves out %d; the first is %s",
+				len(looped), looped[0].ID))
 	}
 	return nil
 }
@@ -176,14 +183,17 @@ func (q *Qualification) observed() ([]string, error) {
 	for _, name := range q.Observe {
 		found := false
 		for _, signal := range defined {
-			if rest, starts := strings.CutPrefix(signal, name); starts && (rest == "" || rest[0] == '.' || rest[0] == '[') {
-				if found = true; !slices.Contains(observed, signal) {
+			rest, starts := strings.CutPrefix(signal, name)
+			if starts && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+				found = true
+				if !slices.Contains(observed, signal) {
 					observed = append(observed, signal)
 				}
 			}
 		}
 		if !found {
-			return nil, command.Refusef("node %s has no output or local %s to observe%s", q.Result.Main, name, suggest.Hint(name, defined))
+			return nil, command.Refusef("node %s has no output or local %s to observe%s",
+				q.Result.Main, name, suggest.Hint(name, defined))
 		}
 	}
 	return observed, nil
@@ -206,8 +216,10 @@ func (q *Qualification) noteEffort() {
 	e := q.campaign.Effort
 	q.summary.Tests, q.summary.Steps = e.Tests, e.Steps
 	q.summary.Effort = report.TestEffort{
-		Prepass: string(q.Prepass), Pairs: e.Spared + e.Skipped + e.Run, Saved: e.Spared, Skipped: e.Skipped, Run: e.Run,
-		RandomSeconds: q.summary.Effort.RandomSeconds, ModelSeconds: command.Seconds(e.Model), PrepassSeconds: command.Seconds(e.Prepass), StrongSeconds: command.Seconds(e.Strong),
+		Prepass: string(q.Prepass), Pairs: e.Spared + e.Skipped + e.Run,
+		Saved: e.Spared, Skipped: e.Skipped, Run: e.Run,
+		RandomSeconds: q.summary.Effort.RandomSeconds, ModelSeconds: command.Seconds(e.Model),
+		PrepassSeconds: command.Seconds(e.Prepass), StrongSeconds: command.Seconds(e.Strong),
 	}
 	if q.Prepass != qualify.NoPrepass {
 		q.summary.Effort.Settled = q.campaign.Settled()
@@ -277,7 +289,9 @@ func (q *Qualification) describe() {
 		s.Add(&r.Mutants[i])
 	}
 	judged := s.Total() - s.Equivalent
-	s.Share = report.Share{Score: report.Ratio(s.BySuite(), judged), MaxScore: report.Ratio(s.BySuite()+undecided, judged)}
+	s.Share = report.Share{
+		Score: report.Ratio(s.BySuite(), judged), MaxScore: report.Ratio(s.BySuite()+undecided, judged),
+	}
 	if r.Stopped != "" {
 		s.MaxScore = 1 // the living may yet be killed, or proved equivalent
 	}

@@ -28,7 +28,8 @@ func (q *Qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 	reader := csvtrace.NewReader(q.Model)
 	tests, refusals := make([]*qualify.Test, len(files)), make([]command.Refusal, len(files))
 	err = work.Each(ctx, q.jobs, len(files), func(_, i int) (err error) {
-		if tests[i], err = q.readTest(reader, files[i]); err != nil {
+		tests[i], err = q.readTest(reader, files[i])
+		if err != nil {
 			tests[i], refusals[i] = nil, command.BlameTable(files[i], nil, err)
 		}
 		return nil
@@ -43,7 +44,8 @@ func (q *Qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 	}
 	if ignored != nil {
 		slices.Sort(ignored)
-		q.Warn("unread-column", "these columns name no signal, so they are ignored: "+strings.Join(slices.Compact(ignored), ", "))
+		q.Warn("unread-column",
+			"these columns name no signal, so they are ignored: "+strings.Join(slices.Compact(ignored), ", "))
 	}
 	breaches, mismatches, err := q.campaign.Check(ctx, tests)
 	if err != nil {
@@ -55,14 +57,17 @@ func (q *Qualification) readTests(ctx context.Context) ([]*qualify.Test, error) 
 		if b.Input != "" {
 			message += ", which reads the column " + b.Input
 		}
-		refused = append(refused, report.Diagnostic{Kind: report.InputError, File: b.Test.Name, Line: b.Row, Column: b.Column, Message: message})
+		refused = append(refused, report.Diagnostic{
+			Kind: report.InputError, File: b.Test.Name, Line: b.Row, Column: b.Column, Message: message,
+		})
 	}
 	if len(refused) > 0 {
 		return nil, refused
 	}
 	for _, m := range mismatches {
 		q.summary.Failures = append(q.summary.Failures, report.TestFailure{
-			Test: m.Test.Name, Row: m.Row, Column: m.Column, Step: m.Step, Signal: m.Signal, Expected: m.Expected, Actual: m.Actual,
+			Test: m.Test.Name, Row: m.Row, Column: m.Column, Step: m.Step,
+			Signal: m.Signal, Expected: m.Expected, Actual: m.Actual,
 		})
 	}
 	return tests, nil
@@ -92,7 +97,8 @@ func (q *Qualification) runRandom(ctx context.Context) error {
 	generator, short := random.New(q.System, len(q.Model.Inputs())), 0
 	for done := 0; done < q.Random.Tests; {
 		q.Progress("running random tests: %d of %d", done, q.Random.Tests)
-		batch, start := make([]*qualify.Test, min(q.campaign.BatchSize(q.Random.Steps), q.Random.Tests-done)), time.Now()
+		batch := make([]*qualify.Test, min(q.campaign.BatchSize(q.Random.Steps), q.Random.Tests-done))
+		start := time.Now()
 		err := work.Each(ctx, q.jobs, len(batch), func(_, i int) error {
 			stimulus, err := generator.Test(ctx, q.Random.Seed, done+i, q.Random.Steps)
 			if err == nil {
@@ -100,24 +106,29 @@ func (q *Qualification) runRandom(ctx context.Context) error {
 			}
 			return err
 		})
-		if q.summary.Effort.RandomSeconds += command.Seconds(time.Since(start)); err != nil {
+		q.summary.Effort.RandomSeconds += command.Seconds(time.Since(start))
+		if err != nil {
 			return err
 		}
 		for _, test := range batch {
 			if len(test.Inputs) == 0 {
-				return command.Refusef("found no inputs that satisfy the assertions at step 0, so there is no random test")
+				return command.Refusef("found no inputs that satisfy the assertions at step 0, " +
+					"so there is no random test")
 			} else if len(test.Inputs) < q.Random.Steps {
 				short++
 			}
 		}
 		err = q.campaign.Run(ctx, batch)
-		if q.randoms = append(q.randoms, q.campaign.Named(batch)...); err != nil {
+		q.randoms = append(q.randoms, q.campaign.Named(batch)...)
+		if err != nil {
 			return err
 		}
 		done += len(batch)
 	}
 	if short > 0 {
-		q.Warn("short-test", fmt.Sprintf("%d of the random tests have fewer than %d steps: no further inputs were found that satisfy the assertions", short, q.Random.Steps))
+		q.Warn("short-test",
+			fmt.Sprintf("%d of the random tests have fewer than %d steps: "+
+				"no further inputs were found that satisfy the assertions", short, q.Random.Steps))
 	}
 	return nil
 }

@@ -1,3 +1,4 @@
+// Package refinecmd decides whether one node refines another.
 package refinecmd
 
 import (
@@ -72,7 +73,8 @@ func answer(ctx context.Context, j *command.Job, q Question) error {
 		return err
 	}
 	if len(spec.Properties()) > 0 {
-		j.Warn("spec-properties", "the properties and guarantees of "+spec.Main()+" play no part: only its equations and assertions limit its behaviour")
+		j.Warn("spec-properties", "the properties and guarantees of "+spec.Main()+
+			" play no part: only its equations and assertions limit its behaviour")
 	}
 	pair, err := circuit.NewPair(j.Model, spec)
 	if err != nil {
@@ -88,7 +90,8 @@ func answer(ctx context.Context, j *command.Job, q Question) error {
 	if j.Options.Full {
 		options.Shown = shownInFull
 	}
-	if options.Coverage, err = q.askedStates(pair.Impl); err != nil {
+	options.Coverage, err = q.askedStates(pair.Impl)
+	if err != nil {
 		return err
 	}
 	found, err := refine.Check(ctx, pair, options)
@@ -118,7 +121,8 @@ func warnOfHollowRefinement(j *command.Job, pair *circuit.Pair, found *refine.Re
 		return
 	}
 	if pair.Impl.Outputs == 0 {
-		j.Warn("no-output", pair.Impl.Name+" and "+pair.Spec.Name+" name no output in common, so only the inputs that they accept are compared")
+		j.Warn("no-output", pair.Impl.Name+" and "+pair.Spec.Name+
+			" name no output in common, so only the inputs that they accept are compared")
 	}
 	for _, c := range found.Coverage {
 		if c.Asked.Sign() == 0 && !found.NoTrace {
@@ -126,7 +130,8 @@ func warnOfHollowRefinement(j *command.Job, pair *circuit.Pair, found *refine.Re
 		}
 	}
 	if found.NoTrace {
-		j.Warn("no-trace", "the assertions and equations of "+pair.Impl.Name+" contradict each other at step 0: it has no trace, so it refines anything")
+		j.Warn("no-trace", "the assertions and equations of "+pair.Impl.Name+
+			" contradict each other at step 0: it has no trace, so it refines anything")
 	}
 }
 
@@ -141,7 +146,8 @@ func (q Question) askedStates(impl *circuit.Node) (map[int][]circuit.Condition, 
 	}
 	if q.Pairs != "" {
 		var err error
-		if asked, err = readPairs(q.Pairs, impl); err != nil {
+		asked, err = readPairs(q.Pairs, impl)
+		if err != nil {
 			return nil, command.Refusal{{Kind: report.InputError, File: q.Pairs, Message: err.Error()}}
 		}
 	}
@@ -155,7 +161,8 @@ func (q Question) askedStates(impl *circuit.Node) (map[int][]circuit.Condition, 
 			return nil, err
 		}
 		for _, output := range outputs {
-			if narrowed[output] = asked[output]; asked[output] == nil {
+			narrowed[output] = asked[output]
+			if asked[output] == nil {
 				return nil, command.Refusef("%s has no row for %s", q.Pairs, impl.State[output].Name)
 			}
 		}
@@ -182,7 +189,9 @@ func readPairs(path string, impl *circuit.Node) (map[int][]circuit.Condition, er
 	if err != nil {
 		return nil, err
 	}
-	t, err := table.Read(data, table.Values, func(name string) bool { return strings.EqualFold(name, "state") || strings.EqualFold(name, "signal") })
+	t, err := table.Read(data, table.Values, func(name string) bool {
+		return strings.EqualFold(name, "state") || strings.EqualFold(name, "signal")
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -218,7 +227,8 @@ func needEquationsAlone(model *lustre.Model) error {
 			return command.Refusef("node %s has modes, which refine does not support", model.Main())
 		}
 		if slices.ContainsFunc(in.Node.Vars, func(v *syntax.Var) bool { return v.Free }) {
-			return command.Refusef("node %s is imported, or may read outside an array, which refine does not support", in.Node.Name.Text)
+			return command.Refusef("node %s is imported, or may read outside an array, which refine does not support",
+				in.Node.Name.Text)
 		}
 	}
 	return nil

@@ -27,7 +27,8 @@ func (s refinementShower) show(found *refine.Result) *report.Refinement {
 	shown := &report.Refinement{
 		Impl: refinedNode(impl, found.ImplStates), Spec: refinedNode(s.pair.Spec, found.SpecStates),
 		Inputs: circuit.Names(impl.Inputs), Outputs: circuit.Names(impl.State[:impl.Outputs]),
-		Algorithm: string(found.Algorithm), Reason: cmp.Or(found.Containment.Reason, found.Simulation.Reason), Unbounded: found.Unbounded,
+		Algorithm: string(found.Algorithm),
+		Reason:    cmp.Or(found.Containment.Reason, found.Simulation.Reason), Unbounded: found.Unbounded,
 		Shortest: found.Shortest, Receptive: relation(found.Receptive.Verdict), ReceptiveReason: found.Receptive.Reason,
 		CoverageCutShort: found.CoverageCutShort, MutantsCutShort: found.MutantsCutShort,
 	}
@@ -37,11 +38,17 @@ func (s refinementShower) show(found *refine.Result) *report.Refinement {
 	if found.Play != nil {
 		shown.Play = &report.Play{Complete: found.Play.Complete}
 		for _, b := range found.Play.Branches {
-			shown.Play.Branches = append(shown.Play.Branches, report.Branch{Impl: s.trace(b.Impl), Spec: s.trace(b.Spec)})
+			shown.Play.Branches = append(shown.Play.Branches, report.Branch{
+				Impl: s.trace(b.Impl), Spec: s.trace(b.Spec),
+			})
 		}
 	}
 	if refusal := found.Refusal; refusal != nil {
-		shown.Refusal = &report.Refusal{Step: refusal.Step, Inputs: circuit.Exactly(refusal.Inputs).Format(impl.Inputs), Trace: s.trace(refusal.Run)}
+		shown.Refusal = &report.Refusal{
+			Step:   refusal.Step,
+			Inputs: circuit.Exactly(refusal.Inputs).Format(impl.Inputs),
+			Trace:  s.trace(refusal.Run),
+		}
 	}
 	for _, c := range found.Coverage {
 		shown.Coverage = append(shown.Coverage, s.coverage(c))
@@ -56,7 +63,9 @@ func (s refinementShower) show(found *refine.Result) *report.Refinement {
 }
 
 func refinedNode(node *circuit.Node, states *big.Int) report.RefinedNode {
-	shown := report.RefinedNode{Name: node.Name, Choices: circuit.Names(node.Choices()), State: circuit.Names(node.State)}
+	shown := report.RefinedNode{
+		Name: node.Name, Choices: circuit.Names(node.Choices()), State: circuit.Names(node.State),
+	}
 	if states != nil {
 		shown.States = states.String()
 	}
@@ -71,7 +80,8 @@ func (s refinementShower) trace(run *circuit.Run) *report.Trace {
 	trace := &report.Trace{Length: run.Length(), Signals: []report.Signal{}, Open: command.OpenValues(run.Run)}
 	state := circuit.Names(run.Node.State)
 	for _, found := range run.Signals() {
-		if signal := command.ConvertSignal(found); s.full || signal.Role == report.Input || slices.Contains(state, signal.Name) {
+		signal := command.ConvertSignal(found)
+		if s.full || signal.Role == report.Input || slices.Contains(state, signal.Name) {
 			trace.Signals = append(trace.Signals, signal)
 		}
 	}
@@ -81,7 +91,8 @@ func (s refinementShower) trace(run *circuit.Run) *report.Trace {
 func (s refinementShower) coverage(c refine.Coverage) report.StateCoverage {
 	state, covered := s.pair.Impl.State, new(big.Int).Sub(c.Asked, c.Uncovered)
 	shown := report.StateCoverage{
-		Signal: state[c.Output].Name, States: c.Asked.String(), Covered: covered.String(), Uncovered: c.Uncovered.String(),
+		Signal: state[c.Output].Name, States: c.Asked.String(),
+		Covered: covered.String(), Uncovered: c.Uncovered.String(),
 		Score: 1, Gaps: []report.Gap{}, Described: c.Described,
 	}
 	if c.Uncovered.Sign() > 0 { // one state of very many must not round away
@@ -89,7 +100,9 @@ func (s refinementShower) coverage(c refine.Coverage) report.StateCoverage {
 		shown.Score = min(score, math.Nextafter(1, 0))
 	}
 	for _, gap := range c.Gaps {
-		shown.Gaps = append(shown.Gaps, report.Gap{Condition: gap.Condition.Format(state), States: gap.States.String(), Trace: s.trace(gap.Run)})
+		shown.Gaps = append(shown.Gaps, report.Gap{
+			Condition: gap.Condition.Format(state), States: gap.States.String(), Trace: s.trace(gap.Run),
+		})
 	}
 	return shown
 }

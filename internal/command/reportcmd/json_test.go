@@ -24,7 +24,9 @@ func TestResultsSurviveJSON(t *testing.T) {
 		coveragecmd.Run(ctx, options, example("pump.lus"), coveragecmd.Question{FailUnder: new(0.5)}),
 		ivccmd.Run(ctx, options, example("asw2.lus"), ivccmd.Question{Why: []string{"d1", "a1_below", "d2"}}),
 	}
-	for _, mode := range []report.Mode{report.ApproxMode, report.MinimalMode, report.MustMode, report.AllMode, report.CutsMode} {
+	for _, mode := range []report.Mode{
+		report.ApproxMode, report.MinimalMode, report.MustMode, report.AllMode, report.CutsMode,
+	} {
 		results = append(results, ivccmd.Run(ctx, options, example("asw2.lus"), ivccmd.Question{Mode: mode}))
 	}
 	var stored bytes.Buffer

@@ -1,3 +1,4 @@
+// Package reportcmd gathers the evidence for a traceability report.
 package reportcmd
 
 import (
@@ -30,12 +31,14 @@ type Question struct {
 
 // Run is Coverage, with the evidence that a reader may ask for.
 func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "report", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "report", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		j.Result.Options.MaxTraces, j.Result.Options.Tests = q.MaxTraces, q.Suite.Tests
 		var tests *qualifycmd.Qualification
 		if q.Suite.HasTests() {
 			var err error
-			if tests, err = qualifycmd.Qualify(ctx, j, q.Suite); err != nil {
+			tests, err = qualifycmd.Qualify(ctx, j, q.Suite)
+			if err != nil {
 				return err
 			}
 		}
@@ -89,7 +92,9 @@ func explainMust(ctx context.Context, j *command.Job, goals []*goal.Goal, limit 
 	})
 	for _, n := range needs {
 		if p := n.goal.Property; n.trace != nil {
-			p.Why = append(p.Why, report.Why{Element: j.System.Elements[n.element].Name, Class: report.Must, Counterexample: n.trace})
+			p.Why = append(p.Why, report.Why{
+				Element: j.System.Elements[n.element].Name, Class: report.Must, Counterexample: n.trace,
+			})
 		}
 	}
 	return err
@@ -104,9 +109,14 @@ func traceWithout(ctx context.Context, j *command.Job, n *need) error {
 	if err != nil {
 		return err
 	}
-	if n.trace, err = replay.Counterexample(n.goal.Indices[0]); err == nil && !j.Options.Full {
-		n.trace.Signals = slices.Clone(slices.DeleteFunc(n.trace.Signals, func(s report.Signal) bool { return !s.Decisive }))
-		n.trace.Open = slices.Clone(slices.DeleteFunc(n.trace.Open, func(open report.OpenValue) bool { return !open.Decisive }))
+	n.trace, err = replay.Counterexample(n.goal.Indices[0])
+	if err == nil && !j.Options.Full {
+		n.trace.Signals = slices.Clone(slices.DeleteFunc(n.trace.Signals, func(s report.Signal) bool {
+			return !s.Decisive
+		}))
+		n.trace.Open = slices.Clone(slices.DeleteFunc(n.trace.Open, func(open report.OpenValue) bool {
+			return !open.Decisive
+		}))
 	}
 	return err
 }

@@ -44,7 +44,9 @@ func recoverSource(r *report.Result) {
 		r.Source = work.Decode(data)
 	} else if last := len(r.Warnings) - 1; last < 0 || r.Warnings[last].Kind != kind {
 		r.Warnings = append(r.Warnings, report.Diagnostic{
-			Kind: kind, Message: "the results were stored without --source, and the file is gone or has changed, so no source is shown",
+			Kind: kind,
+			Message: "the results were stored without --source, " +
+				"and the file is gone or has changed, so no source is shown",
 		})
 	}
 }
@@ -68,6 +70,7 @@ func refusedFile(path string, err error) *report.Result {
 		fault.Message, fault.Line, fault.Column = cell.Message, cell.Row, cell.Column
 	}
 	return &report.Result{
-		Schema: report.Schema, File: path, Command: "report", Version: work.Version(), Errors: []report.Diagnostic{fault}, Properties: []report.Property{},
+		Schema: report.Schema, File: path, Command: "report", Version: work.Version(),
+		Errors: []report.Diagnostic{fault}, Properties: []report.Property{},
 	}
 }

@@ -1,3 +1,4 @@
+// Package simulatecmd runs a model on a table of inputs.
 package simulatecmd
 
 import (
@@ -18,7 +19,8 @@ import (
 
 // Run runs a model on the CSV file at inputs, and checks its properties on that run.
 func Run(ctx context.Context, o *command.Options, path, inputs string) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "simulate"}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "simulate"}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		s := &simulation{Job: j, path: inputs, tolerance: j.UseReals()}
 		return s.run(ctx)
 	})
@@ -57,7 +59,8 @@ func (s *simulation) run(ctx context.Context) error {
 	if faults := run.Faults(); len(faults) > 0 {
 		fault := faults[0]
 		row := s.table.Rows[fault.Step].Number
-		message := fmt.Sprintf("row %d (step %d) breaks %s:%d: %s", row, fault.Step, s.Result.File, fault.Line, fault.Message)
+		message := fmt.Sprintf("row %d (step %d) breaks %s:%d: %s",
+			row, fault.Step, s.Result.File, fault.Line, fault.Message)
 		return command.BlameTable(s.path, s.table, &csvtrace.Error{Row: row, Column: 1, Message: message})
 	}
 	s.Result.Simulation = trace
@@ -70,7 +73,8 @@ func (s *simulation) read() (*csvtrace.Stimulus, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.table, err = csvtrace.NewReader(s.Model).Read(data); err != nil {
+	s.table, err = csvtrace.NewReader(s.Model).Read(data)
+	if err != nil {
 		return nil, err
 	}
 	return s.table.Stimulus(s.Model.Inputs())
@@ -144,7 +148,8 @@ func (s *simulation) warnOfDefaults(run *lustre.Run) {
 		}
 	}
 	slices.Sort(columns)
-	s.warnOfColumns("default-value", "the model leaves these open and no column gives them, so each is false or nearest to 0: ", slices.Compact(columns))
+	s.warnOfColumns("default-value", "the model leaves these open and no column gives them, "+
+		"so each is false or nearest to 0: ", slices.Compact(columns))
 }
 
 func (s *simulation) warnOfColumns(kind, message string, columns []string) {
@@ -153,7 +158,9 @@ func (s *simulation) warnOfColumns(kind, message string, columns []string) {
 		columns = append(columns[:mostNamed], fmt.Sprintf("and %d more", len(columns)-mostNamed))
 	}
 	if len(columns) > 0 {
-		s.Result.Warnings = append(s.Result.Warnings, report.Diagnostic{Kind: kind, File: s.path, Message: message + strings.Join(columns, ", ")})
+		s.Result.Warnings = append(s.Result.Warnings, report.Diagnostic{
+			Kind: kind, File: s.path, Message: message + strings.Join(columns, ", "),
+		})
 	}
 }
 

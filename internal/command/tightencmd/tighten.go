@@ -1,3 +1,4 @@
+// Package tightencmd proposes stronger forms of valid properties.
 package tightencmd
 
 import (
@@ -19,7 +20,8 @@ import (
 
 // Run proposes stronger forms of a model's valid properties, and says which mutants each newly kills.
 func Run(ctx context.Context, o *command.Options, path string, q mutatecmd.MutantOptions) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "tighten", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "tighten", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		mutants, all, err := mutatecmd.ChooseMutants(j, q)
 		if err != nil {
 			return err
@@ -47,14 +49,18 @@ func Run(ctx context.Context, o *command.Options, path string, q mutatecmd.Mutan
 			}
 		}
 		for i, g := range goals {
-			killer := judge.New(base, mutatecmd.Proved(goals[i:i+1]), judge.Options{Engines: j.Engines, Limit: limit, KillsOnly: true})
+			killer := judge.New(base, mutatecmd.Proved(goals[i:i+1]), judge.Options{
+				Engines: j.Engines, Limit: limit, KillsOnly: true,
+			})
 			g.Property.Tightening = &report.Tightening{Proposals: []report.Proposal{}, CutShort: proposals[i].CutShort}
 			for _, proposal := range proposals[i].Proposals {
 				if err := addProposal(ctx, j, g.Property.Tightening, proposal, killer, alive); err != nil {
 					return err
 				}
 			}
-			slices.SortStableFunc(g.Property.Tightening.Proposals, func(a, b report.Proposal) int { return len(b.Kills) - len(a.Kills) })
+			slices.SortStableFunc(g.Property.Tightening.Proposals, func(a, b report.Proposal) int {
+				return len(b.Kills) - len(a.Kills)
+			})
 		}
 		return nil
 	})
@@ -62,11 +68,19 @@ func Run(ctx context.Context, o *command.Options, path string, q mutatecmd.Mutan
 
 // propose returns the proposals for each goal. The faults whose duals it tries
 // are persistent, whatever the pattern, as the duality needs.
-func propose(ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal, q mutatecmd.MutantOptions) ([]tighten.Result, error) {
+func propose(
+	ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal, q mutatecmd.MutantOptions,
+) ([]tighten.Result, error) {
 	j.Progress("seeking stronger properties")
 	ctx, end := work.Share(ctx, 0.5)
 	defer end()
-	t := &tighten.Tightener{Base: base, Goals: mutatecmd.Proved(goals), Engines: j.Engines, Limit: cmp.Or(q.Limit, judge.DefaultLimit), Steps: q.Steps}
+	t := &tighten.Tightener{
+		Base:    base,
+		Goals:   mutatecmd.Proved(goals),
+		Engines: j.Engines,
+		Limit:   cmp.Or(q.Limit, judge.DefaultLimit),
+		Steps:   q.Steps,
+	}
 	results := make([]tighten.Result, len(goals))
 	return results, work.All(j.Engines.Jobs, goals, func(g *goal.Goal) (err error) {
 		i := slices.Index(goals, g)
@@ -75,7 +89,10 @@ func propose(ctx context.Context, j *command.Job, base *variant.Base, goals []*g
 	})
 }
 
-func addProposal(ctx context.Context, j *command.Job, to *report.Tightening, p tighten.Proposal, killer *judge.Judge, alive []*mutation.Mutant) error {
+func addProposal(
+	ctx context.Context, j *command.Job, to *report.Tightening,
+	p tighten.Proposal, killer *judge.Judge, alive []*mutation.Mutant,
+) error {
 	change := p.Rewrite.Changes[0]
 	equation, locals := p.Rewrite.Lustre()
 	proposal := report.Proposal{

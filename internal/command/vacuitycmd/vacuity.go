@@ -1,3 +1,4 @@
+// Package vacuitycmd looks for hollow reasons why properties hold.
 package vacuitycmd
 
 import (
@@ -28,7 +29,8 @@ type Question struct {
 
 // Run decides the properties of a model, and says which hold for a hollow reason.
 func Run(ctx context.Context, o *command.Options, path string, q Question) *report.Result {
-	return o.Run(ctx, command.Spec{Name: "vacuity", Proves: true}, path, func(ctx context.Context, j *command.Job) error {
+	spec := command.Spec{Name: "vacuity", Proves: true}
+	return o.Run(ctx, spec, path, func(ctx context.Context, j *command.Job) error {
 		goals, err := goal.Prove(ctx, j)
 		if err != nil {
 			return err
@@ -79,7 +81,8 @@ func CheckVacuity(ctx context.Context, j *command.Job, goals []*goal.Goal, q Que
 	if err != nil {
 		return err
 	}
-	if goals, err = provedOn(ctx, j, base, goals); err != nil {
+	goals, err = provedOn(ctx, j, base, goals)
+	if err != nil {
 		return err
 	}
 	signals, err := checker.Signals(ctx, mutatecmd.Proved(goals))
@@ -103,14 +106,18 @@ func sourceBase(j *command.Job) (*variant.Base, error) {
 
 // provedOn returns the goals with proofs over the variables of a base. Another
 // lowering has other variables, so there they are proved again, or left out.
-func provedOn(ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal) (again []*goal.Goal, err error) {
+func provedOn(
+	ctx context.Context, j *command.Job, base *variant.Base, goals []*goal.Goal,
+) (again []*goal.Goal, err error) {
 	if base.Lowered == j.Lowered {
 		return goals, nil
 	}
 	results, err := engine.Verify(ctx, base.System, goal.Conjunction(goals).Indices, j.Engines)
 	for i, result := range results {
 		if g := goals[i]; result.Verdict == engine.Valid {
-			again = append(again, &goal.Goal{Property: g.Property, Indices: g.Indices, Proofs: []*engine.Proof{result.Proof}})
+			again = append(again, &goal.Goal{
+				Property: g.Property, Indices: g.Indices, Proofs: []*engine.Proof{result.Proof},
+			})
 		} else {
 			g.Property.Unchecked = cmp.Or(g.Property.Unchecked, result.Reason)
 		}
@@ -141,7 +148,9 @@ func checkAssertions(ctx context.Context, j *command.Job, checker *vacuity.Check
 			asserted = append(asserted, assertion.Holds)
 		}
 		a.Blocking = blocking
-		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd.Trace, asserted, func(s lustre.Stream) bool { return !s.Called })
+		a.DeadEnd, err = showRun(ctx, base, room.DeadEnd.Trace, asserted, func(s lustre.Stream) bool {
+			return !s.Called
+		})
 	}
 	return err
 }
@@ -150,9 +159,15 @@ func addFindings(ctx context.Context, j *command.Job, base *variant.Base, g *goa
 	v := g.Property.Vacuity
 	v.Unchecked = cmp.Or(v.Unchecked, found.Unchecked)
 	for _, f := range found.Findings {
-		satisfaction := map[vacuity.Kind]report.Satisfaction{vacuity.ChangedSignal: report.Diverse, vacuity.FreedSignal: report.Loose}[f.Kind]
+		satisfaction := map[vacuity.Kind]report.Satisfaction{
+			vacuity.ChangedSignal: report.Diverse, vacuity.FreedSignal: report.Loose,
+		}[f.Kind]
 		v.Findings = append(v.Findings, report.VacuityFinding{
-			Kind: string(f.Kind), Satisfaction: cmp.Or(satisfaction, report.Vacuous), Message: f.Message, Expression: f.Expression, Span: j.SpanOf(f.Span),
+			Kind:         string(f.Kind),
+			Satisfaction: cmp.Or(satisfaction, report.Vacuous),
+			Message:      f.Message,
+			Expression:   f.Expression,
+			Span:         j.SpanOf(f.Span),
 		})
 	}
 	for _, implication := range found.Implications {
@@ -161,13 +176,17 @@ func addFindings(ctx context.Context, j *command.Job, base *variant.Base, g *goa
 		if err != nil {
 			return err
 		}
-		v.Implications = append(v.Implications, report.Implication{Antecedent: implication.Antecedent, Span: j.SpanOf(implication.Span), Witness: witness})
+		v.Implications = append(v.Implications, report.Implication{
+			Antecedent: implication.Antecedent, Span: j.SpanOf(implication.Span), Witness: witness,
+		})
 	}
 	return nil
 }
 
 // showRun replays a trace, and keeps the inputs and those wanted signals that some terms depend on.
-func showRun(ctx context.Context, base *variant.Base, trace *ts.Trace, about []*ts.Term, wanted func(lustre.Stream) bool) (*report.Trace, error) {
+func showRun(
+	ctx context.Context, base *variant.Base, trace *ts.Trace, about []*ts.Term, wanted func(lustre.Stream) bool,
+) (*report.Trace, error) {
 	run, err := base.Lowered.Replay(context.WithoutCancel(ctx), trace, ts.Set{}) // what was found in time is shown
 	if err != nil {
 		return nil, fmt.Errorf("a witness does not replay: %w", err)
@@ -177,7 +196,8 @@ func showRun(ctx context.Context, base *variant.Base, trace *ts.Trace, about []*
 	streams := base.Model.Streams()
 	for i, found := range run.Signals() {
 		signal := command.ConvertSignal(found)
-		if signal.Unread = !read[signal.Name]; signal.Role == report.Input || !signal.Unread && wanted(streams[i]) {
+		signal.Unread = !read[signal.Name]
+		if signal.Role == report.Input || !signal.Unread && wanted(streams[i]) {
 			shown.Signals = append(shown.Signals, signal)
 		}
 	}

@@ -86,7 +86,8 @@ func (w *writer) formula(t *ts.Term, sort ts.Sort) {
 	uses := map[*ts.Term]int{}
 	var count func(*ts.Term)
 	count = func(t *ts.Term) {
-		if uses[t]++; uses[t] == 1 {
+		uses[t]++
+		if uses[t] == 1 {
 			for _, arg := range t.Args {
 				count(arg)
 			}

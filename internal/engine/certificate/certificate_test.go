@@ -69,13 +69,17 @@ func TestSolversAcceptCoresAndNothingLess(t *testing.T) {
 	requireSolvers(t)
 	rapid.Check(t, func(t *rapid.T) {
 		system := tstest.System(t)
-		core, found := minimalCore(t, system, rapid.SampledFrom([]engine.Engines{engine.KInduction, engine.PDR}).Draw(t, "engine"))
+		core, found := minimalCore(t, system,
+			rapid.SampledFrom([]engine.Engines{engine.KInduction, engine.PDR}).Draw(t, "engine"))
 		if !found {
 			t.Skip("no minimal core")
 		}
 		expectAnswer(t, script(t, system, core), "unsat")
 		for element := range core.Elements.All {
-			expectAnswer(t, script(t, system, engine.Core{Elements: core.Elements.Without(element), Observers: core.Observers, Proof: core.Proof}), "sat")
+			expectAnswer(t,
+				script(t, system, engine.Core{
+					Elements: core.Elements.Without(element), Observers: core.Observers, Proof: core.Proof,
+				}), "sat")
 		}
 	})
 }

@@ -28,7 +28,8 @@ func (w *writer) arguments(vars []int, step int) string {
 
 // beginStepFormula opens a conjunction over one step and the state before it.
 func (w *writer) beginStepFormula(name string) {
-	w.Printf("(define-fun %s ((first Bool)%s%s) Bool (and true true\n", name, w.parameters(w.latches, "pre"), w.parameters(w.vars, "now"))
+	w.Printf("(define-fun %s ((first Bool)%s%s) Bool (and true true\n",
+		name, w.parameters(w.latches, "pre"), w.parameters(w.vars, "now"))
 }
 
 func (w *writer) defineModel() {
@@ -95,7 +96,8 @@ func (w *writer) conjuncts(formulas []*ts.Term) {
 
 // assertFailure states that one of the conditions of engine.Proof fails.
 func (w *writer) assertFailure(depth int) {
-	w.comment(fmt.Sprintf("Steps 0 to %d, from the start of a trace if start holds, and else from any later state.", depth))
+	w.comment(fmt.Sprintf("Steps 0 to %d, from the start of a trace if start holds, and else from any later state.",
+		depth))
 	w.WriteString("(declare-const start Bool)\n")
 	w.declare(w.latches, -1)
 	for step := range depth + 1 {
@@ -111,7 +113,8 @@ func (w *writer) assertFailure(depth int) {
 		return fmt.Sprintf("(%s %s%s)", formula, state(step), w.arguments(w.vars, step))
 	}
 	w.Printf("(assert (lemmas %s))\n(assert %s)\n", state(0), at("model", 0))
-	w.comment(fmt.Sprintf("The proof fails if a step with the facts loses the lemmas, if the facts fail at one of steps 0 to %d of a trace, or if they fail after holding for %[1]d steps.", depth))
+	w.comment(fmt.Sprintf("The proof fails if a step with the facts loses the lemmas, "+
+		"if the facts fail at one of steps 0 to %d of a trace, or if they fail after holding for %[1]d steps.", depth))
 	w.Printf("(assert (or\n  (and %s (not (lemmas %s)))\n", at("facts", 0), state(1))
 	for step := range depth {
 		w.Printf("  (ite (not %s) start (and (lemmas %s) %s\n", at("facts", step), state(step+1), at("model", step+1))

@@ -64,7 +64,8 @@ func (s *simulator) explore(path *machine.Path, visit func(*ts.Evaluator)) {
 			s.remembered = append(s.remembered, state)
 		}
 		for !s.evaluator.Holds(s.t.Step.Constraint(0)) {
-			if refusals++; refusals > maxRefusals {
+			refusals++
+			if refusals > maxRefusals {
 				return
 			}
 			s.change /= 4

@@ -44,7 +44,8 @@ type equations struct {
 
 func solve(system *ts.System, kept ts.Set, first bool, b *ts.Builder, guardOf func(element int) *ts.Term) *equations {
 	e := &equations{
-		b: b, first: first, declared: system.Vars, vars: slices.Clone(system.Vars), rules: make([][]rule, len(system.Vars)),
+		b: b, first: first, declared: system.Vars,
+		vars: slices.Clone(system.Vars), rules: make([][]rule, len(system.Vars)),
 		importer: ts.NewImporter(b),
 	}
 	store := make([]rule, 0, len(system.Definitions))
@@ -184,7 +185,8 @@ func (e *equations) narrow(guard, bound *ts.Term, holds bool) bool {
 func (e *equations) cutLoops() {
 	cuts := ts.LoopCuts(len(e.vars), func(v int, visit func(*ts.Term)) {
 		for _, r := range e.rules[v] {
-			if visit(r.value.term); r.guard.IsTrue() {
+			visit(r.value.term)
+			if r.guard.IsTrue() {
 				return
 			}
 		}

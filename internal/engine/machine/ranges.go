@@ -50,7 +50,8 @@ func (m *Machine) inferRanges() map[int32]*ts.Range {
 
 // within cuts r down to a latch's declared range, unless that leaves nothing.
 func within(latch *ts.Term, r *ts.Range) *ts.Range {
-	if r = latch.Range.Meet(r); r.Empty() {
+	r = latch.Range.Meet(r)
+	if r.Empty() {
 		return latch.Range
 	}
 	return r

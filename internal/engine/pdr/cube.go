@@ -15,7 +15,8 @@ func newCube(literals []*ts.Term) cube {
 	literals = slices.Compact(literals)
 	var c cube
 	for _, l := range literals {
-		if !l.IsTrue() && !slices.ContainsFunc(literals, func(other *ts.Term) bool { return other != l && implies(other, l) }) {
+		if !l.IsTrue() &&
+			!slices.ContainsFunc(literals, func(other *ts.Term) bool { return other != l && implies(other, l) }) {
 			c = append(c, l)
 		}
 	}

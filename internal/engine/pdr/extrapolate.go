@@ -110,7 +110,8 @@ func (s *search) ray(from, to cube) (ray cube, found bool) {
 	for _, x := range tightening {
 		for _, y := range loosening {
 			sum := s.B.Sum([]*ts.Term{x.Term, y.Term}, []num.Rat{y.speed.Neg(), x.speed}, num.Rat{})
-			literals = append(literals, s.Literal(projection.Constraint{Term: sum, Relation: max(x.Relation, y.Relation)}))
+			literals = append(literals,
+				s.Literal(projection.Constraint{Term: sum, Relation: max(x.Relation, y.Relation)}))
 		}
 	}
 	pairs := len(tightening) * len(loosening)

@@ -41,7 +41,8 @@ func (s *search) describeInitialStates() {
 	for _, latch := range s.Latches {
 		value := s.Start.At(1, latch)
 		same := setTo[value]
-		if setTo[value] = latch; value.Op == ts.OpConst {
+		setTo[value] = latch
+		if value.Op == ts.OpConst {
 			same = value
 		}
 		var differences []*ts.Term

@@ -20,7 +20,8 @@ func (s *search) learn(c, source cube, level int) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if c, err = s.sumBounds(c, level); err != nil {
+	c, err = s.sumBounds(c, level)
+	if err != nil {
 		return 0, err
 	}
 	for level < s.top() {
@@ -86,7 +87,9 @@ func (s *search) sumBounds(c cube, level int) (cube, error) {
 				continue
 			}
 			a, b := s.Inequality(x), s.Inequality(y)
-			sum := s.Literal(projection.Constraint{Term: s.B.Add(a.Term, b.Term), Relation: max(a.Relation, b.Relation)})
+			sum := s.Literal(projection.Constraint{
+				Term: s.B.Add(a.Term, b.Term), Relation: max(a.Relation, b.Relation),
+			})
 			core, holds, err := s.attempt(newCube(append(c.without(x, y), sum)), level)
 			if err != nil {
 				return nil, err

@@ -103,19 +103,23 @@ func (s *search) block(root *obligation, budget int) (*obligation, error) {
 				return nil, err
 			}
 			if !holds {
-				earlier := &obligation{cube: s.predecessor(s.next(o.cube)...), level: o.level - 1, next: o, depth: o.depth + 1}
+				earlier := &obligation{
+					cube: s.predecessor(s.next(o.cube)...), level: o.level - 1, next: o, depth: o.depth + 1,
+				}
 				if initial, err := s.isInitial(earlier.cube); initial || err != nil {
 					return earlier, err
 				}
 				heap.Push(&pending, earlier)
 				continue
 			}
-			if o.level, err = s.learn(core, o.cube, o.level); err != nil {
+			o.level, err = s.learn(core, o.cube, o.level)
+			if err != nil {
 				return nil, err
 			}
 		}
 		// Trying the cube again further on finds traces longer than the frames.
-		if o.level++; o.level > s.top() {
+		o.level++
+		if o.level > s.top() {
 			heap.Remove(&pending, 0)
 		} else {
 			heap.Fix(&pending, 0)

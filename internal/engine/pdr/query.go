@@ -44,7 +44,8 @@ func (s *search) consecution(c cube, level int) (core cube, holds bool, err erro
 	}
 	// F_{level-1} ∧ ¬c ∧ C ∧ c'
 	s.queries++
-	if reached, err := s.Step.CheckAny(outside, append([]*ts.Term{s.frames[level-1].active}, next...)...); reached || err != nil {
+	if reached, err := s.Step.CheckAny(outside,
+		append([]*ts.Term{s.frames[level-1].active}, next...)...); reached || err != nil {
 		return nil, false, err
 	}
 	var spare []*ts.Term
@@ -65,7 +66,9 @@ func (s *search) clearOfInitial(c cube, spare []*ts.Term) (cube, error) {
 		}
 		i := slices.Index(after(s.Start, spare), s.B.False)
 		if i < 0 {
-			i = max(0, slices.IndexFunc(after(s.Start, spare), func(l *ts.Term) bool { return !s.Start.Model().Holds(l) }))
+			i = max(0, slices.IndexFunc(after(s.Start, spare), func(l *ts.Term) bool {
+				return !s.Start.Model().Holds(l)
+			}))
 		}
 		c = newCube(append(c, spare[i]))
 		spare = slices.Delete(spare, i, i+1)

@@ -305,7 +305,8 @@ func (c *Causality) EarlyReads(file *source.File, node *syntax.Node) (faults sou
 		r.list(values, allParts, nil)
 		if i := slices.IndexFunc(r.found, func(v int) bool { return v >= len(node.Inputs) }); i >= 0 {
 			name := node.Vars[r.found[i]].Name.Text
-			faults = append(faults, file.Errorf(at, "%s may not read the current value of output %s; pre %[2]s is allowed", what, name))
+			faults = append(faults,
+				file.Errorf(at, "%s may not read the current value of output %s; pre %[2]s is allowed", what, name))
 		}
 	}
 	for _, clause := range contract.Assumes {

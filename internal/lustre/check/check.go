@@ -85,7 +85,8 @@ func File(file *syntax.File) (err error) {
 func (c *checker) countVariables() {
 	for _, node := range c.file.Nodes {
 		if len(node.Inputs)+len(node.Outputs)+len(node.Locals) > limit.InlinedVariables {
-			source.Abort(c.file.Source.Errorf(node.Name.Span, "this node has more than the limit of %d scalar variables", limit.InlinedVariables))
+			source.Abort(c.file.Source.Errorf(node.Name.Span,
+				"this node has more than the limit of %d scalar variables", limit.InlinedVariables))
 		}
 	}
 }
@@ -105,7 +106,8 @@ func (c *checker) line(at source.Span) int { return c.file.Source.Position(at.St
 
 // nest notes one more level of recursion. The caller restores depth.
 func (c *checker) nest(at source.Span) {
-	if c.depth++; c.depth > limit.Nesting {
+	c.depth++
+	if c.depth > limit.Nesting {
 		source.Abort(c.file.Source.Errorf(at, "nesting is deeper than the limit of %d levels", limit.Nesting))
 	}
 }

@@ -22,7 +22,8 @@ func (c *checker) fieldIn(e *syntax.Field, record *types.Type) *types.Type {
 		c.errorf(e.Name.Span, "%v is not a record, so it has no field %s", record.Widen(), e.Name.Text)
 		return nil
 	}
-	switch e.Field = c.fieldOf(record, e.Name); {
+	e.Field = c.fieldOf(record, e.Name)
+	switch {
 	case e.Field == nil:
 		return nil
 	case e.Value == nil:
@@ -71,7 +72,7 @@ func (c *checker) index(e *syntax.Index) *types.Type {
 	if e.Value == nil {
 		return ifSound(sound, array.Elem)
 	}
-	if c.kind2 { // it gives no literal a subrange, so that 0^3 may take any number
+	if c.file.Rules.UpdatesWiden {
 		array = array.Widen()
 	}
 	return ifSound(c.assign(e.Value, array.Elem) && sound, array)
@@ -129,7 +130,8 @@ func (c *checker) array(e *syntax.Array) *types.Type {
 	for i, elem := range elems {
 		joined := types.Join(common, elem)
 		if joined == nil {
-			c.errorf(e.Elems[i].Info().Span, "the elements have different types: %v and %v", common.Widen(), elem.Widen())
+			c.errorf(e.Elems[i].Info().Span,
+				"the elements have different types: %v and %v", common.Widen(), elem.Widen())
 			return nil
 		}
 		common = joined

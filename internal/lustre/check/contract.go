@@ -36,7 +36,8 @@ func (c *checker) kind2Nodes() {
 		if contract := node.Extension.Contract; contract != nil {
 			c.contract(node, contract)
 		}
-		if c.scope = scopes[i]; i < len(c.file.Nodes) && !node.Extension.Imported {
+		c.scope = scopes[i]
+		if i < len(c.file.Nodes) && !node.Extension.Imported {
 			c.definitions(node)
 			c.checks(node.Extension.Checks)
 		}
@@ -98,7 +99,8 @@ func (c *checker) localConsts(consts []*syntax.Const) {
 
 func (c *checker) checks(checks []*syntax.Check) {
 	for _, check := range checks {
-		if c.require(check.Holds, c.boolType); check.Provided != nil {
+		c.require(check.Holds, c.boolType)
+		if check.Provided != nil {
 			c.require(check.Provided, c.boolType)
 		}
 	}
@@ -106,7 +108,8 @@ func (c *checker) checks(checks []*syntax.Check) {
 
 func (c *checker) resolveImports(contract *syntax.Contract) {
 	for _, item := range contract.Imports {
-		if item.Contract = c.contracts[item.Name.Text]; item.Contract == nil {
+		item.Contract = c.contracts[item.Name.Text]
+		if item.Contract == nil {
 			c.unknown("contract", item.Name, maps.Keys(c.contracts))
 		}
 	}
@@ -145,7 +148,8 @@ func (c *checker) contractImport(item *syntax.Import) {
 		c.variable(id)
 		results[i] = id
 	}
-	if c.exprs(item.Args); item.Contract != nil {
+	c.exprs(item.Args)
+	if item.Contract != nil {
 		c.spread(item.Args, item.Contract.Inputs, "argument", item.Name)
 		c.spread(results, item.Contract.Outputs, "result", item.Name)
 	}
@@ -158,7 +162,9 @@ func (c *checker) modeRef(e *syntax.ModeRef) *types.Type {
 	}
 	e.Through = nil
 	for _, name := range e.Path[:len(e.Path)-1] {
-		named := slices.DeleteFunc(slices.Clone(contract.Imports), func(item *syntax.Import) bool { return item.Name.Text != name.Text })
+		named := slices.DeleteFunc(slices.Clone(contract.Imports), func(item *syntax.Import) bool {
+			return item.Name.Text != name.Text
+		})
 		if len(named) != 1 {
 			c.errorf(name.Span, "this needs exactly one import of %s, but there are %d", name.Text, len(named))
 			return nil
@@ -172,7 +178,8 @@ func (c *checker) modeRef(e *syntax.ModeRef) *types.Type {
 	for _, mode := range contract.Modes {
 		modes[mode.Name.Text] = mode
 	}
-	if e.Mode = modes[name.Text]; e.Mode == nil {
+	e.Mode = modes[name.Text]
+	if e.Mode == nil {
 		c.unknown("mode", name, maps.Keys(modes))
 		return nil
 	}

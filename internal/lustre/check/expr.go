@@ -28,7 +28,8 @@ func (c *checker) expr(e syntax.Expr) *types.Type {
 		}
 	case *syntax.Binary:
 		meta.Type = c.binary(e)
-		if meta.Constant = e.Op != syntax.Arrow; !meta.Constant {
+		meta.Constant = e.Op != syntax.Arrow
+		if !meta.Constant {
 			c.stateful(e, "->")
 		}
 	case *syntax.Merge:
@@ -198,7 +199,8 @@ func (c *checker) binaryResult(op syntax.Op, x, y *types.Type) *types.Type {
 	case syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq:
 		result, defined = c.boolType, x.IsNumeric()
 	case syntax.Add, syntax.Sub, syntax.Mul:
-		if result, defined = c.intType, x.IsNumeric(); x.Kind == types.Real {
+		result, defined = c.intType, x.IsNumeric()
+		if x.Kind == types.Real {
 			result = c.realType
 		}
 	case syntax.Quo:

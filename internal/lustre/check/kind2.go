@@ -24,7 +24,8 @@ func (c *checker) checkBounds() {
 		t := c.subranges[0]
 		known := true
 		for _, bound := range []syntax.Expr{t.Lo, t.Hi} {
-			known = bound != nil && c.require(bound, c.intType) && c.static(bound, "a bound") && bound.Info().Constant && known
+			known = bound != nil && c.require(bound, c.intType) &&
+				c.static(bound, "a bound") && bound.Info().Constant && known
 		}
 		if known && c.constants.Value(t.Lo, 0).Cmp(c.constants.Value(t.Hi, 0)) > 0 {
 			c.errorf(t.Span, "this subrange is empty")
@@ -159,7 +160,8 @@ func (c *checker) merge(e *syntax.Merge) *types.Type {
 	var common *types.Type
 	sound, seen := clock != nil, map[string]bool{}
 	for i, branch := range e.Cases {
-		if sound = c.require(branch.Value, clock) && sound; sound && branch.Value.Info().Constant {
+		sound = c.require(branch.Value, clock) && sound
+		if sound && branch.Value.Info().Constant {
 			seen[c.constants.Value(branch.Value, 0).String()] = true
 		}
 		switch t := c.expr(branch.Result); {
@@ -168,7 +170,8 @@ func (c *checker) merge(e *syntax.Merge) *types.Type {
 		case i == 0:
 			common = t
 		default:
-			if common = types.Join(common, t); common == nil {
+			common = types.Join(common, t)
+			if common == nil {
 				c.errorf(branch.Result.Info().Span, "the branches have different types")
 			}
 		}

@@ -28,7 +28,8 @@ func (c *checker) elaborated() {
 		c.signature(node, true)
 	}
 	for _, node := range c.file.Nodes {
-		if c.scope = (scope{node: node}); !node.Function {
+		c.scope = (scope{node: node})
+		if !node.Function {
 			c.definitions(node)
 		}
 		for _, property := range node.Properties {
@@ -77,7 +78,8 @@ func (c *checker) signature(node *syntax.Node, allowFlat bool) {
 			v.Type = c.typeOf(v.Declared)
 		}
 		if !allowFlat && strings.ContainsAny(v.Name.Text, ".[~") {
-			c.errorf(v.Name.Span, "a name like %s needs a file with one node and no types, constants or arrays", v.Name.Text)
+			c.errorf(v.Name.Span,
+				"a name like %s needs a file with one node and no types, constants or arrays", v.Name.Text)
 		}
 		if v.Type == nil {
 			continue
@@ -157,7 +159,8 @@ func (c *checker) equation(equation *syntax.Equation) (known bool) {
 	}
 	for i, id := range equation.Left {
 		if id.Type != nil && !id.Type.Accepts(parts[i].Type) {
-			c.errorf(id.Span, "%s has type %v, but its definition has type %v", id.Name, id.Type, beside(id.Type, parts[i].Type))
+			c.errorf(id.Span, "%s has type %v, but its definition has type %v",
+				id.Name, id.Type, beside(id.Type, parts[i].Type))
 		}
 	}
 	return known

@@ -23,7 +23,13 @@ type warner struct {
 // Warnings returns, in source order, what is legal but suspect in a checked
 // main node and the nodes that it reaches.
 func Warnings(file *syntax.File, main *syntax.Node) []source.Diagnostic {
-	w := &warner{file: file.Source, rules: file.Rules, elaborated: file.Elaborated, causality: NewCausality(), seen: map[*syntax.Node]bool{}}
+	w := &warner{
+		file:       file.Source,
+		rules:      file.Rules,
+		elaborated: file.Elaborated,
+		causality:  NewCausality(),
+		seen:       map[*syntax.Node]bool{},
+	}
 	w.comments(file)
 	w.node(main, true)
 	source.Sort(w.warnings)
@@ -66,7 +72,8 @@ func (w *warner) node(node *syntax.Node, isMain bool) {
 		if isMain || w.rules.CalleesAssert {
 			w.expr(assertion.Holds, false)
 		} else {
-			w.warn(source.IgnoredAssertion, assertion.Span, "this assertion is ignored, since "+node.Name.Text+" is not the main node")
+			w.warn(source.IgnoredAssertion, assertion.Span,
+				"this assertion is ignored, since "+node.Name.Text+" is not the main node")
 		}
 	}
 	if node.Realizable != nil && isMain {

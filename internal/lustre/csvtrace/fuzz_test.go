@@ -41,7 +41,8 @@ func FuzzRead(f *testing.F) {
 		last := table.Header.Number
 		for _, row := range table.Rows {
 			if len(row.Cells) != len(table.Header.Cells) || row.Number <= last {
-				t.Fatalf("row %d follows row %d, with %d cells under %d headings", row.Number, last, len(row.Cells), len(table.Header.Cells))
+				t.Fatalf("row %d follows row %d, with %d cells under %d headings",
+					row.Number, last, len(row.Cells), len(table.Header.Cells))
 			}
 			last = row.Number
 		}

@@ -34,7 +34,8 @@ func (n numeral) spell(decimalMark string) string {
 	whole, fraction, hasFraction := strings.Cut(n.digits, decimalMark)
 	if i := strings.IndexFunc(whole, func(r rune) bool { return r < '0' || r > '9' }); i >= 0 {
 		groups := strings.Split(whole, string([]rune(whole[i:])[0]))
-		if i == 0 || i > 3 || whole[0] == '0' || n.exponent != "" || slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
+		if i == 0 || i > 3 || whole[0] == '0' || n.exponent != "" ||
+			slices.ContainsFunc(groups[1:], func(g string) bool { return len(g) != 3 }) {
 			return ""
 		}
 		whole = strings.Join(groups, "")
@@ -85,8 +86,11 @@ func (t *Table) respellNumbers() error {
 			case comma && !point && strings.Contains(cell, ","):
 				row.Cells[column] = byComma
 			default:
-				decimal, whole := strings.Replace(cell, ",", ".", 1), strings.NewReplacer(".", "", ",", "").Replace(cell)
-				return t.Errorf(row, column, "%q is ambiguous, since its mark may be a decimal one or part thousands; write %s0 or %s", cell, decimal, whole)
+				decimal := strings.Replace(cell, ",", ".", 1)
+				whole := strings.NewReplacer(".", "", ",", "").Replace(cell)
+				return t.Errorf(row, column,
+					"%q is ambiguous, since its mark may be a decimal one or part thousands; write %s0 or %s",
+					cell, decimal, whole)
 			}
 		}
 	}

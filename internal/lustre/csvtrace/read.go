@@ -40,7 +40,9 @@ func NewReader(model *lustre.Model) *Reader {
 
 // Read reads a table in any form that package table does. A fault in a cell is an *Error.
 func (r *Reader) Read(data []byte) (*Table, error) {
-	read, err := table.Read(data, table.Values, func(cell string) bool { return r.spellings[strings.ToLower(cell)] != nil })
+	read, err := table.Read(data, table.Values, func(cell string) bool {
+		return r.spellings[strings.ToLower(cell)] != nil
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +53,11 @@ func (r *Reader) Read(data []byte) (*Table, error) {
 		}
 	}
 	if len(t.Rows) == 0 {
-		return nil, &Error{Row: t.Header.Number + 1, Column: 1, Message: "the table has no step; it needs a header, then a row for each step"}
+		return nil, &Error{
+			Row:     t.Header.Number + 1,
+			Column:  1,
+			Message: "the table has no step; it needs a header, then a row for each step",
+		}
 	}
 	if err := t.respellNumbers(); err != nil {
 		return nil, err
@@ -86,7 +92,8 @@ func (r *Reader) nameColumn(t *Table, column int) error {
 	case len(spellings) == 1:
 		name = spellings[0]
 	case len(spellings) > 1 && !slices.Contains(spellings, name) && name != StepColumn:
-		return t.Errorf(t.Header, column, "%s may be %s; write it in the same letter case as one of them", name, strings.Join(spellings, " or "))
+		return t.Errorf(t.Header, column, "%s may be %s; write it in the same letter case as one of them",
+			name, strings.Join(spellings, " or "))
 	}
 	name = strings.Repeat(instance.Pre, delays) + name
 	if first, taken := t.columns[name]; taken {

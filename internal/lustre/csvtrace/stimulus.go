@@ -28,7 +28,8 @@ func (t *Table) Stimulus(inputs []lustre.Input) (*Stimulus, error) {
 		}
 	}
 	if len(missing) > 0 {
-		return nil, t.Errorf(t.Header, len(t.Header.Cells), "no column for the input %s", strings.Join(missing, ", nor for "))
+		return nil, t.Errorf(t.Header, len(t.Header.Cells),
+			"no column for the input %s", strings.Join(missing, ", nor for "))
 	}
 	for step := range s.Inputs {
 		s.Inputs[step] = make([]num.Rat, len(inputs))
@@ -53,7 +54,8 @@ func (t *Table) parseColumn(column int, input lustre.Input, index int, steps [][
 		if row.Cells[column] == "" {
 			return t.Errorf(row, column, "the cell is empty")
 		}
-		if steps[step][index], err = input.Parse(row.Cells[column]); err != nil {
+		steps[step][index], err = input.Parse(row.Cells[column])
+		if err != nil {
 			return t.Errorf(row, column, "%v", err)
 		}
 	}

@@ -73,7 +73,8 @@ func (e *elaborator) assemble() (root *builder, copies []*builder) {
 	for _, b := range copies {
 		b.passConstants(b == root)
 	}
-	if len(others) > 0 && (root.constrains || slices.ContainsFunc(others, func(b *builder) bool { return b.constrains })) {
+	if len(others) > 0 &&
+		(root.constrains || slices.ContainsFunc(others, func(b *builder) bool { return b.constrains })) {
 		root.passSwitches(copies, others, calls)
 	}
 	return root, copies

@@ -26,7 +26,9 @@ func (n namespace) fresh(name string) string {
 	return unique
 }
 
-func (b *builder) declare(list *[]*syntax.Var, name string, at source.Span, t *types.Type, origin syntax.Origin) *syntax.Var {
+func (b *builder) declare(
+	list *[]*syntax.Var, name string, at source.Span, t *types.Type, origin syntax.Origin,
+) *syntax.Var {
 	b.spend(at)
 	v := &syntax.Var{Name: syntax.Name{Text: b.names.fresh(name), Span: at}, Type: t.Widen(), Origin: origin}
 	*list = append(*list, v)

@@ -38,7 +38,8 @@ func (e *elaborator) ghostLoops(copies []*builder) (faults source.Errors) {
 
 func (e *elaborator) loopErrors(node *syntax.Node) (faults source.Errors) {
 	for _, loop := range e.causality.Loops(node) {
-		faults = append(faults, e.from.Source.Errorf(loop.At, "%s: Kind 2's dialect allows none%s", loop.Text, importedHint(node, loop.At)))
+		faults = append(faults,
+			e.from.Source.Errorf(loop.At, "%s: Kind 2's dialect allows none%s", loop.Text, importedHint(node, loop.At)))
 	}
 	return faults
 }
@@ -48,7 +49,8 @@ func importedHint(node *syntax.Node, equation source.Span) string {
 	for _, call := range node.Calls {
 		inside := equation.Start <= call.Span.Start && call.Span.End <= equation.End
 		if extension := call.Callee.Extension; inside && extension != nil && extension.Imported {
-			return "; an output of " + call.Name.Text + " needs each input that its guarantees tie it to, unless through pre"
+			return "; an output of " + call.Name.Text +
+				" needs each input that its guarantees tie it to, unless through pre"
 		}
 	}
 	return ""

@@ -18,7 +18,9 @@ func (b *builder) constant(decl *syntax.Const, s *scope, at source.Span) *syntax
 	switch {
 	case isKnown(decl):
 		if b.known[decl] == nil {
-			b.known[decl] = &syntax.Const{Name: decl.Name, Value: b.expr(decl.Value, newScope("", 0), false), Type: decl.Type}
+			b.known[decl] = &syntax.Const{
+				Name: decl.Name, Value: b.expr(decl.Value, newScope("", 0), false), Type: decl.Type,
+			}
 			b.file.Consts = append(b.file.Consts, b.known[decl]) // after those that it uses
 		}
 		return &syntax.Ident{Meta: implied(at), Name: decl.Name.Text, Const: b.known[decl]}
@@ -80,7 +82,9 @@ func (b *builder) localConstants(consts []*syntax.Const, s *scope) {
 }
 
 func (b *builder) proveConstantRanges() {
-	defined := slices.DeleteFunc(slices.Clone(b.elaborator.from.Consts), func(decl *syntax.Const) bool { return decl.Value == nil })
+	defined := slices.DeleteFunc(slices.Clone(b.elaborator.from.Consts), func(decl *syntax.Const) bool {
+		return decl.Value == nil
+	})
 	for _, decl := range defined {
 		if r, ranged := b.rangeOfConstant(decl, newScope("", 0)); ranged {
 			b.prove(r)
@@ -98,5 +102,7 @@ func (b *builder) assumeConstantRanges() {
 }
 
 func (b *builder) rangeOfConstant(decl *syntax.Const, s *scope) (_ requirement, ranged bool) {
-	return b.rangeOf(decl.Name, decl.Declared, decl.Type, s, func() syntax.Expr { return b.constant(decl, s, decl.Name.Span) })
+	return b.rangeOf(decl.Name, decl.Declared, decl.Type, s, func() syntax.Expr {
+		return b.constant(decl, s, decl.Name.Span)
+	})
 }

@@ -27,7 +27,8 @@ func anyContract(node *syntax.Node, test func(*syntax.Contract) bool) bool {
 		if contract == nil || seen[work[0]] {
 			continue
 		}
-		if seen[work[0]] = true; test(contract) {
+		seen[work[0]] = true
+		if test(contract) {
 			return true
 		}
 		for _, item := range contract.Imports {
@@ -41,11 +42,14 @@ func anyContract(node *syntax.Node, test func(*syntax.Contract) bool) bool {
 func (b *builder) declareContract(contract *syntax.Contract, s *scope) {
 	b.declareAll(&b.node.Locals, contract.Ghosts, s)
 	for _, mode := range contract.Modes {
-		s.modes[mode] = b.declare(&b.node.Locals, "::"+s.path+mode.Name.Text, mode.Name.Span, b.boolType, syntax.Derived)
+		s.modes[mode] = b.declare(&b.node.Locals, "::"+s.path+mode.Name.Text,
+			mode.Name.Span, b.boolType, syntax.Derived)
 	}
 	for _, item := range contract.Imports {
-		if b.imports++; b.imports > limit.Imports {
-			source.Abort(b.file.Source.Errorf(item.Span, "node %s imports more than the limit of %d contracts", b.from.Name.Text, limit.Imports))
+		b.imports++
+		if b.imports > limit.Imports {
+			source.Abort(b.file.Source.Errorf(item.Span,
+				"node %s imports more than the limit of %d contracts", b.from.Name.Text, limit.Imports))
 		}
 		s.imports[item] = newScope(s.path+item.Name.Text+"::", b.imports)
 		b.declareContract(item.Contract.Extension.Contract, s.imports[item])
@@ -83,7 +87,9 @@ func (b *builder) importContract(item *syntax.Import, outer *scope) {
 }
 
 // clause names an item by its label or, failing that, by its keyword and line.
-func (b *builder) clause(clause *syntax.Clause, prefix, keyword string, kind syntax.PropertyKind, s *scope) requirement {
+func (b *builder) clause(
+	clause *syntax.Clause, prefix, keyword string, kind syntax.PropertyKind, s *scope,
+) requirement {
 	name := clause.Label
 	if name == "" {
 		_, line := b.file.Source.Origin(b.file.Source.Position(clause.Span.Start).Line)
@@ -134,7 +140,9 @@ func (b *builder) prove(r requirement) *syntax.Var {
 		v = b.declare(&b.node.Locals, `"`+r.name+`"`, r.at, b.boolType, syntax.Derived)
 		b.define(r.at, r.holds, v)
 	}
-	b.node.Properties = append(b.node.Properties, &syntax.Annotation{Span: r.at, Vars: []*syntax.Ident{read(v, r.at)}, Name: r.name, Kind: r.kind})
+	b.node.Properties = append(b.node.Properties, &syntax.Annotation{
+		Span: r.at, Vars: []*syntax.Ident{read(v, r.at)}, Name: r.name, Kind: r.kind,
+	})
 	b.obliges = true
 	return v
 }
@@ -162,7 +170,8 @@ func (b *builder) keepPromises() {
 
 func (b *builder) mode(mode *syntax.Mode, s *scope) {
 	active, prefix := s.modes[mode], mode.Name.Text+"."
-	if b.modes = append(b.modes, active); len(b.modes) == 1 {
+	b.modes = append(b.modes, active)
+	if len(b.modes) == 1 {
 		b.modesAt = mode.Span
 	}
 	var requires []syntax.Expr
@@ -182,7 +191,9 @@ func (b *builder) mode(mode *syntax.Mode, s *scope) {
 
 func (b *builder) exhaustModes() {
 	if at := b.modesAt; len(b.modes) > 0 {
-		b.prove(requirement{b.labels.fresh("exhaustive"), syntax.ExhaustiveProperty, at, joined(syntax.Or, readAll(b.modes, at))})
+		b.prove(requirement{
+			b.labels.fresh("exhaustive"), syntax.ExhaustiveProperty, at, joined(syntax.Or, readAll(b.modes, at)),
+		})
 	}
 }
 
@@ -197,7 +208,9 @@ func (b *builder) check(check *syntax.Check, s *scope) {
 	case check.Reachable:
 		r.kind, r.holds = syntax.ReachProperty, b.during(check, r.holds)
 	case check.Provided != nil:
-		provided := b.prove(requirement{b.label(r.name+".reachable", s), syntax.ReachProperty, r.at, b.expr(check.Provided, s, false)})
+		provided := b.prove(requirement{
+			b.label(r.name+".reachable", s), syntax.ReachProperty, r.at, b.expr(check.Provided, s, false),
+		})
 		r.holds = binary(syntax.Implies, read(provided, r.at), r.holds)
 	}
 	b.prove(r)

@@ -99,7 +99,8 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 		e.global[decl] = true
 	}
 	if e.Plan == nil {
-		if e.Plan, err = e.plan(); err != nil {
+		e.Plan, err = e.plan()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -110,7 +111,9 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 	for _, b := range copies {
 		e.file.Nodes = append(append(e.file.Nodes, b.finish()), b.functions...)
 	}
-	slices.SortStableFunc(e.file.Nodes, func(a, b *syntax.Node) int { return int(a.Name.Span.Start - b.Name.Span.Start) })
+	slices.SortStableFunc(e.file.Nodes, func(a, b *syntax.Node) int {
+		return int(a.Name.Span.Start - b.Name.Span.Start)
+	})
 	if err := check.File(e.file); err != nil {
 		return nil, err
 	}
@@ -128,7 +131,9 @@ func File(from *syntax.File, options Options) (_ *Result, err error) {
 
 // spend counts one more piece of the result, which imports and repeated arrays can multiply.
 func (e *elaborator) spend(at source.Span) {
-	if e.size++; e.size > limit.InlinedOperations {
-		source.Abort(e.from.Source.Errorf(at, "with its contracts, the model has more than the limit of %d operations", limit.InlinedOperations))
+	e.size++
+	if e.size > limit.InlinedOperations {
+		source.Abort(e.from.Source.Errorf(at,
+			"with its contracts, the model has more than the limit of %d operations", limit.InlinedOperations))
 	}
 }

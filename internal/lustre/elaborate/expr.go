@@ -33,7 +33,9 @@ func (b *builder) expr(e syntax.Expr, s *scope, guarded bool) syntax.Expr {
 		}
 		return &syntax.Unary{Meta: meta, Op: e.Op, X: operand(e.X)}
 	case *syntax.Binary:
-		return &syntax.Binary{Meta: meta, Op: e.Op, OpSpan: e.OpSpan, X: operand(e.X), Y: b.expr(e.Y, s, guarded || e.Op == syntax.Arrow)}
+		return &syntax.Binary{
+			Meta: meta, Op: e.Op, OpSpan: e.OpSpan, X: operand(e.X), Y: b.expr(e.Y, s, guarded || e.Op == syntax.Arrow),
+		}
 	case *syntax.If:
 		return &syntax.If{Meta: meta, Cond: operand(e.Cond), Then: operand(e.Then), Else: operand(e.Else)}
 	case *syntax.Merge:
@@ -166,7 +168,12 @@ func (b *builder) index(e, elaborated *syntax.Index) syntax.Expr {
 // call runs its operands at every step, so no arrow above it guards them.
 func (b *builder) call(e *syntax.Call, s *scope) *syntax.Call {
 	callee := b.copyOf(e.Callee, b.calleeRole(e.Callee))
-	call := &syntax.Call{Meta: syntax.Meta{Span: e.Span, Copy: s.copy}, Name: e.Name, Callee: callee.node, Args: b.values(e.Args, s, false)}
+	call := &syntax.Call{
+		Meta:   syntax.Meta{Span: e.Span, Copy: s.copy},
+		Name:   e.Name,
+		Callee: callee.node,
+		Args:   b.values(e.Args, s, false),
+	}
 	if e.Clock != nil {
 		call.Clock, call.Defaults = b.expr(e.Clock, s, false), b.values(e.Defaults, s, false)
 		if e.Defaults == nil {
@@ -186,11 +193,18 @@ func (b *builder) merge(e *syntax.Merge, s *scope, guarded bool) (chain syntax.E
 			call.Clock, call.Defaults = b.taken(e, branch, s), b.arbitrary(call.Name.Text, call.Span, written.Type)
 		}
 		if branch.Sampled && callsNode(branch.Result) {
-			b.warn(source.UnlikeKind2, branch.Result.Info().Span, "here a call under \"when\" runs at every step, as in Lustre; "+
-				"Kind 2 runs it on the clock alone, and so may find a valid property invalid. Use activate, or give the call an equation")
+			b.warn(source.UnlikeKind2, branch.Result.Info().Span,
+				"here a call under \"when\" runs at every step, as in Lustre; "+
+					"Kind 2 runs it on the clock alone, and so may find a valid property invalid. "+
+					"Use activate, or give the call an equation")
 		}
 		if chain != nil {
-			result = &syntax.If{Meta: syntax.Meta{Span: e.Span, Implied: true, Copy: s.copy}, Cond: b.taken(e, branch, s), Then: result, Else: chain}
+			result = &syntax.If{
+				Meta: syntax.Meta{Span: e.Span, Implied: true, Copy: s.copy},
+				Cond: b.taken(e, branch, s),
+				Then: result,
+				Else: chain,
+			}
 		}
 		chain = result
 	}

@@ -159,7 +159,8 @@ func (b *builder) declareAll(list *[]*syntax.Var, vars []*syntax.Var, s *scope) 
 
 func (b *builder) body(s *scope) {
 	if x := b.from.Extension; x.Opaque && x.Contract == nil {
-		b.warn(source.UnlikeKind2, b.from.Name.Span, "Kind 2 refuses an opaque node with no contract; here its body is used")
+		b.warn(source.UnlikeKind2, b.from.Name.Span,
+			"Kind 2 refuses an opaque node with no contract; here its body is used")
 	}
 	b.localConstants(b.from.Extension.Consts, s)
 	b.equations(b.from.Equations, s)
@@ -187,7 +188,8 @@ func (b *builder) equations(equations []*syntax.Equation, s *scope) {
 func (b *builder) openOutputs() {
 	name, extension := b.from.Name, b.from.Extension
 	if b.role == abstract && !extension.Imported && !b.Modular {
-		b.warn(source.TrustedContract, name.Span, "the contract of %s is trusted, not proved; --modular proves it too", name.Text)
+		b.warn(source.TrustedContract, name.Span,
+			"the contract of %s is trusted, not proved; --modular proves it too", name.Text)
 	}
 	if b.role == abstract {
 		b.node.Trusted = &syntax.Trust{HasBody: !extension.Imported, Opaque: extension.Opaque}
@@ -201,7 +203,9 @@ func (b *builder) openOutputs() {
 		// an equation would close a loop through an input that the body does not read.
 		ignoresInput := !extension.Imported && len(b.causality.Needs(b.from)[i]) < len(b.from.Inputs)
 		if value := b.apply(v); v.Type.HasRange() || ignoresInput {
-			b.assert(&syntax.Assertion{Span: name.Span, Holds: binary(syntax.Equal, read(v, name.Span), value), Fixed: true})
+			b.assert(&syntax.Assertion{
+				Span: name.Span, Holds: binary(syntax.Equal, read(v, name.Span), value), Fixed: true,
+			})
 		} else {
 			v.Free, v.Origin = false, syntax.Derived
 			b.define(name.Span, value, v)
@@ -243,8 +247,14 @@ func (b *builder) warn(kind source.Kind, at source.Span, format string, args ...
 
 // finish puts the node's lists in source order, which is that of its elements and properties.
 func (b *builder) finish() *syntax.Node {
-	slices.SortStableFunc(b.node.Equations, func(x, y *syntax.Equation) int { return cmp.Compare(x.Span.Start, y.Span.Start) })
-	slices.SortStableFunc(b.node.Assertions, func(x, y *syntax.Assertion) int { return cmp.Compare(x.Span.Start, y.Span.Start) })
-	slices.SortStableFunc(b.node.Properties, func(x, y *syntax.Annotation) int { return cmp.Compare(x.Span.Start, y.Span.Start) })
+	slices.SortStableFunc(b.node.Equations, func(x, y *syntax.Equation) int {
+		return cmp.Compare(x.Span.Start, y.Span.Start)
+	})
+	slices.SortStableFunc(b.node.Assertions, func(x, y *syntax.Assertion) int {
+		return cmp.Compare(x.Span.Start, y.Span.Start)
+	})
+	slices.SortStableFunc(b.node.Properties, func(x, y *syntax.Annotation) int {
+		return cmp.Compare(x.Span.Start, y.Span.Start)
+	})
 	return b.node
 }

@@ -47,8 +47,11 @@ func (b *builder) rangeOfVar(v *syntax.Var, s *scope) (_ requirement, ranged boo
 	return b.rangeOf(v.Name, v.Declared, v.Type, s, func() syntax.Expr { return read(s.vars[v], v.Name.Span) })
 }
 
-// rangeOf returns the requirement that a declaration's subranges make. Each call of value gives a new expression for it.
-func (b *builder) rangeOf(name syntax.Name, declared syntax.TypeExpr, t *types.Type, s *scope, value func() syntax.Expr) (_ requirement, ranged bool) {
+// rangeOf returns the requirement that a declaration's subranges make.
+// Each call of value gives a new expression for it.
+func (b *builder) rangeOf(
+	name syntax.Name, declared syntax.TypeExpr, t *types.Type, s *scope, value func() syntax.Expr,
+) (_ requirement, ranged bool) {
 	holds := joined(syntax.And, b.bounds(nil, declared, t, s, value))
 	if holds == nil {
 		return requirement{}, false
@@ -57,7 +60,9 @@ func (b *builder) rangeOf(name syntax.Name, declared syntax.TypeExpr, t *types.T
 }
 
 // bounds appends a comparison for each bound of each subrange within a value.
-func (b *builder) bounds(list []syntax.Expr, declared syntax.TypeExpr, t *types.Type, s *scope, value func() syntax.Expr) []syntax.Expr {
+func (b *builder) bounds(
+	list []syntax.Expr, declared syntax.TypeExpr, t *types.Type, s *scope, value func() syntax.Expr,
+) []syntax.Expr {
 	field := func(i int, declared syntax.TypeExpr) {
 		list = b.bounds(list, declared, t.Fields[i].Type, s, func() syntax.Expr {
 			x := value()

@@ -18,7 +18,8 @@ func (b *builder) muteUnusedCalls() {
 		if call := use.call; !used[call] && (use.callee.obliges || use.callee.constrains) {
 			call.Muted = true
 			b.warn(source.UnusedCall, call.Span,
-				"this call feeds no property, so as in Kind 2 the properties and assertions of %s are left out here", call.Name.Text)
+				"this call feeds no property, so as in Kind 2 the properties and assertions of %s are left out here",
+				call.Name.Text)
 		}
 	}
 }

@@ -90,7 +90,9 @@ func (b *builder) operand(e syntax.Expr, leaf int, s scope) ref {
 	if _, made := b.memo[key]; !made {
 		value := b.expr(e, leaf, s)
 		name := s.delay.name() + b.tree.PartName(s.frame.in, e, leaf)
-		part := &Stream{Name: name, Type: e.Info().Type.Leaf(leaf), Part: e, at: b.at, value: func() ref { return value }}
+		part := &Stream{
+			Name: name, Type: e.Info().Type.Leaf(leaf), Part: e, at: b.at, value: func() ref { return value },
+		}
 		b.memo[key] = b.now(b.helper(part))
 	}
 	return b.memo[key]
@@ -202,7 +204,8 @@ func (b *builder) binary(e *syntax.Binary, leaf int, s scope) ref {
 		value = next
 	}
 	if e.Op.IsDivision() && len(b.Points) > 0 && !b.folding {
-		return b.table(e.Op.String(), []ref{b.expr(e.X, 0, s), b.expr(e.Y, 0, s)}, []*types.Type{e.Type, e.Type}, n, value)
+		return b.table(e.Op.String(), []ref{b.expr(e.X, 0, s), b.expr(e.Y, 0, s)},
+			[]*types.Type{e.Type, e.Type}, n, value)
 	}
 	return value
 }

@@ -145,7 +145,8 @@ func (n *Node) Reads() []ID {
 	return n.Args[:]
 }
 
-// Parse reads the value of an Open node, or the first of a Delay. // Not every open integer is held to its type's range.
+// Parse reads the value of an Open node, or the first of a Delay.
+// // Not every open integer is held to its type's range.
 func (n *Node) Parse(text string) (num.Rat, error) {
 	value, err := n.Type.Parse(text)
 	if number, isNumber := types.ParseNumber(text); err != nil && isNumber && number.IsInt() && n.Type.Ranged {

@@ -150,17 +150,22 @@ func (b *builder) arrow(e *syntax.Binary, leaf int, s scope) ref {
 //	result   = if ticks then output else (default -> pre result)
 func (b *builder) declareClock(f *frame) {
 	at, caller := f.call.Span.Start, scope{frame: f.caller}
-	f.ticks = b.declare(&Stream{Name: f.name((*instance.Instance).ClockName), Type: boolType, at: at, value: func() ref {
+	f.ticks = b.declare(&Stream{Name: f.name(
+		(*instance.Instance).ClockName,
+	), Type: boolType, at: at, value: func() ref {
 		return b.add(Node{Op: And, Type: boolType, At: at}, b.expr(f.call.Clock, 0, caller), b.ticks(f.caller))
 	}})
-	f.starting = b.declare(&Stream{Name: f.name((*instance.Instance).StartName), Type: boolType, at: at, value: func() ref {
+	f.starting = b.declare(&Stream{Name: f.name(
+		(*instance.Instance).StartName,
+	), Type: boolType, at: at, value: func() ref {
 		return b.logic(Or, b.logic(First), b.logic(And, b.before(f.starting), b.logic(Not, b.before(f.ticks))))
 	}})
 	for leaf := range f.call.Type.Width {
 		output, within := instance.Output(f.call, leaf)
 		name := f.name(func(in *instance.Instance) string { return in.ResultName(output, within) })
 		value := func() ref { return b.result(f, leaf) }
-		f.results = append(f.results, b.declare(&Stream{Name: name, Type: output.Type.Leaf(within), at: at, value: value}))
+		f.results = append(f.results,
+			b.declare(&Stream{Name: name, Type: output.Type.Leaf(within), at: at, value: value}))
 	}
 }
 

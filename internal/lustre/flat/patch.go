@@ -40,7 +40,9 @@ func (g *Graph) Patch(e, with syntax.Expr) *Patch {
 
 func (b *builder) patch(e, with syntax.Expr) *Patch {
 	if index := b.folded[e]; index != nil {
-		e, with = index, &syntax.Index{Meta: index.Meta, X: index.X, At: substitute(index.At, e, with), Value: index.Value}
+		e, with = index, &syntax.Index{
+			Meta: index.Meta, X: index.X, At: substitute(index.At, e, with), Value: index.Value,
+		}
 	}
 	if guard := b.guards[e]; guard != nil { // it goes wherever its pre does
 		e, with = guard, substitute(with, e, guard)
@@ -125,7 +127,8 @@ func (g *Graph) schedule(p *Patch) (acyclic bool) {
 				return false
 			}
 		}
-		if states[id] = done; id != before || id == first {
+		states[id] = done
+		if id != before || id == first {
 			p.Script = append(p.Script, Cue{id, before})
 		}
 		return true

@@ -112,7 +112,9 @@ func (b *builder) expand(t task) {
 }
 
 func (b *builder) instantiate(caller *Instance, call *syntax.Call) *Instance {
-	in := &Instance{Node: call.Callee, Caller: caller, Call: call, Clock: caller.Clock, Muted: caller.Muted || call.Muted}
+	in := &Instance{
+		Node: call.Callee, Caller: caller, Call: call, Clock: caller.Clock, Muted: caller.Muted || call.Muted,
+	}
 	if caller.Clock == nil && !b.File.Rules.SeparateCalls && isClosed(call) {
 		key := call.Key()
 		if shared := b.closed[key]; shared != nil {
@@ -151,7 +153,9 @@ func (b *builder) add(in *Instance, at source.Span) {
 		return
 	}
 	for _, annotation := range in.Node.Properties {
-		property := Property{Name: b.propertyName(in, annotation), Instance: in, Var: annotation.Vars[0].Var, Annotation: annotation}
+		property := Property{
+			Name: b.propertyName(in, annotation), Instance: in, Var: annotation.Vars[0].Var, Annotation: annotation,
+		}
 		b.Properties = append(b.Properties, property)
 	}
 	if in.Caller == nil || b.File.Rules.CalleesAssert {

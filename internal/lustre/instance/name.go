@@ -49,7 +49,9 @@ func (t *Tree) ArrowName(in *Instance, e *syntax.Binary, leaf int) string {
 func (t *Tree) PartName(in *Instance, e syntax.Expr, leaf int) string {
 	meta := e.Info()
 	from, to := t.File.Source.Position(meta.Span.Start), t.File.Source.Position(meta.Span.End)
-	return meta.Type.LeafName(fmt.Sprintf("%spart@%d:%d-%d:%d%s", in.Prefix, from.Line, from.Column, to.Line, to.Column, copyMark(e)), leaf)
+	return meta.Type.LeafName(
+		fmt.Sprintf("%spart@%d:%d-%d:%d%s", in.Prefix, from.Line, from.Column, to.Line, to.Column, copyMark(e)), leaf,
+	)
 }
 
 func copyMark(e syntax.Expr) string {

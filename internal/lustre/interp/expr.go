@@ -147,14 +147,17 @@ func (m *machine) call(e *syntax.Call, leaf int, in *instance.Instance, t moment
 		return m.apply(instance.FunctionName(e, leaf), args, argTypes, e.Type.Leaf(leaf))
 	}
 	output := instance.Leaf{Instance: in.Callees[e.Index]}
-	if output.Var, output.Index = instance.Output(e, leaf); output.Instance.IsCondact() {
+	output.Var, output.Index = instance.Output(e, leaf)
+	if output.Instance.IsCondact() {
 		return m.condact(output, t)
 	}
 	return m.variable(output, t)
 }
 
 // updated returns a leaf of whole, with value written over the leaves from offset on.
-func (m *machine) updated(whole syntax.Expr, offset int, value syntax.Expr, leaf int, in *instance.Instance, t moment) num.Rat {
+func (m *machine) updated(
+	whole syntax.Expr, offset int, value syntax.Expr, leaf int, in *instance.Instance, t moment,
+) num.Rat {
 	if offset <= leaf && leaf < offset+value.Info().Type.Width {
 		return m.eval(value, leaf-offset, in, t)
 	}

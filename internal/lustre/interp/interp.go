@@ -189,7 +189,8 @@ func (m *machine) current(leaf instance.Leaf) num.Rat {
 			*value = defined
 		} else if t := leaf.Type(); !defined.Equal(*value) {
 			m.fault(BrokenLoop, v.Equation.Span, fmt.Sprintf(
-				"%s is in an algebraic loop: taken as %s, its equation gives %s", leaf.Name(), t.Format(*value), t.Format(defined)))
+				"%s is in an algebraic loop: taken as %s, its equation gives %s",
+				leaf.Name(), t.Format(*value), t.Format(defined)))
 		}
 	}
 	m.progress[slot] = known

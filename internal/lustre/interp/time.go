@@ -48,7 +48,9 @@ func spellPre(clock *instance.Instance) string {
 
 // arbitrary returns a stream's value at a moment before the history.
 func (m *machine) arbitrary(name string, t moment, scalar *types.Type, ranged bool, at source.Span) num.Rat {
-	value := m.ask(Question{Cause: Before, Name: strings.TrimPrefix(t.before, instance.Pre) + name, Step: -1, Type: scalar})
+	value := m.ask(Question{
+		Cause: Before, Name: strings.TrimPrefix(t.before, instance.Pre) + name, Step: -1, Type: scalar,
+	})
 	if !scalar.Holds(value) && (ranged || !value.IsInt() || scalar.Kind == types.Bool) {
 		m.outOfRange(at, t.before+name, scalar, value)
 	}

@@ -115,7 +115,8 @@ func (t *elementTable) addNode(node *syntax.Node, instances []*instance.Instance
 		}
 	}
 	qualifier, assertions := t.qualifier(node), 0
-	binds := instances[0].Caller == nil || t.byName != nil && slices.ContainsFunc(instances, func(in *instance.Instance) bool { return !in.Muted })
+	binds := instances[0].Caller == nil ||
+		t.byName != nil && slices.ContainsFunc(instances, func(in *instance.Instance) bool { return !in.Muted })
 	if binds && !narrowed {
 		assertions = len(node.Assertions)
 	}
@@ -170,7 +171,9 @@ func (t *elementTable) add(element ts.Element) int {
 }
 
 func (t *elementTable) addDefinition(v *syntax.Var, qualifier string, instances []*instance.Instance) {
-	element := ts.Element{Node: instances[0].Node.Name.Text, Kind: ts.DefinitionElement, Span: spanIn(t.file, v.Equation.Span)}
+	element := ts.Element{
+		Node: instances[0].Node.Name.Text, Kind: ts.DefinitionElement, Span: spanIn(t.file, v.Equation.Span),
+	}
 	if t.granularity != Instance {
 		element.Name = qualifier + v.Name.Text
 		t.byVar[v] = t.add(element)
@@ -205,7 +208,9 @@ func (t *elementTable) addAssertion(node *syntax.Node, i int) {
 		name = t.qualifier(node) + assertion.Name
 		owner = name
 	}
-	t.byExpr[assertion.Holds] = t.add(ts.Element{Name: name, Node: node.Name.Text, Kind: ts.AssertionElement, Span: span})
+	t.byExpr[assertion.Holds] = t.add(ts.Element{
+		Name: name, Node: node.Name.Text, Kind: ts.AssertionElement, Span: span,
+	})
 	t.addParts(node, owner, assertion.Holds)
 }
 
@@ -251,7 +256,8 @@ func isPart(e, parent syntax.Expr) bool {
 		return e != parent.Cond
 	case *syntax.Binary:
 		inner, isBinary := e.(*syntax.Binary)
-		chained := isBinary && inner.Op == parent.Op && parent.Op != syntax.Implies // "a and b and c" has three operands
+		// "a and b and c" has three operands
+		chained := isBinary && inner.Op == parent.Op && parent.Op != syntax.Implies
 		return parent.Op.IsLogical() && !chained
 	}
 	return false

@@ -90,7 +90,9 @@ func Lower(tree *instance.Tree, granularity Granularity) (*Result, error) {
 	result.Contracts = l.assert()
 	for i, p := range tree.Properties {
 		span := spanIn(tree.File.Source, p.Annotation.Span)
-		l.system.Properties = append(l.system.Properties, ts.Property{Name: p.Name, Holds: l.term(graph.Properties[i]), Span: span})
+		l.system.Properties = append(l.system.Properties, ts.Property{
+			Name: p.Name, Holds: l.term(graph.Properties[i]), Span: span,
+		})
 	}
 	for _, in := range tree.Instances {
 		if binds, guarded := graph.Binds[in]; guarded {
@@ -195,7 +197,8 @@ func (l *lowerer) assert() (contracts []Contract) {
 		contract := Contract{Promise: ts.Promise{Assertions: promised[in]}, Instance: in}
 		for _, output := range in.Node.Outputs {
 			for i := range output.Type.Width {
-				contract.Outputs = append(contract.Outputs, l.graph.StreamOf(instance.Leaf{Instance: in, Var: output, Index: i}).Index)
+				contract.Outputs = append(contract.Outputs,
+					l.graph.StreamOf(instance.Leaf{Instance: in, Var: output, Index: i}).Index)
 			}
 		}
 		contracts = append(contracts, contract)

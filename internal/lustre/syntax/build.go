@@ -60,7 +60,8 @@ func (b *builder) typeDecl(r *typeRule) {
 
 func (b *builder) consts(rules ...constRule) (list []*Const) {
 	for _, r := range rules {
-		b.require(r.Value == nil || len(r.Names) == 1, r.Names[0].Span, "constants that are declared together have no value")
+		b.require(r.Value == nil || len(r.Names) == 1, r.Names[0].Span,
+			"constants that are declared together have no value")
 		for _, name := range r.Names {
 			list = append(list, &Const{Name: name, Declared: r.Type, Value: r.Value})
 		}
@@ -117,7 +118,9 @@ func (b *builder) node(r *nodeRule) *Node {
 func (b *builder) statement(node *Node, r *statementRule) {
 	switch at := r.span(); {
 	case r.Right != nil || r.Call != nil:
-		node.Equations = append(node.Equations, &Equation{Span: at, Left: idents(r.Left...), Right: cmp.Or(r.Right, r.Call)})
+		node.Equations = append(node.Equations, &Equation{
+			Span: at, Left: idents(r.Left...), Right: cmp.Or(r.Right, r.Call),
+		})
 	case r.Asserted != nil:
 		node.Assertions = append(node.Assertions, &Assertion{Span: at, Holds: r.Asserted})
 	case r.Check != nil:
@@ -185,7 +188,9 @@ func (b *builder) contract(r *contractRule) *Contract {
 			c.Modes = append(c.Modes, item.Mode.mode(at))
 		case item.Import != nil:
 			from := item.Import
-			c.Imports = append(c.Imports, &Import{Span: at, Name: from.Name, Args: from.Args, Results: idents(from.Results...)})
+			c.Imports = append(c.Imports, &Import{
+				Span: at, Name: from.Name, Args: from.Args, Results: idents(from.Results...),
+			})
 		default:
 			equation := &Equation{Span: at, Right: item.Value}
 			for _, group := range item.Ghosts {

@@ -28,7 +28,10 @@ type Reader func(path string) ([]byte, error)
 // Kind 2 has. If read is nil, an include is an error. The error is a source.Errors.
 func Parse(dialect Dialect, name string, data []byte, read Reader) (*File, error) {
 	if len(data) > limit.FileSize {
-		return nil, source.Errors{source.New(name, nil).Errorf(source.Span{}, "the file is larger than the limit of %d MB", limit.FileSize>>20)}
+		return nil, source.Errors{
+			source.New(name, nil).Errorf(source.Span{},
+				"the file is larger than the limit of %d MB", limit.FileSize>>20),
+		}
 	}
 	text := source.New(name, data)
 	if dialect == Kind2 {
@@ -59,7 +62,9 @@ func orErrors(file *File, faults source.Errors) (*File, error) {
 // fitsBetter reports whether Kind 2's errors show that it understood more of a
 // file than JKind did. A feature that is refused by name was understood.
 func fitsBetter(kind2, jkind source.Errors) bool {
-	kind2 = slices.DeleteFunc(slices.Clone(kind2), func(d source.Diagnostic) bool { return strings.Contains(d.Message, notSupported) })
+	kind2 = slices.DeleteFunc(slices.Clone(kind2), func(d source.Diagnostic) bool {
+		return strings.Contains(d.Message, notSupported)
+	})
 	return len(kind2) == 0 || source.Compare(kind2[0], jkind[0]) > 0
 }
 

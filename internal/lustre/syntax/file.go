@@ -39,11 +39,14 @@ func parseFile(text *source.File, dialect Dialect, read Reader) (*File, source.E
 	stream := &tokenStream{}
 	for ; len(r.pending) > 0; r.pending = r.pending[1:] {
 		own := r.pending[0].span
-		g.parser = parser{scanner: scanner{file: text, text: text.Text[:own.End], dialect: dialect, offset: int(own.Start)}}
+		g.parser = parser{
+			scanner: scanner{file: text, text: text.Text[:own.End], dialect: dialect, offset: int(own.Start)},
+		}
 		*stream = tokenStream{scanner: g.scanner, count: stream.count}
 		stream.comments = &r.Comments
 		var err error
-		if r.tokens, err = lexer.Upgrade(stream); err != nil {
+		r.tokens, err = lexer.Upgrade(stream)
+		if err != nil {
 			faults, _ := errors.AsType[source.Errors](err)
 			return r.File, faults
 		}
@@ -86,7 +89,8 @@ func (r *fileReader) include(name *quoted) {
 	}
 	fits := len(r.seen) <= limit.Includes && len(r.Source.Text)+len(data) <= limit.FileSize
 	r.require(err == nil, name.Span, "cannot include %q: %v", path, err)
-	r.require(fits, name.Span, "the included files are past the limit of %d files or %d MB", limit.Includes, limit.FileSize>>20)
+	r.require(fits, name.Span, "the included files are past the limit of %d files or %d MB",
+		limit.Includes, limit.FileSize>>20)
 	if err == nil && fits {
 		r.pending = append(r.pending, includedFile{path, r.Source.Append(path, data)})
 	}

@@ -6,7 +6,8 @@ func Fits(e, parent, operand Expr) bool {
 	switch parent := parent.(type) {
 	case *Binary:
 		left, right := parent.Op.operandLevels()
-		if level = right; operand == parent.X {
+		level = right
+		if operand == parent.X {
 			level = left
 		}
 	case *If, *Call, *Tuple, *Array, *Record:

@@ -87,7 +87,7 @@ type bodyRule struct {
 
 type statementRule struct {
 	extent
-	Left     []variable `parser:"  (?! 'check':Kind2 ~('=' | ',') | Kind2 '(') (@@ (',' @@)* | '(' (@@ (',' @@)*)? ')')"`
+	Left     []variable `parser:" (?! 'check':Kind2 ~('=' | ',') | Kind2 '(') (@@ (',' @@)* | '(' (@@ (',' @@)*)? ')')"`
 	Right    Expr       `parser:"  '=' @@ ';'"`
 	Asserted Expr       `parser:"| 'assert' @@ ';'"`
 	Check    *checkRule `parser:"| ('check':Kind2 | '--%PROPERTY':Kind2) @@ | '(*%PROPERTY' @@ '*)'"`
@@ -129,7 +129,8 @@ type contractRule struct {
 
 type itemRule struct {
 	extent
-	Assume    *clauseRule `parser:"  (?= 'weakly'? 'assume') 'weakly'? 'assume' @@"` // weakly only matters to Kind 2's cores
+	// weakly only matters to Kind 2's cores
+	Assume    *clauseRule `parser:"  (?= 'weakly'? 'assume') 'weakly'? 'assume' @@"`
 	Guarantee *clauseRule `parser:"| 'weakly'? 'guarantee' @@"`
 	Const     *constRule  `parser:"| 'const' @@"`
 	Ghosts    []group     `parser:"| 'var' @@ (',' @@)*"`

@@ -144,11 +144,13 @@ func (p *parser) tupleValue(start int32) Expr {
 	return tuple
 }
 
-// activate = "(" "activate" name "every" expr [ "initial" "default" expr { "," expr } ] ")" "(" [ expr { "," expr } ] ")"
+// activate = "(" "activate" name "every" expr [ "initial" "default" expr { "," expr } ] ")" "(" [
+// expr { "," expr } ] ")"
 func (p *parser) activate() Expr {
 	start := p.start()
 	p.expect("(")
-	if p.expect("activate"); p.at("(") {
+	p.expect("activate")
+	if p.at("(") {
 		p.refuse(featureOf("restart"))
 	}
 	name := p.name()
@@ -204,7 +206,8 @@ func (p *parser) branch(merge *Merge, value Expr) {
 	if sampled := p.sampling.operand; sampled != nil && sampled != result {
 		p.abortf(sampled.Info().Span, `"when" must apply to a whole branch of a merge`)
 	}
-	if call, isCall := result.(*Call); isCall && call.Clock != nil && call.Defaults == nil && p.text[call.Span.Start] == '(' {
+	call, isCall := result.(*Call)
+	if isCall && call.Clock != nil && call.Defaults == nil && p.text[call.Span.Start] == '(' {
 		p.requireOwnClock(call.Clock)
 	}
 	merge.Cases = append(merge.Cases, MergeCase{Value: value, Result: result, Sampled: p.sampling.operand != nil})
@@ -248,7 +251,8 @@ func (p *parser) when(operand Expr) {
 		p.expect(")")
 	}
 	if clock.Text != p.sampling.clock || value != p.sampling.value {
-		p.abortf(p.since(start), "this clock is not that of the branch, which runs when %s is %s", p.sampling.clock, p.sampling.value)
+		p.abortf(p.since(start), "this clock is not that of the branch, which runs when %s is %s",
+			p.sampling.clock, p.sampling.value)
 	}
 	p.sampling.operand = operand
 }

@@ -78,7 +78,8 @@ func (p *parser) unexpected(wanted string) source.Diagnostic {
 
 // nest notes one more level of nesting. The caller restores depth.
 func (p *parser) nest() {
-	if p.depth++; p.depth > limit.Nesting {
+	p.depth++
+	if p.depth > limit.Nesting {
 		p.abortf(p.ahead.span(), "nesting is deeper than the limit of %d levels", limit.Nesting)
 	}
 }

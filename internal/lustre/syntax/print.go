@@ -98,14 +98,16 @@ func (p *printer) bare(e Expr) {
 	case *Call:
 		p.call(e)
 	case *Field:
-		if p.operand(e.X, levelPostfix); e.Value == nil {
+		p.operand(e.X, levelPostfix)
+		if e.Value == nil {
 			p.write(".", e.Name.Text)
 		} else {
 			p.exprBetween("{"+e.Name.Text+" := ", e.Value, "}")
 		}
 	case *Index:
 		p.operand(e.X, levelPostfix)
-		if p.exprBetween("[", e.At, ""); e.Value != nil {
+		p.exprBetween("[", e.At, "")
+		if e.Value != nil {
 			p.exprBetween(" := ", e.Value, "")
 		}
 		p.write("]")

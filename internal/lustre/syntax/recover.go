@@ -162,7 +162,9 @@ func continuations[Rule any](rules *participle.Parser[Rule], taken []lexer.Token
 		if !try || len(fitting) == 3 {
 			break
 		}
-		candidate := lexer.Token{Type: last.Type, Value: text, Pos: lexer.Position{Offset: last.Pos.Offset + len(last.Value)}}
+		candidate := lexer.Token{
+			Type: last.Type, Value: text, Pos: lexer.Position{Offset: last.Pos.Offset + len(last.Value)},
+		}
 		tokens, _ := lexer.Upgrade(new(replay(append(slices.Clip(taken), candidate))))
 		if _, abort := match(rules, tokens); abort == nil && int(tokens.RawCursor()) <= len(taken) {
 			continue

@@ -19,6 +19,8 @@ type Rules struct {
 	NegativeDivisors bool
 	// IdleCasts allows a cast to the type that its operand has.
 	IdleCasts bool
+	// UpdatesWiden lets an array of a subrange, such as 0^3, be updated with any integer.
+	UpdatesWiden bool
 }
 
 func rulesOf(dialect Dialect) Rules {
@@ -34,5 +36,6 @@ func rulesOf(dialect Dialect) Rules {
 		IntegerSlash:     true,
 		NegativeDivisors: true,
 		IdleCasts:        true,
+		UpdatesWiden:     true,
 	}
 }

@@ -24,7 +24,8 @@ func (s *scanner) scanKind2() token {
 			kind = tokenIdent
 		}
 	case isDigit(rest[0]), len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]):
-		if kind, length = scanKind2Number(rest); length > limit.Digits {
+		kind, length = scanKind2Number(rest)
+		if length > limit.Digits {
 			kind = tokenBad
 		}
 	case rest[0] == '"':
@@ -118,7 +119,8 @@ func scanString(text string) (tokenKind, int) {
 // scanKind2Number also takes exponents, a leading point, and hexadecimal numbers.
 func scanKind2Number(text string) (tokenKind, int) {
 	kind, n, digit, exponent := tokenInt, 0, isDigit, "eE"
-	hex := len(text) > 2 && text[:2] == "0x" && (isHexDigit(text[2]) || len(text) > 3 && text[2] == '.' && isHexDigit(text[3]))
+	hex := len(text) > 2 && text[:2] == "0x" &&
+		(isHexDigit(text[2]) || len(text) > 3 && text[2] == '.' && isHexDigit(text[3]))
 	if hex {
 		n, digit, exponent = 2, isHexDigit, "p"
 	}

@@ -55,7 +55,8 @@ func (s *scanner) scan() token {
 	case isLetter(rest[0]):
 		kind, length = scanName(rest)
 	case isDigit(rest[0]):
-		if kind, length = scanNumber(rest); length > limit.Digits {
+		kind, length = scanNumber(rest)
+		if length > limit.Digits {
 			kind = tokenBad
 		}
 	default:

@@ -94,7 +94,9 @@ func (s *tokenStream) Next() (lexer.Token, error) {
 	s.count++
 	switch {
 	case s.count > limit.Tokens:
-		return t, source.Errors{s.file.Errorf(next.span(), "the file has more than the limit of %d tokens", limit.Tokens)}
+		return t, source.Errors{
+			s.file.Errorf(next.span(), "the file has more than the limit of %d tokens", limit.Tokens),
+		}
 	case s.ended:
 		t.Type = lexer.EOF
 	case next.kind == tokenEnd:

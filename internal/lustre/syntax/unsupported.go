@@ -77,7 +77,8 @@ func IsMachineInteger(name string) bool { return featureOf(name) == machineInteg
 // featureOf names the unsupported feature that a token belongs to, or returns "".
 func featureOf(word string) string {
 	switch word {
-	case "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64", "sint", "uint", "&&", "||", "!", "lsh", "rsh", "++":
+	case "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32",
+		"uint64", "sint", "uint", "&&", "||", "!", "lsh", "rsh", "++":
 		return machineIntegers
 	case "forall", "exists":
 		return "quantifiers"

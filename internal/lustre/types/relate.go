@@ -58,7 +58,8 @@ func joinTuples(a, b *Type) *Type {
 	}
 	parts := make([]*Type, len(a.Fields))
 	for i := range parts {
-		if parts[i] = Join(a.Fields[i].Type, b.Fields[i].Type); parts[i] == nil {
+		parts[i] = Join(a.Fields[i].Type, b.Fields[i].Type)
+		if parts[i] == nil {
 			return nil
 		}
 	}

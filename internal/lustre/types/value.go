@@ -60,7 +60,8 @@ func (t *Type) Parse(text string) (num.Rat, error) {
 		if ordinal := t.ordinalOf(text); ordinal >= 0 {
 			return num.Int(int64(ordinal)), nil
 		}
-		return num.Rat{}, fmt.Errorf("%.60q is no value of %s, which has %s", text, t.Name, strings.Join(t.Values, ", "))
+		return num.Rat{}, fmt.Errorf("%.60q is no value of %s, which has %s",
+			text, t.Name, strings.Join(t.Values, ", "))
 	case Bool:
 		if truth := strings.EqualFold(text, "true"); truth || strings.EqualFold(text, "false") {
 			return num.Bool(truth), nil
@@ -89,7 +90,8 @@ func (t *Type) ordinalOf(text string) int {
 // ParseNumber reads a decimal, with an optional exponent, or a quotient of two.
 func ParseNumber(text string) (value num.Rat, ok bool) {
 	above, below, isQuotient := strings.Cut(text, "/")
-	if value, ok = parseDecimal(above); !ok || !isQuotient {
+	value, ok = parseDecimal(above)
+	if !ok || !isQuotient {
 		return value, ok
 	}
 	divisor, ok := parseDecimal(below)

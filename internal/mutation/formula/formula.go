@@ -55,7 +55,8 @@ func Of(property instance.Property, design map[*syntax.Var]bool) *Formula {
 			if !slices.Contains(f.Signals, v) {
 				f.Signals = append(f.Signals, v)
 			}
-		case v.Origin != syntax.Written && v != property.Var, syntax.Spelt(equation.Right).Info().Implied: // no text to change
+			// no text to change
+		case v.Origin != syntax.Written && v != property.Var, syntax.Spelt(equation.Right).Info().Implied:
 		case f.polarities[equation]&polarity != polarity:
 			if f.polarities[equation] == 0 {
 				f.Equations = append(f.Equations, equation)
@@ -78,7 +79,9 @@ func (f *Formula) Defines(equation *syntax.Equation) bool { return f.polarities[
 
 // Root returns the right side of one of Equations.
 func (f *Formula) Root(equation *syntax.Equation) Part {
-	return Part{mutation.Place{Node: f.Instance.Node, Equation: equation, Expr: syntax.Spelt(equation.Right)}, f.polarities[equation]}
+	return Part{mutation.Place{
+		Node: f.Instance.Node, Equation: equation, Expr: syntax.Spelt(equation.Right),
+	}, f.polarities[equation]}
 }
 
 // Operands returns the part's own operands, in source order.

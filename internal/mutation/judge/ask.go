@@ -11,7 +11,9 @@ import (
 
 // Ask decides whether a formula always holds in a system. It takes at most a
 // limit, and at most a part of the time left, so later questions get their turn.
-func Ask(ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options, limit time.Duration) (engine.Result, error) {
+func Ask(
+	ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options, limit time.Duration,
+) (engine.Result, error) {
 	if ctx.Err() != nil {
 		return engine.Result{Reason: work.Interruption(ctx)}, nil
 	}

@@ -131,7 +131,8 @@ func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdi
 		pending = slices.DeleteFunc(pending, func(t *trial) bool { return t.done })
 	}
 	for _, t := range pending {
-		if t.Reason = "the time for one mutant ran out"; ctx.Err() != nil {
+		t.Reason = "the time for one mutant ran out"
+		if ctx.Err() != nil {
 			t.Reason = work.Interruption(ctx)
 		}
 	}

@@ -34,7 +34,8 @@ func TestStatuses(t *testing.T) {
 			tel node top() returns (y: int); let y = f(1); tel`, "1 ~> 0", judge.Killed, judge.Neither},
 		{"a split call has its own instance of the property", `
 			node f(x: int) returns (y: int); var ok: bool; let y = x; ok = x > 0; --%PROPERTY ok;
-			tel node top() returns (y: int); let y = f(2 - 1) + f(2 - 1) * 0; tel`, "2 ~> 1", judge.Killed, judge.Neither},
+			tel node top() returns (y: int); let y = f(2 - 1) + f(2 - 1) * 0; tel`,
+			"2 ~> 1", judge.Killed, judge.Neither},
 		{"a split call no longer shares its value before step 0", `
 			node f(x: bool) returns (y: bool); let y = pre y; tel
 			node top(a: bool) returns (y, z: bool); var ok: bool; let y = f(a); z = f(a); ok = y = z; --%PROPERTY ok;
@@ -79,7 +80,8 @@ func TestStatuses(t *testing.T) {
 		}
 		for _, naive := range []bool{false, true} {
 			v := decide(t, m, mutants[:i+1], judge.Options{Naive: naive})[i]
-			if v.Status != c.want || (v.Witness == nil) != (c.want == judge.Equivalent) || v.Witness != nil && v.Witness.Refuser != c.refuser {
+			if v.Status != c.want || (v.Witness == nil) != (c.want == judge.Equivalent) ||
+				v.Witness != nil && v.Witness.Refuser != c.refuser {
 				t.Errorf("%s (naive: %v): got %+v, want %v", c.name, naive, v, c.want)
 			}
 		}
@@ -111,7 +113,9 @@ func TestVotingMasksOneTransientFault(t *testing.T) {
 		let y = if lane(1, a) then lane(2, a) or lane(3, a) else lane(2, a) and lane(3, a); ok = y = a; --%PROPERTY ok;
 		tel`)
 	for pattern, want := range map[mutation.PatternKind]string{mutation.Once: "equivalent", mutation.Always: "killed"} {
-		flips := m.Mutants(t, mutation.Options{Operators: []mutation.Operator{mutation.Flip}, Pattern: mutation.Pattern{Kind: pattern}})
+		flips := m.Mutants(t, mutation.Options{
+			Operators: []mutation.Operator{mutation.Flip}, Pattern: mutation.Pattern{Kind: pattern},
+		})
 		if got := statuses(decide(t, m, flips[:1], judge.Options{})); got != want {
 			t.Errorf("pattern %d: got %s, want %s", pattern, got, want)
 		}
@@ -126,8 +130,11 @@ const slow = `node top(a: bool) returns (n: int; y: bool); var ok: bool;
 func TestHardMutantIsUnknownAndStarvesNoOther(t *testing.T) {
 	m := mutationtest.Load(t, slow)
 	mutants := m.Mutants(t, mutation.Options{Operators: []mutation.Operator{mutation.Relational, mutation.Flip}})
-	verdicts := decide(t, m, []*mutation.Mutant{mutants[0], mutants[0], mutants[2]}, judge.Options{Limit: 300 * time.Millisecond})
-	if got := statuses(verdicts); got != "unknown unknown killed" || verdicts[0].Reason == "" || len(verdicts[0].Undecided) != 1 {
+	verdicts := decide(t, m, []*mutation.Mutant{
+		mutants[0], mutants[0], mutants[2],
+	}, judge.Options{Limit: 300 * time.Millisecond})
+	got := statuses(verdicts)
+	if got != "unknown unknown killed" || verdicts[0].Reason == "" || len(verdicts[0].Undecided) != 1 {
 		t.Errorf("got %s: %+v", got, verdicts[0])
 	}
 }

@@ -84,7 +84,9 @@ func (m *memory) spares(ctx context.Context, property int, changed ts.Set, ask b
 	}
 	err := g.once("", func() error {
 		slice := m.judge.base.System.Slice([]int{property})
-		return m.shrink(ctx, g, engine.Core{Elements: slice, Observers: m.judge.base.System.AllElements().Minus(slice), Proof: g.Proof})
+		return m.shrink(ctx, g, engine.Core{
+			Elements: slice, Observers: m.judge.base.System.AllElements().Minus(slice), Proof: g.Proof,
+		})
 	})
 	if err == nil && ask && !g.spares(changed) {
 		err = g.once(changed.String(), func() error { return m.remove(ctx, g, changed) })

@@ -31,7 +31,8 @@ func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(c
 
 func (g *generator) boolean(depth int) string {
 	if depth == 0 {
-		return g.pick(g.pick(g.bools...), g.pick(g.bools...), "pre "+g.pick(g.preBools...), "(false -> pre "+g.pick(g.preBools...)+")")
+		return g.pick(g.pick(g.bools...), g.pick(g.bools...),
+			"pre "+g.pick(g.preBools...), "(false -> pre "+g.pick(g.preBools...)+")")
 	}
 	x, y := g.boolean(depth-1), g.boolean(g.IntN(depth))
 	switch g.IntN(8) {
@@ -63,7 +64,8 @@ func randomModel(seed uint64) string {
 	var text strings.Builder
 	fmt.Fprint(&text, `type small = subrange [0, 3] of int;
 node latch(set, reset: bool) returns (q: bool); var ok: bool;
-let q = set or not reset and `+g.pick("pre q", "(false -> pre q)")+"; ok = "+g.pick("set => q", "not reset", "q => set or not reset")+`; --%PROPERTY ok;
+let q = set or not reset and `+g.pick("pre q", "(false -> pre q)")+"; ok = "+g.pick("set => q",
+		"not reset", "q => set or not reset")+`; --%PROPERTY ok;
 tel
 node top(a, b: bool; n: small) returns (b2: bool; n1: small);
 var b0, b1, p0, p1, p2, p3, p4, p5: bool; n0: small;
@@ -103,7 +105,8 @@ func TestShortCutsChangeNothing(t *testing.T) {
 			seen[v.Method.String()]++
 			problem := ""
 			switch {
-			case v.Status == judge.Unknown || v.Status != naive[i].Status || !slices.Equal(v.KilledBy, naive[i].KilledBy):
+			case v.Status == judge.Unknown || v.Status != naive[i].Status ||
+				!slices.Equal(v.KilledBy, naive[i].KilledBy):
 				problem = fmt.Sprintf("naively it is %+v", naive[i])
 			case !agreesWithText(t, m, mutants[i], v):
 				problem = "its text has other verdicts"
@@ -144,7 +147,8 @@ func runsAlike(t *testing.T, model *lustre.Model, mutant *mutation.Mutant) bool 
 		var all, own [steps][]num.Rat
 		for step := range all {
 			for _, input := range built.Inputs() {
-				all[step] = append(all[step], num.Int(random.Int64N(map[bool]int64{true: 2, false: 4}[input.Type == "bool"])))
+				all[step] = append(all[step],
+					num.Int(random.Int64N(map[bool]int64{true: 2, false: 4}[input.Type == "bool"])))
 			}
 			own[step] = all[step][len(all[step])-ownInputs:]
 		}
@@ -161,7 +165,8 @@ func runsAlike(t *testing.T, model *lustre.Model, mutant *mutation.Mutant) bool 
 		}
 		n := accepted(sound)
 		same := func(x, y lustre.Signal) bool { return slices.Equal(x.Values[:n], y.Values[:n]) }
-		if n != accepted(faulty) || !slices.EqualFunc(sound.Signals()[ownInputs:][:outputs], faulty.Signals()[len(all[0]):][:outputs], same) {
+		if n != accepted(faulty) ||
+			!slices.EqualFunc(sound.Signals()[ownInputs:][:outputs], faulty.Signals()[len(all[0]):][:outputs], same) {
 			return false
 		}
 	}

@@ -90,7 +90,8 @@ func (a *attempt) conclude(ctx context.Context) (err error) {
 		a.Reason, a.done = "its trace cannot be replayed: "+firstLine(err), ctx.Err() == nil
 		return nil
 	}
-	if a.Status = status; status != Unknown {
+	a.Status = status
+	if status != Unknown {
 		a.difference = nil
 		if a.kill != nil { // it stays killed, but the trace need not be kept
 			a.kill = &evidence{}
@@ -195,14 +196,17 @@ func (a *attempt) ask(ctx context.Context, system *ts.System, hints []*ts.Term) 
 	if !a.options.Naive && system.Properties[0].Holds.IsTrue() {
 		return engine.Result{Verdict: engine.Valid}, ByCore, nil
 	}
-	result, err := engine.NewProver(system, []int{0}, a.oneCore).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
+	result, err := engine.NewProver(system, []int{0}, a.oneCore).Decide(ctx, ts.Set{}, 1, []*engine.Proof{
+		{Lemmas: hints},
+	})
 	return result, ByEngine, err
 }
 
 // useInvariants tries the lemmas that proved the model and other mutants.
 func (a *attempt) useInvariants(ctx context.Context) error {
 	for _, property := range slices.Clone(a.Undecided) {
-		proof, err := engine.NewProver(a.variant.System, []int{property}, a.oneCore).Reuse(ctx, ts.Set{}, a.memory.proof(property))
+		proof, err := engine.NewProver(a.variant.System, []int{property}, a.oneCore).Reuse(ctx,
+			ts.Set{}, a.memory.proof(property))
 		if err != nil {
 			return err
 		}
@@ -242,7 +246,8 @@ func (a *attempt) askMiter(ctx context.Context) error {
 		return nil
 	}
 	if a.variant.FeedsLoop() {
-		a.Reason = "no property kills it, but it feeds an algebraic loop, so its runs cannot be compared with the model's"
+		a.Reason = "no property kills it, but it feeds an algebraic loop, " +
+			"so its runs cannot be compared with the model's"
 		return nil
 	}
 	miter := a.variant.Miter()

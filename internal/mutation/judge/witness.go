@@ -61,8 +61,10 @@ func (a *attempt) replayKill(ctx context.Context) (*Witness, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.witness.Property = a.kill.property; !a.variant.Refutes(c.mutant, a.kill.property) {
-		return nil, fmt.Errorf("%w: the interpreter finds no failure on the trace that is said to kill it", work.ErrInternal)
+	c.witness.Property = a.kill.property
+	if !a.variant.Refutes(c.mutant, a.kill.property) {
+		return nil, fmt.Errorf("%w: the interpreter finds no failure on the trace that is said to kill it",
+			work.ErrInternal)
 	}
 	return c.witness, nil
 }
@@ -80,14 +82,17 @@ func (a *attempt) replayDifference(ctx context.Context) (*Witness, error) {
 	case modelRuns && refusesLast(c.mutant):
 		c.witness.Refuser = Mutant
 	default:
-		return nil, fmt.Errorf("%w: the interpreter finds no difference on the trace that is said to show one", work.ErrInternal)
+		return nil, fmt.Errorf("%w: the interpreter finds no difference on the trace that is said to show one",
+			work.ErrInternal)
 	}
 	return c.witness, nil
 }
 
 func (a *attempt) compare(ctx context.Context, e *evidence) (*comparison, error) {
 	length, stored := len(e.trace.Steps), e.stimulus.Trace
-	model, err := a.base.Lowered.Rerun(ctx, &ts.Trace{Before: stored.Before, Steps: stored.Steps[:length], Functions: stored.Functions})
+	model, err := a.base.Lowered.Rerun(ctx, &ts.Trace{
+		Before: stored.Before, Steps: stored.Steps[:length], Functions: stored.Functions,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -95,11 +100,16 @@ func (a *attempt) compare(ctx context.Context, e *evidence) (*comparison, error)
 	if err != nil {
 		return nil, err
 	}
-	c := &comparison{model: model, mutant: mutant, witness: &Witness{Stimulus: e.stimulus, Length: length, Open: mutant.OpenValues()}}
+	c := &comparison{
+		model:   model,
+		mutant:  mutant,
+		witness: &Witness{Stimulus: e.stimulus, Length: length, Open: mutant.OpenValues()},
+	}
 	own := a.variant.Built.Tree().Main()
 	for _, input := range own.Node.Inputs[:len(own.Node.Inputs)-len(a.base.Model.Tree().Main().Node.Inputs)] {
 		for i := range input.Type.Width {
-			c.witness.Choices = append(c.witness.Choices, signal(mutant, instance.Leaf{Instance: own, Var: input, Index: i}))
+			c.witness.Choices = append(c.witness.Choices,
+				signal(mutant, instance.Leaf{Instance: own, Var: input, Index: i}))
 		}
 	}
 	a.findDifferences(c)
@@ -112,7 +122,8 @@ func (a *attempt) findDifferences(c *comparison) {
 	var mutated, atLast, earlier []instance.Leaf
 	main := a.base.Model.Tree().Main()
 	for _, change := range a.mutant.Changes {
-		if change.Node == main.Node && change.Equation != nil && len(change.Equation.Left) == 1 && change.Equation.Left[0].Type.IsScalar() {
+		if change.Node == main.Node && change.Equation != nil &&
+			len(change.Equation.Left) == 1 && change.Equation.Left[0].Type.IsScalar() {
 			mutated = append(mutated, instance.Leaf{Instance: main, Var: change.Equation.Left[0].Var})
 		}
 	}
@@ -130,7 +141,9 @@ func (a *attempt) findDifferences(c *comparison) {
 		for step := 0; step <= last && !listed[leaf] && len(listed) < maxDifferences; step++ {
 			if !c.model.Value(leaf, step).Equal(c.mutant.Value(own, step)) {
 				listed[leaf] = true
-				c.witness.Differences = append(c.witness.Differences, Difference{signal(c.mutant, own), signal(c.model, leaf).Values})
+				c.witness.Differences = append(c.witness.Differences, Difference{
+					signal(c.mutant, own), signal(c.model, leaf).Values,
+				})
 			}
 		}
 	}

@@ -34,7 +34,8 @@ func (c *Campaign) BatchSize(steps int) int {
 // CheckLength fails if a test of some steps is too long to record.
 func (c *Campaign) CheckLength(steps int) error {
 	if most := testBytes / c.program.Bytes(1, 1); steps > most {
-		return fmt.Errorf("a test of %d steps is too long: for this model the limit is %d, which fill %d GB", steps, most, testBytes>>30)
+		return fmt.Errorf("a test of %d steps is too long: for this model the limit is %d, which fill %d GB",
+			steps, most, testBytes>>30)
 	}
 	return nil
 }
@@ -48,14 +49,16 @@ func (c *Campaign) record(ctx context.Context, tests []*Test, visit func(batch [
 		var stimuli []*sim.Stimulus
 		longest := 0
 		for _, test := range tests {
-			if longest = max(longest, len(test.Inputs)); len(stimuli) >= c.BatchSize(longest) {
+			longest = max(longest, len(test.Inputs))
+			if len(stimuli) >= c.BatchSize(longest) {
 				break
 			}
 			stimuli = append(stimuli, &test.Stimulus)
 		}
 		start := time.Now()
 		recording, err := c.program.Record(ctx, stimuli, c.recording)
-		if charge(&c.Effort.Model, start); err != nil {
+		charge(&c.Effort.Model, start)
+		if err != nil {
 			return err
 		}
 		c.recording = recording
@@ -81,7 +84,8 @@ func (c *Campaign) learnPoints(tests []*Test) error {
 		}
 	}
 	slices.Sort(points)
-	if points = slices.Compact(points); len(points) == len(c.points) {
+	points = slices.Compact(points)
+	if len(points) == len(c.points) {
 		return nil
 	}
 	c.points = points

@@ -87,7 +87,8 @@ func (c *Campaign) runWave(ctx context.Context, g Generation, attempts []attempt
 		if err := c.decide(turn, g, a); err != nil {
 			return fmt.Errorf("mutant %s: %w", a.ID, err)
 		}
-		if a.timeout = a.Alive() && a.test == nil && turn.Err() != nil; a.timeout {
+		a.timeout = a.Alive() && a.test == nil && turn.Err() != nil
+		if a.timeout {
 			a.Reason = "the time for one mutant ran out"
 		}
 		return nil
@@ -129,8 +130,10 @@ func (c *Campaign) decide(ctx context.Context, g Generation, a *attempt) error {
 		return nil
 	}
 	ask := func(system *ts.System, hints []*ts.Term) (engine.Result, error) {
-		result, err := engine.NewProver(lower.WithSwitchesAtRest(system), []int{0}, g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
-		if a.Reason = result.Reason; result.Verdict == engine.Valid {
+		result, err := engine.NewProver(lower.WithSwitchesAtRest(system), []int{0},
+			g.Engines).Decide(ctx, ts.Set{}, 1, []*engine.Proof{{Lemmas: hints}})
+		a.Reason = result.Reason
+		if result.Verdict == engine.Valid {
 			a.Status, a.Test, a.Masked = Equivalent, nil, nil
 		}
 		return result, err
@@ -177,7 +180,9 @@ func (c *Campaign) miter(base *variant.Base, v *variant.Variant) *variant.Produc
 }
 
 // stimulusOf takes from a trace of the miter the inputs, and the open values that either side reads.
-func (c *Campaign) stimulusOf(ctx context.Context, base *variant.Base, v *variant.Variant, trace *ts.Trace) (sim.Stimulus, error) {
+func (c *Campaign) stimulusOf(
+	ctx context.Context, base *variant.Base, v *variant.Variant, trace *ts.Trace,
+) (sim.Stimulus, error) {
 	stimulus := sim.Stimulus{Open: map[string]string{}}
 	for _, row := range trace.Steps {
 		stimulus.Inputs = append(stimulus.Inputs, slices.Clone(row[:c.graph.Inputs]))

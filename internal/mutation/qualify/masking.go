@@ -21,7 +21,8 @@ func (c *Campaign) Locate(id flat.ID) Place {
 	for seen := map[flat.ID]bool{}; nodes[id].Variable() == "" && len(c.graph.Readers[id]) > 0 && !seen[id]; {
 		seen[id] = true
 		for _, reader := range c.graph.Readers[id] {
-			if id = reader; !seen[reader] && nodes[reader].Op != flat.Delay { // else it may be a condact's own memory
+			id = reader
+			if !seen[reader] && nodes[reader].Op != flat.Delay { // else it may be a condact's own memory
 				break
 			}
 		}

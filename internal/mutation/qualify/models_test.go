@@ -15,10 +15,14 @@ func shapes() map[string][]string {
 		return strings.Split(strings.ReplaceAll(forms, "K", kind), ";")
 	}
 	return map[string][]string{
-		"bool": append(common("bool"), "({bool} and {bool})", "({bool} or {bool})", "({bool} xor {bool})", "({bool} => {bool})", "(not {bool})",
-			"({int} < {int})", "({int} >= 2)", "({int} = {int})", "({real} <= {real})", "({pair} <> {pair})", "{pair}.on", "edge({bool})", "guess({int})"),
-		"int": append(common("int"), "({int} + {int})", "({int} - {int})", "(3 * {int})", "({int} div 2)", "({int} mod 3)", "floor({real})", "{pair}.n",
-			"sum({int})", "(sum(i) + sum(i))", "condact({bool}, sum({int}), {int})", "condact(true, gated({bool}, {int}), 1)",
+		"bool": append(common("bool"), "({bool} and {bool})", "({bool} or {bool})",
+			"({bool} xor {bool})", "({bool} => {bool})", "(not {bool})",
+			"({int} < {int})", "({int} >= 2)", "({int} = {int})", "({real} <= {real})",
+			"({pair} <> {pair})", "{pair}.on", "edge({bool})", "guess({int})"),
+		"int": append(common("int"), "({int} + {int})", "({int} - {int})",
+			"(3 * {int})", "({int} div 2)", "({int} mod 3)", "floor({real})", "{pair}.n",
+			"sum({int})", "(sum(i) + sum(i))", "condact({bool}, sum({int}), {int})",
+			"condact(true, gated({bool}, {int}), 1)",
 			"[{int}, {int}, 4][2 - 1]", "[{int}, i][i := {int}][{int} + i]", "(4611686018427387903 * {int})"),
 		"real": append(common("real"), "({real} + {real})", "({real} / 3.0)", "(- {real})", "real({int})"),
 		"pair": append(common("pair"), "pair { on = {bool}; n = {int} }", "{pair}{n := {int}}"),
@@ -43,7 +47,8 @@ func randomModel(seed uint64) string {
 	all := map[string][]string{}
 	var declarations, equations []string
 	for i, kind := range kinds {
-		all[kind], declarations = append(all[kind], fmt.Sprint("v", i)), append(declarations, fmt.Sprintf("v%d: %s", i, kind))
+		all[kind] = append(all[kind], fmt.Sprint("v", i))
+		declarations = append(declarations, fmt.Sprintf("v%d: %s", i, kind))
 	}
 	var expr func(kind string, depth int, past bool) string
 	expr = func(kind string, depth int, past bool) string {
@@ -62,7 +67,11 @@ func randomModel(seed uint64) string {
 		equations = append(equations, fmt.Sprintf("  v%d = %s;\n", i, expr(kind, 3, false)))
 		now[kind] = append(now[kind], fmt.Sprint("v", i))
 	}
-	assertion := []string{"true", "a => i > s", "true -> i >= pre i", "b = (" + all["int"][0] + " > 0) or a"}[random.IntN(4)]
-	return fmt.Sprintf("%snode main(a, b: bool; i: int; s: subrange [1, 3] of int; r: real; p: pair) returns (%s);\nvar %s;\nlet\n%s  assert %s;\ntel\n",
-		library, strings.Join(declarations[5:], "; "), strings.Join(declarations[:5], "; "), strings.Join(equations, ""), assertion)
+	assertion := []string{
+		"true", "a => i > s", "true -> i >= pre i", "b = (" + all["int"][0] + " > 0) or a",
+	}[random.IntN(4)]
+	return fmt.Sprintf("%snode main(a, b: bool; i: int; s: subrange [1, 3] of int; "+
+		"r: real; p: pair) returns (%s);\nvar %s;\nlet\n%s  assert %s;\ntel\n",
+		library, strings.Join(declarations[5:], "; "), strings.Join(declarations[:5],
+			"; "), strings.Join(equations, ""), assertion)
 }

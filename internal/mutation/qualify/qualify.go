@@ -58,7 +58,8 @@ const (
 // Operators lists those whose mutants a test fixes a run of. The others add streams of their own.
 func Operators() []mutation.Operator {
 	return slices.DeleteFunc(mutation.Operators(), func(operator mutation.Operator) bool {
-		return slices.Contains([]mutation.Operator{mutation.Stutter, mutation.Permute, mutation.Noise, mutation.Free}, operator)
+		return slices.Contains([]mutation.Operator{mutation.Stutter, mutation.Permute, mutation.Noise, mutation.Free},
+			operator)
 	})
 }
 
@@ -142,7 +143,8 @@ func New(model *lustre.Model, mutants []*mutation.Mutant, options Options) (*Cam
 }
 
 func (c *Campaign) compile() (err error) {
-	if c.graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: c.points}); err != nil {
+	c.graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: c.points})
+	if err != nil {
 		return err
 	}
 	c.program, c.watched, c.machines = sim.Compile(c.graph, c.options.Arithmetic), nil, nil
@@ -248,7 +250,8 @@ func (c *Campaign) prepass(ctx context.Context, living []*Mutant) error {
 		outcome := machine.Run(c.recording, m.patch, probes, m.lanes)
 		m.Cut = m.Cut || outcome.Overflow != 0
 		// The outputs are watched too, so soundness does not rest on the choice of points.
-		if m.activated = outcome.Activated; !outcome.Killed {
+		m.activated = outcome.Activated
+		if !outcome.Killed {
 			m.lanes = outcome.Stopped
 		}
 	})
@@ -284,7 +287,8 @@ func (c *Campaign) count(living []*Mutant, batch []*Test) {
 		e.Run, e.Spared = e.Run+m.lanes.Count(), e.Spared+len(batch)-m.lanes.Count()
 	}
 	for lane, test := range batch {
-		if e.Steps += len(test.Inputs); c.recording.Overflow>>lane&1 != 0 {
+		e.Steps += len(test.Inputs)
+		if c.recording.Overflow>>lane&1 != 0 {
 			c.Overflowed = append(c.Overflowed, test)
 		}
 	}

@@ -45,7 +45,9 @@ func newSubject(t *testing.T, text string) *subject {
 func (s *subject) randomTests(n, longest int) (tests []*qualify.Test) {
 	generator := random.New(s.Lowered.System, len(s.Model.Inputs()))
 	for i := range n {
-		tests = append(tests, &qualify.Test{Name: fmt.Sprint(i), Stimulus: *must(generator.Test(s.Context(), 1, i, longest-i%longest))})
+		tests = append(tests, &qualify.Test{
+			Name: fmt.Sprint(i), Stimulus: *must(generator.Test(s.Context(), 1, i, longest-i%longest)),
+		})
 	}
 	return tests
 }
@@ -78,7 +80,8 @@ func (s *subject) agree(tests []*qualify.Test, counts map[qualify.Status]int) {
 		counts[fate.Status]++
 		for _, got := range []*qualify.Mutant{m, weak.Mutants[i], firm.Mutants[i]} {
 			if !fate.Agrees(got) || fmt.Sprint(got.Masked) != fmt.Sprint(m.Masked) {
-				s.Fatalf("%s (%s ~> %s) is %s in %v at %d on %s; the interpreter says %v\n%s", m.ID, m.Changes[0].Original, m.Changes[0].Replacement,
+				s.Fatalf("%s (%s ~> %s) is %s in %v at %d on %s; the interpreter says %v\n%s",
+					m.ID, m.Changes[0].Original, m.Changes[0].Replacement,
 					got.Status, got.Test, got.Step, got.Output, fate, m.Text())
 			}
 		}
@@ -92,13 +95,16 @@ func TestRandomModelsAgreeWithTheInterpreter(t *testing.T) {
 		tests := s.randomTests(4, 6)
 		// The assertion of a random model may read these, so they go only where it still holds.
 		given := &qualify.Test{Name: "given", Stimulus: tests[0].Stimulus}
-		given.Open = map[string]string{"v0": "1", "v3": "1", "a": "true", "i": "5", "pre i": "-2", "guess(1)": "true", "guess(0)": "true"}
+		given.Open = map[string]string{
+			"v0": "1", "v3": "1", "a": "true", "i": "5", "pre i": "-2", "guess(1)": "true", "guess(0)": "true",
+		}
 		if _, err := plain.New(t.Context(), s.Model, []*qualify.Test{given}); err == nil {
 			tests = append(tests, given)
 		}
 		s.agree(tests, counts)
 	}
-	if t.Log(counts); len(counts) != 3 {
+	t.Log(counts)
+	if len(counts) != 3 {
 		t.Errorf("some status never came up: %v", counts)
 	}
 }
@@ -156,7 +162,9 @@ func TestExamplesAgreeWithTheInterpreter(t *testing.T) {
 // complete returns the tests that the engines add to a campaign.
 func (s *subject) complete(campaign *qualify.Campaign) (kept []*qualify.Test) {
 	err := campaign.Generate(s.Context(), qualify.Generation{
-		Base: s.Base, Keep: func(test *qualify.Test) error { kept = append(kept, test); return nil }, Progress: func(int) {},
+		Base:     s.Base,
+		Keep:     func(test *qualify.Test) error { kept = append(kept, test); return nil },
+		Progress: func(int) {},
 	})
 	if err != nil {
 		s.Fatal(err)
@@ -173,7 +181,8 @@ func (s *subject) generate() (alive int) {
 		switch m.Status {
 		case qualify.Killed:
 			if fate := s.interpret(m, generated); !fate.Agrees(m) {
-				s.Errorf("%s is killed at %d on %s by %v, but the interpreter says %v\n%s", m.ID, m.Step, m.Output, m.Test, fate, m.Text())
+				s.Errorf("%s is killed at %d on %s by %v, but the interpreter says %v\n%s",
+					m.ID, m.Step, m.Output, m.Test, fate, m.Text())
 			}
 		case qualify.Equivalent:
 			if fate := s.interpret(m, others); fate.Status == qualify.Killed {
@@ -221,7 +230,8 @@ node down(x: int) returns (y: int); (*@contract assume x < -20; guarantee y < 0;
 		if m.Changes[0].Original != "5" {
 			continue
 		}
-		if dead++; m.Status != qualify.Equivalent {
+		dead++
+		if m.Status != qualify.Equivalent {
 			t.Errorf("%s changes a branch that the assumptions exclude, but is %s by %v", m.ID, m.Status, m.Test)
 		}
 	}

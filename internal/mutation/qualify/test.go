@@ -117,11 +117,15 @@ func (c *Campaign) typeOpen(name string) (typed *flat.Node, known bool) {
 	graph := c.graph
 	if isPoint(name) && !slices.Contains(c.points, name) {
 		var err error
-		if graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: []string{name}}); err != nil {
+		graph, err = flat.Build(c.model.Tree(), flat.Options{ForTests: true, Points: []string{name}})
+		if err != nil {
 			return nil, false
 		}
 	}
-	if i := slices.IndexFunc(graph.Nodes, func(n flat.Node) bool { return (n.Op == flat.Open || n.Op == flat.Delay) && n.Stream.Name == name }); i >= 0 {
+	i := slices.IndexFunc(graph.Nodes, func(n flat.Node) bool {
+		return (n.Op == flat.Open || n.Op == flat.Delay) && n.Stream.Name == name
+	})
+	if i >= 0 {
 		return &graph.Nodes[i], true
 	}
 	if isPoint(name) { // a mutant may divide where the model does not

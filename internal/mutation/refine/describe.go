@@ -38,14 +38,16 @@ func (a *analysis) cover(s circuit.Solver, output int) (Coverage, error) {
 	c.Uncovered, c.Asked = set.Count()
 	for {
 		steps, err := set.Nearest()
-		if c.Described = steps == nil; err != nil {
+		c.Described = steps == nil
+		if err != nil {
 			return c, err
 		}
 		if c.Described || len(c.Gaps) == a.Shown {
 			break
 		}
 		gap := Gap{Condition: a.generalize(s, set, steps[len(steps)-1].State)}
-		if gap.Run, err = a.replay(a.pair.Impl, steps); err != nil {
+		gap.Run, err = a.replay(a.pair.Impl, steps)
+		if err != nil {
 			return c, err
 		}
 		gap.States = set.Take(gap.Condition)
@@ -80,13 +82,17 @@ func (a *analysis) generalize(s circuit.Solver, set circuit.Uncovered, state []n
 }
 
 // widestInterval widens an equality to the bounds that fit, and leaves out a bound that all values meet.
-func widestInterval(equality circuit.Literal, values []num.Rat, fits func(...circuit.Literal) bool) (bounds []circuit.Literal) {
+func widestInterval(
+	equality circuit.Literal, values []num.Rat, fits func(...circuit.Literal) bool,
+) (bounds []circuit.Literal) {
 	bound := func(op circuit.Comparison, i int) circuit.Literal {
 		return circuit.Literal{Slot: equality.Slot, Op: op, Value: values[i]}
 	}
 	at := slices.IndexFunc(values, equality.Value.Equal)
 	low := sort.Search(at, func(i int) bool { return fits(bound(circuit.AtLeast, i), bound(circuit.AtMost, at)) })
-	high := at + sort.Search(len(values)-at-1, func(i int) bool { return !fits(bound(circuit.AtLeast, low), bound(circuit.AtMost, at+i+1)) })
+	high := at + sort.Search(len(values)-at-1, func(i int) bool {
+		return !fits(bound(circuit.AtLeast, low), bound(circuit.AtMost, at+i+1))
+	})
 	if low == high {
 		return append(bounds, equality)
 	}

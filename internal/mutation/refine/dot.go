@@ -18,7 +18,8 @@ func (d *Drawing) Dot(impl *circuit.Node) string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "digraph coverage {\n  label=%s; labelloc=t; fontname=Helvetica;\n", quote(title))
-	text.WriteString("  node [shape=box, style=rounded, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];\n  s0 [shape=point];\n")
+	text.WriteString("  node [shape=box, style=rounded, fontname=Helvetica];\n" +
+		"  edge [fontname=Helvetica, fontsize=10];\n  s0 [shape=point];\n")
 	for i, v := range d.Vertices[1:] {
 		var lines []string
 		for slot, value := range v.State {
@@ -26,7 +27,8 @@ func (d *Drawing) Dot(impl *circuit.Node) string {
 		}
 		style := ""
 		for _, output := range v.Uncovered {
-			lines, style = append(lines, "UNCOVERED: "+impl.State[output].Name), `, style="rounded,filled", fillcolor="#ffd9a0", peripheries=2`
+			lines = append(lines, "UNCOVERED: "+impl.State[output].Name)
+			style = `, style="rounded,filled", fillcolor="#ffd9a0", peripheries=2`
 		}
 		fmt.Fprintf(&text, "  s%d [label=%s%s];\n", i+1, quote(lines...), style)
 	}

@@ -73,7 +73,10 @@ func (d *Drawing) connect(from, to int, inputs []num.Rat) {
 	if i < 0 {
 		i, d.Arrows = len(d.Arrows), append(d.Arrows, Arrow{From: from, To: to})
 	}
-	if !slices.ContainsFunc(d.Arrows[i].Inputs, func(row []num.Rat) bool { return slices.EqualFunc(row, inputs, num.Rat.Equal) }) {
+	if !slices.ContainsFunc(d.Arrows[i].Inputs, func(row []num.Rat) bool {
+		return slices.EqualFunc(row,
+			inputs, num.Rat.Equal)
+	}) {
 		d.Arrows[i].Inputs = append(d.Arrows[i].Inputs, inputs)
 	}
 }

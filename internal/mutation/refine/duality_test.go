@@ -117,7 +117,8 @@ func checkTheorems(t *testing.T, impl *machine, all mutants, steps int, seen tal
 	}
 	late, early := all[fmt.Sprint("impl: outputs late by ", steps)], all[fmt.Sprint("spec: outputs early by ", steps)]
 	if late.Containment == circuit.Holds && impl.receptive() {
-		if seen["premise 2"]++; early.Containment != circuit.Holds {
+		seen["premise 2"]++
+		if early.Containment != circuit.Holds {
 			t.Error("Theorem 2 fails")
 		}
 	}
@@ -125,7 +126,8 @@ func checkTheorems(t *testing.T, impl *machine, all mutants, steps int, seen tal
 	if independent.Containment == circuit.Holds {
 		seen["premise 3"]++
 	}
-	if independent.Containment == circuit.Holds && free.Containment != circuit.Holds || independent.Simulation == circuit.Holds && free.Simulation != circuit.Holds {
+	if independent.Containment == circuit.Holds && free.Containment != circuit.Holds ||
+		independent.Simulation == circuit.Holds && free.Simulation != circuit.Holds {
 		t.Error("Theorem 3 fails")
 	}
 }
@@ -140,7 +142,8 @@ func checkAgainstTable(t *testing.T, impl, spec *machine, m duality.Result) {
 	if impl == nil || spec == nil {
 		return
 	}
-	if m.Containment != circuit.VerdictOf(shortestEscape(impl, spec) == 0) || m.Simulation != circuit.VerdictOf(simulates(impl, spec)) {
+	if m.Containment != circuit.VerdictOf(shortestEscape(impl, spec) == 0) ||
+		m.Simulation != circuit.VerdictOf(simulates(impl, spec)) {
 		t.Errorf("%s: %v is %v, %v, unlike its definition", m.Side, m.Mutant, m.Containment, m.Simulation)
 	}
 }
@@ -166,7 +169,8 @@ func TestTighterSpecificationsLieBetween(t *testing.T) {
 			}
 			seen[string(m.Operator.Class())]++
 			whole, tighter := source+m.Tighter.Node, m.Tighter.Name
-			if !contained(whole, "impl", tighter) || !contained(whole, tighter, "spec") || contained(whole, "spec", tighter) {
+			if !contained(whole, "impl", tighter) || !contained(whole, tighter, "spec") ||
+				contained(whole, "spec", tighter) {
 				t.Errorf("seed %d: %s is not strictly between the nodes\n%s", seed, name, whole)
 			}
 			if m.Tighter.Assertion != "" {
@@ -208,7 +212,9 @@ func TestWhereDualitiesFail(t *testing.T) {
 			node spec(x, may: bool) returns (v: bool);
 			var y: bool;
 			let y = x -> pre y; v = false -> may and not pre y; tel`,
-			map[string]string{"impl: free input x": "holds holds", "spec: remove what depends on input x": "fails fails"}},
+			map[string]string{
+				"impl: free input x": "holds holds", "spec: remove what depends on input x": "fails fails",
+			}},
 		{"Example 4: a freed control signal", `
 			node impl(z, any: bool) returns (v: bool);
 			var x: bool;
@@ -216,7 +222,9 @@ func TestWhereDualitiesFail(t *testing.T) {
 			node spec(z, some: bool) returns (v: bool);
 			var x: bool;
 			let x = some -> some xor pre x; v = x; tel`,
-			map[string]string{"impl: free state x": "holds holds", "spec: remove what depends on state x": "fails fails"}},
+			map[string]string{
+				"impl: free state x": "holds holds", "spec: remove what depends on state x": "fails fails",
+			}},
 		{"Theorem 1 for a control signal, though every output is one", `
 			node impl() returns (x: bool);
 			let x = false -> pre x; tel
@@ -230,7 +238,9 @@ func TestWhereDualitiesFail(t *testing.T) {
 			node spec(any: bool) returns (v: bool);
 			var x: bool;
 			let x = any -> any xor pre x; v = false -> pre v; assert true -> pre x or pre v or any or not v; tel`,
-			map[string]string{"impl: free state x": "fails fails", "spec: remove what depends on state x": "holds holds"}},
+			map[string]string{
+				"impl: free state x": "fails fails", "spec: remove what depends on state x": "holds holds",
+			}},
 		{"Theorem 2 for an implementation with a dead end", `
 			node impl() returns (v: bool);
 			let v = false; assert true -> false; tel
@@ -259,7 +269,9 @@ func TestDelayChangesTheBranchingStructure(t *testing.T) {
 		node prefixed(late: bool) returns (o: letter);
 		let o = A -> if pre (true -> false) then A else if pre o <> A then pre o else if late then B else C; tel`
 	for _, algorithm := range finiteAlgorithms() {
-		for _, want := range [][3]string{{"delayed", "prefixed", "holds holds"}, {"prefixed", "delayed", "holds fails"}} {
+		for _, want := range [][3]string{
+			{"delayed", "prefixed", "holds holds"}, {"prefixed", "delayed", "holds fails"},
+		} {
 			r, _ := checkNodes(t, source, want[0], want[1], refine.Options{Algorithm: algorithm})
 			if got := fmt.Sprint(r.Containment.Verdict, " ", r.Simulation.Verdict); got != want[2] {
 				t.Errorf("%s: %s against %s: %s, want %s", algorithm, want[0], want[1], got, want[2])
@@ -272,7 +284,9 @@ func TestDelayChangesTheBranchingStructure(t *testing.T) {
 		let o = prefixed(late); tel
 		node spec(pick, wait: bool) returns (o: letter);
 		var waits: bool;
-		let waits = wait -> pre waits; o = if waits then prefixed(pick) else c(pick); tel`, duality.Options{Side: duality.Spec})
+		let waits = wait -> pre waits; o = if waits then prefixed(pick) else c(pick); tel`, duality.Options{
+		Side: duality.Spec,
+	})
 	all.expect(t, "spec: outputs late by 1", "holds fails")
 }
 
@@ -291,10 +305,13 @@ func TestFaultsInTime(t *testing.T) {
 		{duality.Permute, 1, mutation.Pattern{}, "if n mod 2 = 0 then n + 1 else n - 1"},
 		{duality.Permute, 2, mutation.Pattern{}, "n + 2 - 2 * (n mod 3)"},
 		{duality.Stutter, 1, every(2), "n div 2"},
-		{duality.Stutter, 2, every(4), "if n < 3 then n else 2 * ((n + 1) div 4) + (if (n + 1) mod 4 < 2 then 0 else (n + 1) mod 4 - 1)"},
+		{duality.Stutter, 2, every(4), "if n < 3 then n else 2 * ((n + 1) " +
+			"div 4) + (if (n + 1) mod 4 < 2 then 0 else (n + 1) mod 4 - 1)"},
 		{duality.Noise, 2, every(5), "if n > 0 and (n + 1) mod 5 < 2 then any else n"},
 	} {
-		for shows, want := range map[string]duality.Status{c.shows: duality.Satisfied, "if n = 5 then n else " + "(" + c.shows + ") + 1": duality.Caught} {
+		for shows, want := range map[string]duality.Status{
+			c.shows: duality.Satisfied, "if n = 5 then n else " + "(" + c.shows + ") + 1": duality.Caught,
+		} {
 			source := fmt.Sprintf(`
 				node count(top: int) returns (n: int);
 				let n = 0 -> if pre n < top then pre n + 1 else top; tel
@@ -302,8 +319,11 @@ func TestFaultsInTime(t *testing.T) {
 				let assert o = count(30); tel
 				node spec(faulty: bool; any: subrange [0, 30] of int) returns (o: int);
 				var n: int; mode: bool;
-				let n = count(20); mode = faulty -> pre mode; o = if n = 20 then any else if mode then (%s) else n; tel`, shows)
-			all := mutate(t, source, duality.Options{Side: duality.Impl, Operators: []duality.Operator{c.operator}, Steps: c.steps, Pattern: c.pattern})
+				let n = count(20); mode = faulty -> pre mode; o = if n = 20 then any else if mode then (%s) else n; tel`,
+				shows)
+			all := mutate(t, source, duality.Options{
+				Side: duality.Impl, Operators: []duality.Operator{c.operator}, Steps: c.steps, Pattern: c.pattern,
+			})
 			for name, m := range all {
 				if m.Status != want || len(all) != 1 {
 					t.Errorf("%s (%v) against %s: %s, want %s", name, c.pattern, shows, m.Status, want)

@@ -32,7 +32,8 @@ func (a *analysis) ask(s circuit.Solver) error {
 		if err != nil {
 			return err
 		}
-		if a.Result.Coverage = append(a.Result.Coverage, coverage); a.Options.Drawing {
+		a.Result.Coverage = append(a.Result.Coverage, coverage)
+		if a.Options.Drawing {
 			a.Result.Drawing.mark(coverage)
 		}
 	}
@@ -46,7 +47,8 @@ func (a *analysis) askReceptive(s circuit.Solver) error {
 	}
 	if refusal != nil {
 		found := &Refusal{Step: len(refusal.Steps), Inputs: refusal.Inputs}
-		if found.Run, err = a.replay(a.pair.Spec, refusal.Steps); err != nil {
+		found.Run, err = a.replay(a.pair.Spec, refusal.Steps)
+		if err != nil {
 			return err
 		}
 		a.Refusal = found
@@ -109,7 +111,8 @@ func (a *analysis) unfold(s circuit.Solver, play *Play, impl, spec []circuit.Ste
 		return nil
 	}
 	var branch Branch
-	if branch.Impl, err = a.replay(a.pair.Impl, slices.Clone(impl)); err != nil {
+	branch.Impl, err = a.replay(a.pair.Impl, slices.Clone(impl))
+	if err != nil {
 		return err
 	}
 	branch.Spec, err = a.replay(a.pair.Spec, slices.Clone(spec))
@@ -122,7 +125,8 @@ func (a *analysis) unfold(s circuit.Solver, play *Play, impl, spec []circuit.Ste
 // the caller is certain, that solver must confirm it.
 func (a *analysis) refute(steps []circuit.Step, functions ts.Table, certain bool) (refuted bool, err error) {
 	var branch Branch
-	if branch.Impl, err = a.pair.Impl.Replay(a.ctx, steps, functions); err != nil {
+	branch.Impl, err = a.pair.Impl.Replay(a.ctx, steps, functions)
+	if err != nil {
 		return false, err
 	}
 	spec, last := a.pair.Spec, len(steps)-1

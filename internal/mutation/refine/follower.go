@@ -40,9 +40,13 @@ func follow(system ts.System, pair *circuit.Pair, outputs int) *follower {
 	stepOK, stepState := f.phase(f.spec.Step, targets, functions)
 	f.system.Vars, f.system.Definitions = slices.Clone(system.Vars), slices.Clone(system.Definitions)
 	for slot, v := range f.spec.State {
-		f.system.Vars = append(f.system.Vars, ts.Var{Name: f.spec.Name + "." + v.Name, Sort: f.spec.System.Vars[v.Index].Sort})
+		f.system.Vars = append(f.system.Vars, ts.Var{
+			Name: f.spec.Name + "." + v.Name, Sort: f.spec.System.Vars[v.Index].Sort,
+		})
 		f.system.Definitions = append(f.system.Definitions,
-			ts.Definition{Var: f.base + slot, Value: f.b.Ite(f.b.First(), initState[slot], stepState[slot]), Element: ts.Fixed})
+			ts.Definition{
+				Var: f.base + slot, Value: f.b.Ite(f.b.First(), initState[slot], stepState[slot]), Element: ts.Fixed,
+			})
 	}
 	f.system.Properties = []ts.Property{{Name: "follows", Holds: f.b.Ite(f.b.First(), initOK, stepOK)}}
 	return f
@@ -66,7 +70,9 @@ func functionsOf(system *ts.System) map[string]*ts.Func {
 }
 
 // phase returns the formula that a phase can show the targets, and the state that it then reaches.
-func (f *follower) phase(original *circuit.Phase, targets []*ts.Term, functions map[string]*ts.Func) (ok *ts.Term, state []*ts.Term) {
+func (f *follower) phase(
+	original *circuit.Phase, targets []*ts.Term, functions map[string]*ts.Func,
+) (ok *ts.Term, state []*ts.Term) {
 	b, p := f.b, withFunctions(original, functions)
 	bound := map[*ts.Term]*ts.Term{}
 	rewriter := ts.NewRewriter(b, func(leaf *ts.Term) *ts.Term {
@@ -120,7 +126,9 @@ func withFunctions(p *circuit.Phase, functions map[string]*ts.Func) *circuit.Pha
 }
 
 // solveFor returns the one open leaf of t, and the only value with which t equals target; or nil.
-func solveFor(b *ts.Builder, t, target *ts.Term, isOpen func(*ts.Term) bool, known *ts.Rewriter) (leaf, value *ts.Term) {
+func solveFor(
+	b *ts.Builder, t, target *ts.Term, isOpen func(*ts.Term) bool, known *ts.Rewriter,
+) (leaf, value *ts.Term) {
 	if t.Sort == ts.Bool {
 		if atom, positive := t.Atom(); isOpen(atom) {
 			return atom, b.Literal(target, positive)

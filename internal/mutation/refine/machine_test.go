@@ -130,7 +130,9 @@ let
   level = %s;
 tel
 `, name, len(m.next), extraInputs, next, overTime(func(targets []int) string { return fmt.Sprint(len(targets) > 0) }),
-		byState("s", func(s int) string { return fmt.Sprint(m.labels[s].lamp) }), byState("s", func(s int) string { return fmt.Sprint(m.labels[s].level) }))
+		byState("s", func(s int) string {
+			return fmt.Sprint(m.labels[s].lamp)
+		}), byState("s", func(s int) string { return fmt.Sprint(m.labels[s].level) }))
 }
 
 func (m *machine) reachable() []int {
@@ -146,7 +148,9 @@ func (m *machine) reachable() []int {
 }
 
 func (m *machine) receptive() bool {
-	return !slices.ContainsFunc(m.reachable(), func(s int) bool { return len(m.next[s][0]) == 0 || len(m.next[s][1]) == 0 })
+	return !slices.ContainsFunc(m.reachable(), func(s int) bool {
+		return len(m.next[s][0]) == 0 || len(m.next[s][1]) == 0
+	})
 }
 
 // simulates is Milner's fixed point.
@@ -162,7 +166,10 @@ func simulates(impl, spec *machine) bool {
 		for pair := range related {
 			for i := range 2 {
 				for _, to := range impl.next[pair[0]][i] {
-					if related[pair] && !slices.ContainsFunc(spec.next[pair[1]][i], func(answer int) bool { return related[[2]int{to, answer}] }) {
+					if related[pair] &&
+						!slices.ContainsFunc(spec.next[pair[1]][i], func(answer int) bool {
+							return related[[2]int{to, answer}]
+						}) {
 						related[pair], changed = false, true
 					}
 				}
@@ -218,7 +225,11 @@ func uncovered(impl, spec *machine, output int) (states []int) {
 			others = []label{{own.lamp, (own.level + 1) % 3}, {own.lamp, (own.level + 2) % 3}}
 		}
 		mutant := impl.clone()
-		if slices.ContainsFunc(others, func(other label) bool { mutant.labels[s] = other; return simulates(mutant, spec) }) {
+		if slices.ContainsFunc(others, func(other label) bool {
+			mutant.labels[s] = other
+			return simulates(mutant,
+				spec)
+		}) {
 			states = append(states, s)
 		}
 	}

@@ -23,7 +23,8 @@ func load(t testing.TB, source, impl, spec string) *circuit.Pair {
 	var models [2]*lustre.Model
 	for i, name := range []string{impl, spec} {
 		var err error
-		if models[i], err = lustre.Load("test.lus", []byte(source), name); err != nil {
+		models[i], err = lustre.Load("test.lus", []byte(source), name)
+		if err != nil {
 			t.Fatalf("%v\n%s", err, source)
 		}
 	}
@@ -94,7 +95,9 @@ func checkRelations(t *testing.T, impl, spec *machine, result *refine.Result) {
 	t.Helper()
 	escape := shortestEscape(impl, spec)
 	got := [3]circuit.Verdict{result.Simulation.Verdict, result.Containment.Verdict, result.Receptive.Verdict}
-	want := [3]circuit.Verdict{circuit.VerdictOf(simulates(impl, spec)), circuit.VerdictOf(escape == 0), circuit.VerdictOf(spec.receptive())}
+	want := [3]circuit.Verdict{
+		circuit.VerdictOf(simulates(impl, spec)), circuit.VerdictOf(escape == 0), circuit.VerdictOf(spec.receptive()),
+	}
 	if got != want {
 		t.Fatalf("simulation, containment and receptiveness are %v, want %v", got, want)
 	}
@@ -133,7 +136,8 @@ func checkPlay(t *testing.T, spec *machine, play *refine.Play) {
 		for _, answer := range spec.next[state][input] {
 			if spec.labels[answer] == shown {
 				follow(slices.DeleteFunc(slices.Clone(branches), func(b refine.Branch) bool {
-					return b.Spec == nil || len(b.Spec.Steps) <= step || !b.Spec.Steps[step].State[2].Equal(num.Int(int64(code(answer))))
+					return b.Spec == nil || len(b.Spec.Steps) <= step ||
+						!b.Spec.Steps[step].State[2].Equal(num.Int(int64(code(answer))))
 				}), step+1, answer)
 			}
 		}
@@ -155,11 +159,14 @@ func checkCoverage(t *testing.T, impl, spec *machine, result *refine.Result, see
 	for _, c := range result.Coverage {
 		want := uncovered(impl, spec, c.Output)
 		described := slices.DeleteFunc(slices.Clone(reachable), func(s int) bool {
-			state := []num.Rat{num.Bool(impl.labels[s].lamp), num.Int(int64(impl.labels[s].level)), num.Int(int64(code(s)))}
+			state := []num.Rat{
+				num.Bool(impl.labels[s].lamp), num.Int(int64(impl.labels[s].level)), num.Int(int64(code(s))),
+			}
 			return !slices.ContainsFunc(c.Gaps, func(g refine.Gap) bool { return g.Condition.Holds(state) })
 		})
 		if !slices.Equal(described, want) || c.Uncovered.Int64() != int64(len(want)) || !c.Described {
-			t.Errorf("output %d is uncovered in %v states, described as %v; want %v", c.Output, c.Uncovered, described, want)
+			t.Errorf("output %d is uncovered in %v states, described as %v; want %v",
+				c.Output, c.Uncovered, described, want)
 		}
 		for _, gap := range c.Gaps {
 			if !gap.Condition.Holds(gap.Run.Steps[len(gap.Run.Steps)-1].State) {
@@ -184,7 +191,9 @@ func TestAskingAboutSomeStates(t *testing.T) {
 		want := slices.DeleteFunc(uncovered(impl, spec, 0), func(s int) bool { return s > 3 })
 		seen[fmt.Sprint(len(want) > 0)]++
 		for _, algorithm := range finiteAlgorithms() {
-			c := check(t, source, refine.Options{Algorithm: algorithm, Coverage: map[int][]circuit.Condition{0: {low}}}).Coverage
+			c := check(t, source, refine.Options{
+				Algorithm: algorithm, Coverage: map[int][]circuit.Condition{0: {low}},
+			}).Coverage
 			if len(c) != 1 || c[0].Uncovered.Int64() != int64(len(want)) {
 				t.Errorf("seed %d, %s: %+v, want the states %v", seed, algorithm, c, want)
 			}
@@ -259,7 +268,8 @@ tel
 		output := "false -> " + e.formula(2)
 		looser := fmt.Sprintf("if true -> %s then (%s) else slack", e.formula(1), e.oneOf(output, output, "a"))
 		source := strings.NewReplacer("NAME", "impl", "OUTPUT", output).Replace(node) +
-			strings.ReplaceAll(strings.NewReplacer("NAME(", "spec(slack, ", "OUTPUT", looser).Replace(node), "hidden", e.oneOf("hidden", "own"))
+			strings.ReplaceAll(strings.NewReplacer("NAME(", "spec(slack, ", "OUTPUT", looser).Replace(node),
+				"hidden", e.oneOf("hidden", "own"))
 		var summaries []string
 		for _, algorithm := range finiteAlgorithms() {
 			r := check(t, source, refine.Options{Algorithm: algorithm})

@@ -122,7 +122,9 @@ type analysis struct {
 // is a circuit.Mismatch, or a fault of a solver or of this program.
 func Check(ctx context.Context, pair *circuit.Pair, options Options) (*Result, error) {
 	a := &analysis{Options: options, ctx: ctx, pair: pair}
-	a.MaxStates, a.MaxNodes, a.Shown = cmp.Or(a.MaxStates, DefaultMaxStates), cmp.Or(a.MaxNodes, DefaultMaxNodes), max(a.Shown, 1)
+	a.MaxStates = cmp.Or(a.MaxStates, DefaultMaxStates)
+	a.MaxNodes = cmp.Or(a.MaxNodes, DefaultMaxNodes)
+	a.Shown = max(a.Shown, 1)
 	if err := errors.Join(a.simplifyStart(pair.Impl), a.simplifyStart(pair.Spec)); err != nil {
 		return nil, err
 	}
@@ -161,12 +163,14 @@ func (a *analysis) solveFinite() error {
 	}
 	var encoding error
 	if _, manyValues := errors.AsType[*circuit.NotFinite](listing); !manyValues {
-		if encoding = a.encode(); !circuit.Obstructed(encoding) || a.ctx.Err() != nil {
+		encoding = a.encode()
+		if !circuit.Obstructed(encoding) || a.ctx.Err() != nil {
 			return encoding
 		}
 	}
 	if a.MaxStates > fewStates {
-		if listing = a.list(Enumerative, a.MaxStates); !circuit.Obstructed(listing) {
+		listing = a.list(Enumerative, a.MaxStates)
+		if !circuit.Obstructed(listing) {
 			return listing
 		}
 	}

@@ -24,7 +24,10 @@ func (a *analysis) solveUnbounded() (err error) {
 	reason := ""
 	if f.choice != "" {
 		reason = a.notDeterministic(f.choice)
-	} else if reason, err = a.prove(f); circuit.Obstructed(err) {
+	} else {
+		reason, err = a.prove(f)
+	}
+	if circuit.Obstructed(err) {
 		reason, err = circuit.Reason(err), nil
 	}
 	a.Containment.Reason, a.Simulation.Reason = reason, reason
@@ -65,7 +68,8 @@ func (a *analysis) simplifyStart(node *circuit.Node) error {
 }
 
 func (a *analysis) notDeterministic(choice string) string {
-	return fmt.Sprintf("%s, so the specification must be deterministic, but the observed signals do not fix its choice of %s", a.Unbounded, choice)
+	return fmt.Sprintf("%s, so the specification must be deterministic, "+
+		"but the observed signals do not fix its choice of %s", a.Unbounded, choice)
 }
 
 // prove records the verdicts, or returns why there are none.
@@ -83,7 +87,8 @@ func (a *analysis) prove(f *follower) (reason string, err error) {
 		return "", err
 	}
 	refuted, err := a.refute(a.pair.Impl.StepsOf(result.Trace), result.Trace.Functions, f.guess == "")
-	if a.Shortest = refuted && shortest; !refuted {
+	a.Shortest = refuted && shortest
+	if !refuted {
 		reason = a.notDeterministic(f.guess)
 	}
 	return reason, err
@@ -95,14 +100,16 @@ func (a *analysis) verify(ctx context.Context, f *follower) (result engine.Resul
 	if err != nil {
 		return result, false, err
 	}
-	if result = results[0]; result.Verdict != engine.Invalid || len(result.Trace.Steps) == 1 {
+	result = results[0]
+	if result.Verdict != engine.Invalid || len(result.Trace.Steps) == 1 {
 		return result, true, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, sideQuestion)
 	defer cancel()
 	bounded := a.Engines
 	bounded.Engines, bounded.MaxDepth = engine.BMC, len(result.Trace.Steps)-1
-	if results, err = engine.Verify(ctx, &f.system, []int{0}, bounded); err != nil {
+	results, err = engine.Verify(ctx, &f.system, []int{0}, bounded)
+	if err != nil {
 		return result, false, err
 	}
 	if results[0].Verdict == engine.Invalid {
@@ -118,12 +125,16 @@ func (a *analysis) proveReceptive() error {
 	environment, b := ts.System{Vars: impl.System.Vars}, ts.NewBuilder()
 	for i, v := range impl.Inputs {
 		if !v.IsBool() {
-			environment.Assertions = append(environment.Assertions, ts.Assertion{Holds: b.Within(impl.Term(b, v), a.pair.Ranges[i]), Element: ts.Fixed})
+			environment.Assertions = append(environment.Assertions, ts.Assertion{
+				Holds: b.Within(impl.Term(b, v), a.pair.Ranges[i]), Element: ts.Fixed,
+			})
 		}
 	}
 	f := follow(environment, a.pair, 0)
-	if choice := cmp.Or(f.choice, f.guess); choice != "" && (limitsChoices(a.pair.Spec.Init) || limitsChoices(a.pair.Spec.Step)) {
-		a.Receptive.Reason = fmt.Sprintf("%s, and the specification has both assertions and the choice of %s", a.Unbounded, choice)
+	choice := cmp.Or(f.choice, f.guess)
+	if choice != "" && (limitsChoices(a.pair.Spec.Init) || limitsChoices(a.pair.Spec.Step)) {
+		a.Receptive.Reason = fmt.Sprintf("%s, and the specification has both assertions and the choice of %s",
+			a.Unbounded, choice)
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(a.ctx, sideQuestion)
@@ -138,7 +149,8 @@ func (a *analysis) proveReceptive() error {
 		last := len(steps) - 1
 		refusal := &Refusal{Step: last, Inputs: steps[last].Inputs}
 		if last > 0 {
-			if _, refusal.Run, err = a.pair.Spec.Along(a.ctx, steps[:last], 0); err != nil {
+			_, refusal.Run, err = a.pair.Spec.Along(a.ctx, steps[:last], 0)
+			if err != nil {
 				return err
 			}
 		}

@@ -26,7 +26,8 @@ func isNumber(e syntax.Expr) bool { return e.Info().Constant && e.Info().Type.Is
 // isBound reports whether a part is a comparison of order whose polarity says which way is stronger.
 func isBound(part formula.Part) bool {
 	e, isBinary := part.Expr.(*syntax.Binary)
-	return isBinary && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq && part.Polarity != formula.Mixed && len(part.Operands()) == 2
+	return isBinary && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq &&
+		part.Polarity != formula.Mixed && len(part.Operands()) == 2
 }
 
 // slide is a number that can move in one direction.
@@ -71,7 +72,10 @@ func (s *search) tryComparison(ctx context.Context, part formula.Part) error {
 		side, direction = sides[0], -direction
 	}
 	op := map[syntax.Op]syntax.Op{
-		syntax.Less: syntax.LessEq, syntax.LessEq: syntax.Less, syntax.Greater: syntax.GreaterEq, syntax.GreaterEq: syntax.Greater,
+		syntax.Less:      syntax.LessEq,
+		syntax.LessEq:    syntax.Less,
+		syntax.Greater:   syntax.GreaterEq,
+		syntax.GreaterEq: syntax.Greater,
 	}[e.Op]
 	description := fmt.Sprintf(`Make the comparison "%s" strict.`, mutation.Abridge(e))
 	if part.Polarity == formula.Negative {
@@ -82,7 +86,9 @@ func (s *search) tryComparison(ctx context.Context, part formula.Part) error {
 	if err != nil || loosens != (part.Polarity == formula.Negative) || steps > 1 {
 		return err
 	}
-	added, err := s.offer(ctx, Proposal{Strengthen, description, s.rewrite(part.Place, mutation.Binary(op, e.X, e.Y, e.Type))})
+	added, err := s.offer(ctx, Proposal{
+		Strengthen, description, s.rewrite(part.Place, mutation.Binary(op, e.X, e.Y, e.Type)),
+	})
 	if n := len(s.Proposals); added && steps == 1 && e.X.Info().Type.Kind == types.Int { // the same, in plainer words
 		s.Proposals = append(s.Proposals[:n-2], s.Proposals[n-1])
 	}

@@ -31,9 +31,13 @@ func (s *search) tryDuals(ctx context.Context, goal judge.Goal) error {
 	}
 	faults = slices.DeleteFunc(faults, func(m *mutation.Mutant) bool {
 		signal := m.Changes[0].Signal()
-		return !slices.Contains(s.formula.Signals, signal) || !slices.ContainsFunc(s.Base.Outputs, func(output instance.Leaf) bool { return output.Var == signal })
+		return !slices.Contains(s.formula.Signals, signal) ||
+			!slices.ContainsFunc(s.Base.Outputs, func(output instance.Leaf) bool { return output.Var == signal })
 	})
-	verdicts, err := judge.New(s.Base, []judge.Goal{goal}, judge.Options{Engines: s.Engines, Limit: s.Limit, KillsOnly: true}).Decide(ctx, faults)
+	verdicts, err := judge.New(s.Base, []judge.Goal{goal}, judge.Options{
+		Engines: s.Engines, Limit: s.Limit, KillsOnly: true,
+	}).Decide(ctx,
+		faults)
 	for i := 0; err == nil && i < len(verdicts); i++ {
 		if len(verdicts[i].Undecided) > 0 {
 			s.CutShort = verdicts[i].Reason
@@ -61,13 +65,17 @@ func (s *search) dualise(ctx context.Context, change *mutation.Change) error {
 	locals := []mutation.Local{{Name: names[signal], Type: signal.Type.String(), Definition: faulty}}
 	for _, equation := range s.formula.Equations {
 		if v := equation.Left[0].Var; names[v] != "" && len(equation.Left) == 1 {
-			locals = append(locals, mutation.Local{Name: names[v], Type: v.Type.String(), Definition: renamed(equation.Right, names)})
+			locals = append(locals, mutation.Local{
+				Name: names[v], Type: v.Type.String(), Definition: renamed(equation.Right, names),
+			})
 		}
 	}
 	t := s.formula.Var.Type
 	both := mutation.Binary(syntax.And, own.Right, mutation.Name(names[s.formula.Var], t), t)
-	description := fmt.Sprintf(`A %s %s goes unnoticed, so by duality the property also holds with "%s" for %[2]s.`, word, signal.Name.Text, faulty)
-	if implication, isBinary := own.Right.(*syntax.Binary); isBinary && change.Operator == mutation.Flip && concludes(implication, signal, names) {
+	description := fmt.Sprintf(`A %s %s goes unnoticed, so by duality the property also holds with "%s" for %[2]s.`,
+		word, signal.Name.Text, faulty)
+	implication, isBinary := own.Right.(*syntax.Binary)
+	if isBinary && change.Operator == mutation.Flip && concludes(implication, signal, names) {
 		description += " The two together say that the antecedent never holds: the property is vacuous."
 	}
 	_, err := s.offer(ctx, Proposal{Dual, description, s.rewrite(s.formula.Root(own).Place, both, locals...)})

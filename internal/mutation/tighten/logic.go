@@ -24,11 +24,14 @@ func (s *search) tryLogic(ctx context.Context, part formula.Part) (dropped []syn
 	}
 	x, y, positive := mutation.Abridge(e.X), mutation.Abridge(e.Y), part.Polarity == formula.Positive
 	// Any other change to a hollow implication would be as hollow.
-	if positive && e.Op == syntax.Implies && drop(fmt.Sprintf(`The consequent "%s" is never needed.`, y), mutation.Unary(syntax.Not, e.X)) {
+	if positive && e.Op == syntax.Implies &&
+		drop(fmt.Sprintf(`The consequent "%s" is never needed.`, y), mutation.Unary(syntax.Not, e.X)) {
 		return []syntax.Expr{e.X, e.Y}, nil
 	}
 	if op, description := strongerOperator(e, positive); op != 0 && err == nil {
-		added, err := s.offer(ctx, Proposal{Strengthen, description, s.rewrite(part.Place, mutation.Binary(op, e.X, e.Y, e.Type))})
+		added, err := s.offer(ctx, Proposal{
+			Strengthen, description, s.rewrite(part.Place, mutation.Binary(op, e.X, e.Y, e.Type)),
+		})
 		if err != nil || added && op != syntax.Equal { // it says all that either drop would
 			return nil, err
 		}

@@ -69,7 +69,11 @@ type search struct {
 // Tighten returns the proposals for one of Goals.
 func (t *Tightener) Tighten(ctx context.Context, goal judge.Goal) (Result, error) {
 	property := goal.Property
-	s := &search{Tightener: t, property: property, formula: formula.Of(t.Base.Model.Tree().Properties[property], t.Base.DesignVars())}
+	s := &search{
+		Tightener: t,
+		property:  property,
+		formula:   formula.Of(t.Base.Model.Tree().Properties[property], t.Base.DesignVars()),
+	}
 	for _, equation := range s.formula.Equations {
 		if err := s.visit(ctx, s.formula.Root(equation)); err != nil {
 			return Result{}, err
@@ -164,7 +168,8 @@ func (s *search) offer(ctx context.Context, p Proposal) (added bool, err error) 
 	if v == nil {
 		return false, err
 	}
-	if added, err = s.isStronger(ctx, v); added {
+	added, err = s.isStronger(ctx, v)
+	if added {
 		s.Proposals = append(s.Proposals, p)
 	}
 	return added, err

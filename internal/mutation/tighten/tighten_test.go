@@ -36,7 +36,8 @@ func TestProposals(t *testing.T) {
 		{"bound", "p = within(n = 0, 8);", "p = within(n = 0, 3);"},
 		// Another property would be weakened.
 		{"bound", "p = q; q = n <= 9; other = q => r < 9.0 or n > 99;", ""},
-		{"dual", "p = off => y;", "p = (off => y) and p_delayed; | p = (off => y) and p_flipped; | p = (off => y) and p_delayed;"},
+		{"dual", "p = off => y;", "p = (off => y) and p_delayed; " +
+			"| p = (off => y) and p_flipped; | p = (off => y) and p_delayed;"},
 		{"dual", "p = a = y;", ""},
 	} {
 		text := design + c.equations
@@ -57,9 +58,11 @@ func TestProposals(t *testing.T) {
 			if strings.Contains(c.kinds, string(p.Kind)) {
 				got = append(got, equation)
 			}
-			pasted := strings.Replace(text, m.Base.Model.Source().Slice(p.Rewrite.Changes[0].Equation.Span), equation, 1)
+			pasted := strings.Replace(text,
+				m.Base.Model.Source().Slice(p.Rewrite.Changes[0].Equation.Span), equation, 1)
 			for _, local := range locals {
-				pasted = strings.Replace(pasted, "other: bool;", "other: bool; "+local.Name+": "+local.Type+";", 1) + local.Name + " = " + local.Definition + ";"
+				pasted = strings.Replace(pasted, "other: bool;", "other: bool; "+local.Name+": "+local.Type+";", 1) +
+					local.Name + " = " + local.Definition + ";"
 			}
 			if len(mutationtest.Load(t, pasted+" tel").Goals) != 2 {
 				t.Errorf("%s: %s is not valid once pasted", c.equations, equation)

@@ -71,8 +71,11 @@ func (c *Checker) firstStep(ctx context.Context, system *ts.System) (Room, error
 			continue
 		}
 		kept := fewer.Assertions
-		fewer.Assertions = slices.DeleteFunc(slices.Clone(kept), func(a ts.Assertion) bool { return a.Element == assertion.Element })
-		if result, err = c.ask(ctx, &fewer, never, oneStep); err != nil {
+		fewer.Assertions = slices.DeleteFunc(slices.Clone(kept), func(a ts.Assertion) bool {
+			return a.Element == assertion.Element
+		})
+		result, err = c.ask(ctx, &fewer, never, oneStep)
+		if err != nil {
 			return Room{}, err
 		}
 		if result.Verdict == engine.Invalid || result.SafeSteps == 0 {

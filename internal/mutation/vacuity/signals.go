@@ -26,9 +26,14 @@ func (c *Checker) Signals(ctx context.Context, goals []judge.Goal) ([]Result, er
 	}
 	faults = slices.DeleteFunc(faults, func(m *mutation.Mutant) bool {
 		return m.Has(mutation.StuckAt) && signalOf(m).Type.Kind == types.Bool ||
-			!slices.ContainsFunc(named, func(signals []*syntax.Var) bool { return slices.Contains(signals, signalOf(m)) })
+			!slices.ContainsFunc(named, func(signals []*syntax.Var) bool {
+				return slices.Contains(signals, signalOf(m))
+			})
 	})
-	verdicts, err := judge.New(c.base, goals, judge.Options{Engines: c.engines, Limit: c.limit, KillsOnly: true}).Decide(ctx, faults)
+	verdicts, err := judge.New(c.base, goals, judge.Options{
+		Engines: c.engines, Limit: c.limit, KillsOnly: true,
+	}).Decide(ctx,
+		faults)
 	results := make([]Result, len(goals))
 	for i, goal := range goals {
 		for k, verdict := range verdicts {
@@ -51,12 +56,16 @@ func unnoticed(m *mutation.Mutant) Finding {
 	finding := Finding{Kind: ChangedSignal, Expression: name, Span: change.Equation.Span}
 	switch change.Operator {
 	case mutation.Flip:
-		finding.Message = fmt.Sprintf("A changed signal goes unnoticed: the property still holds with %s flipped.", name)
+		finding.Message = fmt.Sprintf("A changed signal goes unnoticed: the property still holds with %s flipped.",
+			name)
 	case mutation.StuckAt:
-		finding.Message = fmt.Sprintf("A changed signal goes unnoticed: the property still holds with %s stuck at %s.", name, change.Replacement)
+		finding.Message = fmt.Sprintf("A changed signal goes unnoticed: the property still holds with %s stuck at %s.",
+			name, change.Replacement)
 	default:
 		finding.Kind = FreedSignal
-		finding.Message = fmt.Sprintf("A freed signal goes unnoticed: the property still holds with any values for %s.", name)
+		finding.Message = fmt.Sprintf(
+			"A freed signal goes unnoticed: the property still holds with any values for %s.", name,
+		)
 	}
 	return finding
 }

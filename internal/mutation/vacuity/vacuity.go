@@ -81,7 +81,9 @@ func (c *Checker) formula(property int) *formula.Formula {
 	return formula.Of(c.base.Model.Tree().Properties[property], c.design)
 }
 
-func (c *Checker) ask(ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options) (engine.Result, error) {
+func (c *Checker) ask(
+	ctx context.Context, system *ts.System, holds *ts.Term, options engine.Options,
+) (engine.Result, error) {
 	return judge.Ask(ctx, system, holds, options, c.limit)
 }
 
@@ -96,7 +98,9 @@ type examination struct {
 
 // Parts finds the largest parts of a valid property that do not affect it.
 func (c *Checker) Parts(ctx context.Context, property int) (Result, error) {
-	e := &examination{Checker: c, property: property, formula: c.formula(property), entered: map[*syntax.Equation]bool{}}
+	e := &examination{
+		Checker: c, property: property, formula: c.formula(property), entered: map[*syntax.Equation]bool{},
+	}
 	e.Named = e.formula.Signals
 	result, err := e.decide(ctx, c.base.WithoutDesign(c.base.System), c.base.System.Properties[property].Holds)
 	switch {
@@ -152,7 +156,8 @@ func (e *examination) within(ctx context.Context, part formula.Part) error {
 		meta, affects := operand.Expr.Info(), true
 		if meta.Type.Kind == types.Bool && !meta.Constant && !isUnary {
 			var err error
-			if affects, err = e.affects(ctx, operand, implication); err != nil {
+			affects, err = e.affects(ctx, operand, implication)
+			if err != nil {
 				return err
 			}
 		}
@@ -168,7 +173,9 @@ func (e *examination) within(ctx context.Context, part formula.Part) error {
 
 func (e *examination) neverHolds(ctx context.Context, implication formula.Part, antecedent syntax.Expr) (bool, error) {
 	model, span := e.base.Model, antecedent.Info().Span
-	never := mutation.Local{Name: formula.Unused(model, "never"), Type: "bool", Definition: "not (" + model.Source().Slice(span) + ")"}
+	never := mutation.Local{
+		Name: formula.Unused(model, "never"), Type: "bool", Definition: "not (" + model.Source().Slice(span) + ")",
+	}
 	v, err := e.base.Of(mutation.Rewrite(model, implication.Place, implication.Expr, never))
 	if err != nil {
 		return false, err
@@ -186,7 +193,8 @@ func (e *examination) neverHolds(ctx context.Context, implication formula.Part, 
 func (e *examination) affects(ctx context.Context, part formula.Part, implication *syntax.Binary) (bool, error) {
 	rewrite, instead := mutation.Release(e.base.Model, part.Place), "whatever stands in its place"
 	if part.Polarity != formula.Mixed {
-		rewrite, instead = mutation.Rewrite(e.base.Model, part.Place, part.Hardest()), "with "+mutation.Abridge(part.Hardest())+" in its place"
+		rewrite = mutation.Rewrite(e.base.Model, part.Place, part.Hardest())
+		instead = "with " + mutation.Abridge(part.Hardest()) + " in its place"
 	}
 	v, err := e.base.Of(rewrite)
 	if err != nil && e.base.Model.Tree().File.Elaborated { // a function cannot call what gives arbitrary values
@@ -202,7 +210,8 @@ func (e *examination) affects(ctx context.Context, part formula.Part, implicatio
 		text := mutation.Abridge(part.Expr)
 		message := fmt.Sprintf(`"%s" does not affect the property, which holds %s.`, text, instead)
 		e.Findings = append(e.Findings, Finding{Subformula, message, text, part.Expr.Info().Span})
-	case result.Verdict == engine.Invalid && implication != nil && part.Expr == syntax.Spelt(implication.Y) && part.Polarity == formula.Positive:
+	case result.Verdict == engine.Invalid && implication != nil &&
+		part.Expr == syntax.Spelt(implication.Y) && part.Polarity == formula.Positive:
 		err = e.witness(ctx, implication.X, v, result.Trace)
 	}
 	return result.Verdict != engine.Valid, err
@@ -221,7 +230,9 @@ func (e *examination) witness(ctx context.Context, antecedent syntax.Expr, v *va
 	case !v.Refutes(run, e.property):
 		return fmt.Errorf("%w: the interpreter does not confirm a witness to %s", work.ErrInternal, e.formula.Name)
 	default:
-		e.Implications = append(e.Implications, Implication{mutation.Abridge(antecedent), antecedent.Info().Span, v.Shared(trace)})
+		e.Implications = append(e.Implications, Implication{
+			mutation.Abridge(antecedent), antecedent.Info().Span, v.Shared(trace),
+		})
 	}
 	return nil
 }

@@ -55,8 +55,10 @@ func TestParts(t *testing.T) {
 			t.Fatalf("%s is not valid", c.p)
 		}
 		result, err := checker.Parts(t.Context(), 0)
-		if got := describe(result.Findings); err != nil || got != c.want || len(result.Implications) != c.witnesses || result.Unchecked != "" {
-			t.Errorf("%s: got %q, %d witnesses, %v; want %q, %d", c.p, got, len(result.Implications), err, c.want, c.witnesses)
+		got := describe(result.Findings)
+		if err != nil || got != c.want || len(result.Implications) != c.witnesses || result.Unchecked != "" {
+			t.Errorf("%s: got %q, %d witnesses, %v; want %q, %d", c.p,
+				got, len(result.Implications), err, c.want, c.witnesses)
 		}
 	}
 }
@@ -94,7 +96,8 @@ func TestAssertions(t *testing.T) {
 		{"assert true -> 2 * x > 3 * pre x;", "room", 0},
 		{"assert true -> x * x > pre x;", "unknown", 0},
 	} {
-		checker, _ := checker(t, "node top(a: bool; x: int) returns (n: int); let n = 0 -> pre n + 1; "+c.assertions+" tel")
+		checker, _ := checker(t,
+			"node top(a: bool; x: int) returns (n: int); let n = 0 -> pre n + 1; "+c.assertions+" tel")
 		room, err := checker.Assertions(t.Context())
 		got := "room"
 		switch {

@@ -46,7 +46,8 @@ type Base struct {
 func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
 	own := lowered.System
 	system := &ts.System{
-		Vars: own.Vars, Properties: own.Properties, Definitions: slices.Clone(own.Definitions), Assertions: slices.Clone(own.Assertions),
+		Vars: own.Vars, Properties: own.Properties,
+		Definitions: slices.Clone(own.Definitions), Assertions: slices.Clone(own.Assertions),
 		Elements: make([]ts.Element, len(own.Definitions)+len(own.Assertions)),
 	}
 	for i := range system.Definitions {
@@ -55,7 +56,13 @@ func NewBase(model *lustre.Model, lowered *lustre.Lowered) *Base {
 	for i := range system.Assertions {
 		system.Assertions[i].Element = len(system.Definitions) + i
 	}
-	b := &Base{Model: model, Lowered: lowered, System: system, indices: map[string]int{}, definitions: system.DefinitionsByVar()}
+	b := &Base{
+		Model:       model,
+		Lowered:     lowered,
+		System:      system,
+		indices:     map[string]int{},
+		definitions: system.DefinitionsByVar(),
+	}
 	for i, v := range system.Vars {
 		b.indices[v.Name] = i
 	}
@@ -79,7 +86,8 @@ func (b *Base) findOutputs() {
 		if d == nil || isProperty[leaf.Var] {
 			continue
 		}
-		element, isMain := own.Definitions[d.Element].Element, leaf.Instance.Caller == nil || leaf.Instance.Node.Analysed
+		element := own.Definitions[d.Element].Element
+		isMain := leaf.Instance.Caller == nil || leaf.Instance.Node.Analysed
 		switch {
 		case isMain && leaf.Var.Role == syntax.Output:
 			outputs = append(outputs, leaf)
@@ -102,7 +110,10 @@ func (b *Base) findOutputs() {
 
 func (b *Base) findReaders() {
 	n := len(b.System.Vars)
-	b.reads, b.readers, b.asserters, b.functions = make([][]int, n), make([][]int, n), make([][]int, n), map[string]*ts.Func{}
+	b.reads = make([][]int, n)
+	b.readers = make([][]int, n)
+	b.asserters = make([][]int, n)
+	b.functions = map[string]*ts.Func{}
 	var lastReader ts.Memo[int]
 	var walk func(t *ts.Term, element int, visit func(v int))
 	walk = func(t *ts.Term, element int, visit func(v int)) {
@@ -120,7 +131,10 @@ func (b *Base) findReaders() {
 		}
 	}
 	for _, d := range b.System.Definitions {
-		walk(d.Value, d.Element, func(v int) { b.reads[d.Var], b.readers[v] = append(b.reads[d.Var], v), append(b.readers[v], d.Var) })
+		walk(d.Value, d.Element, func(v int) {
+			b.reads[d.Var] = append(b.reads[d.Var], v)
+			b.readers[v] = append(b.readers[v], d.Var)
+		})
 	}
 	for i, a := range b.System.Assertions {
 		walk(a.Holds, a.Element, func(v int) { b.asserters[v] = append(b.asserters[v], i) })
@@ -147,7 +161,8 @@ func reach(roots []int, edges [][]int) []bool {
 	marked := make([]bool, len(edges))
 	for work := slices.Clone(roots); len(work) > 0; {
 		v := work[len(work)-1]
-		if work = work[:len(work)-1]; !marked[v] {
+		work = work[:len(work)-1]
+		if !marked[v] {
 			marked[v] = true
 			work = append(work, edges[v]...)
 		}

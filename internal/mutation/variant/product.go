@@ -24,10 +24,13 @@ type Product struct {
 func (v *Variant) Product() *Product {
 	b, base := v.b, v.base
 	p := &Product{B: b, variant: v, places: make([]int, len(v.cone)), System: &ts.System{
-		Vars: slices.Clone(v.System.Vars), Definitions: slices.Clone(v.System.Definitions), Assertions: v.commonAssertions(),
+		Vars:        slices.Clone(v.System.Vars),
+		Definitions: slices.Clone(v.System.Definitions),
+		Assertions:  v.commonAssertions(),
 	}}
 	for i, differs := range v.cone {
-		if p.places[i] = i; differs {
+		p.places[i] = i
+		if differs {
 			p.places[i], p.Vars = len(p.Vars), append(p.Vars, p.Vars[i])
 			p.Equalities = append(p.Equalities, b.Eq(before(b, p.Vars, i), before(b, p.Vars, p.places[i])))
 		}
@@ -43,7 +46,9 @@ func (v *Variant) Product() *Product {
 	})
 	for _, d := range base.System.Definitions {
 		if v.cone[d.Var] {
-			p.Definitions = append(p.Definitions, ts.Definition{Var: p.places[d.Var], Value: p.Original(d.Value), Element: ts.Fixed})
+			p.Definitions = append(p.Definitions, ts.Definition{
+				Var: p.places[d.Var], Value: p.Original(d.Value), Element: ts.Fixed,
+			})
 		}
 	}
 	return p
@@ -126,7 +131,8 @@ func (v *Variant) Miter() *Product {
 // that is valid, the variant has the model's own runs, and proving it takes no
 // second copy of the state. Shadow returns nil where this does not follow.
 func (v *Variant) Shadow() *ts.System {
-	if v.base.looped || len(v.checked) > 0 || slices.Contains(v.touched, true) || slices.Contains(v.ChangedProperties, true) || len(v.twins) > 0 {
+	if v.base.looped || len(v.checked) > 0 || slices.Contains(v.touched, true) ||
+		slices.Contains(v.ChangedProperties, true) || len(v.twins) > 0 {
 		return nil
 	}
 	shadow := &ts.System{Vars: v.System.Vars, Assertions: v.commonAssertions()}

@@ -124,8 +124,11 @@ func (r *Runner) Run(stimulus *Stimulus, visit func(Step) bool) {
 		}
 		r.trace.Steps = append(r.trace.Steps, r.load(stimulus, step))
 		r.advance(step, original)
-		s := Step{Runner: r, Accepted: !slices.ContainsFunc(v.checked, func(holds *ts.Term) bool { return !r.Holds(holds) })}
-		s.Differs = modelRuns && (s.Accepted != (len(broken) == 0) || s.Accepted && r.strayed && r.differs(v.base.outputs, original))
+		s := Step{
+			Runner: r, Accepted: !slices.ContainsFunc(v.checked, func(holds *ts.Term) bool { return !r.Holds(holds) }),
+		}
+		s.Differs = modelRuns &&
+			(s.Accepted != (len(broken) == 0) || s.Accepted && r.strayed && r.differs(v.base.outputs, original))
 		modelRuns = modelRuns && len(broken) == 0
 		if !visit(s) || !s.Accepted {
 			return
@@ -160,7 +163,10 @@ func (r *Runner) advance(step int, original []num.Rat) {
 	v := r.variant
 	if !r.strayed {
 		r.recompute(step, r.fresh)
-		if !slices.ContainsFunc(v.redefined, func(x int) bool { return v.definitions[x] != nil && !r.Value(v.definitions[x]).Equal(original[x]) }) {
+		if !slices.ContainsFunc(v.redefined, func(x int) bool {
+			return v.definitions[x] != nil &&
+				!r.Value(v.definitions[x]).Equal(original[x])
+		}) {
 			return
 		}
 		r.Strayed = true

@@ -75,7 +75,8 @@ func (a *aligner) placeVars() {
 	a.places = make([]int, len(a.own.Vars))
 	for i, v := range a.own.Vars {
 		place, found := a.base.indices[a.counterpart(v.Name)]
-		found = found && vars[place].Sort == v.Sort && vars[place].Range.Covers(v.Range) && v.Range.Covers(vars[place].Range)
+		found = found && vars[place].Sort == v.Sort &&
+			vars[place].Range.Covers(v.Range) && v.Range.Covers(vars[place].Range)
 		if found && !taken[place] {
 			a.places[i], taken[place] = place, true
 			continue

@@ -40,7 +40,9 @@ type Proof struct {
 
 func (d *Document) classify() {
 	r := d.Result
-	d.Classified, d.Classes, d.Proofs = r.Coverage != nil, make([]Class, len(r.Elements)), make([]Proof, len(r.Properties))
+	d.Classified = r.Coverage != nil
+	d.Classes = make([]Class, len(r.Elements))
+	d.Proofs = make([]Proof, len(r.Properties))
 	for i := range r.Properties {
 		if p := &r.Properties[i]; p.Cores != nil {
 			d.Classified, d.Proofs[i] = true, d.proof(p)
@@ -50,7 +52,9 @@ func (d *Document) classify() {
 }
 
 func (d *Document) proof(p *report.Property) Proof {
-	classes := map[report.Class]Class{report.Must: Must, report.May: May, report.Undecided: Undecided, report.Irrelevant: Irrelevant}
+	classes := map[report.Class]Class{
+		report.Must: Must, report.May: May, report.Undecided: Undecided, report.Irrelevant: Irrelevant,
+	}
 	classOf := p.Classifier()
 	proof := Proof{Classes: make([]Class, len(d.Result.Elements)), Minimal: true}
 	for i := range proof.Classes {

@@ -22,13 +22,17 @@ func meaning(metric report.Metric) string {
 func Scores(r *report.Result, coverage report.Coverage) Section {
 	s := Section{
 		ID: "coverage", Title: "Coverage",
-		Note: fmt.Sprintf("What the valid properties cover of %s, from the strictest metric to the loosest. An element is one equation, assertion or expression.",
+		Note: fmt.Sprintf("What the valid properties cover of %s, "+
+			"from the strictest metric to the loosest. An element is one equation, assertion or expression.",
 			report.Count(len(r.Elements), "element", "elements")),
-		Columns: []Column{{"Metric", Label}, {"An element is covered if", Prose}, {"Covered", Figure}, {"Score", Gauge}, {"Design alone", Gauge}, {"Over all MIVCs", Figure}},
+		Columns: []Column{{"Metric", Label}, {"An element is covered if", Prose}, {
+			"Covered", Figure,
+		}, {"Score", Gauge}, {"Design alone", Gauge}, {"Over all MIVCs", Figure}},
 	}
 	hasSpecification := r.DesignSize() < len(r.Elements)
 	if hasSpecification {
-		s.Note += " The design alone leaves out the " + report.Count(len(r.Elements)-r.DesignSize(), "that only serves", "that only serve") + " properties."
+		s.Note += " The design alone leaves out the " +
+			report.Count(len(r.Elements)-r.DesignSize(), "that only serves", "that only serve") + " properties."
 	}
 	for _, metric := range coverage.Metrics() {
 		m := coverage[metric]
@@ -48,12 +52,21 @@ func Scores(r *report.Result, coverage report.Coverage) Section {
 }
 
 func (d *Document) gateSection() Section {
-	s := Section{ID: "gates", Title: "Gates", Columns: []Column{{"Gate", Label}, {"Outcome", Label}, {"Score", Figure}, {"Must reach", Figure}}}
+	s := Section{
+		ID:      "gates",
+		Title:   "Gates",
+		Columns: []Column{{"Gate", Label}, {"Outcome", Label}, {"Score", Figure}, {"Must reach", Figure}},
+	}
 	for _, gate := range d.Result.Gates {
 		outcome := map[report.Outcome]Cell{
-			report.Passed: {Text: "passed", Mark: Good}, report.Incomplete: {Text: "undecided", Mark: Open}, report.Failed: {Text: "missed", Mark: Bad},
+			report.Passed:     {Text: "passed", Mark: Good},
+			report.Incomplete: {Text: "undecided", Mark: Open},
+			report.Failed:     {Text: "missed", Mark: Bad},
 		}[gate.Outcome()]
-		s.Rows = append(s.Rows, []Cell{text(GateName(gate)), outcome, share(gate.Share), share(report.Share{Score: gate.FailUnder, MaxScore: gate.FailUnder})})
+		s.Rows = append(s.Rows, []Cell{
+			text(GateName(gate)), outcome, share(gate.Share),
+			share(report.Share{Score: gate.FailUnder, MaxScore: gate.FailUnder}),
+		})
 	}
 	return s
 }
@@ -86,7 +99,9 @@ func (d *Document) byProperty(s Section, score func(*report.Measure) *report.Sha
 		return s // it would repeat the coverage of all
 	}
 	// For one property MODEL-Cov is MAY-Cov.
-	metrics := slices.DeleteFunc(report.Metrics(), func(m report.Metric) bool { return m == report.ModelMetric && r.Coverage[report.MayMetric] != nil })
+	metrics := slices.DeleteFunc(report.Metrics(), func(m report.Metric) bool {
+		return m == report.ModelMetric && r.Coverage[report.MayMetric] != nil
+	})
 	for _, metric := range metrics {
 		s.Columns = append(s.Columns, Column{metric.Title(), Figure})
 	}
@@ -108,8 +123,11 @@ func (d *Document) byProperty(s Section, score func(*report.Measure) *report.Sha
 
 func (d *Document) nodeSection() Section {
 	s := Section{
-		ID: "nodes", Title: "Totals by node", Note: "An element counts as covered if it is MUST or MAY for some valid property.",
-		Columns: []Column{{"Node", Name}, {"Elements", Figure}, {"MUST", Figure}, {"MAY", Figure}, {"IRR", Figure}, {"Undecided", Figure}, {"Covered", Gauge}},
+		ID: "nodes", Title: "Totals by node",
+		Note: "An element counts as covered if it is MUST or MAY for some valid property.",
+		Columns: []Column{{"Node", Name}, {"Elements", Figure}, {"MUST", Figure}, {
+			"MAY", Figure,
+		}, {"IRR", Figure}, {"Undecided", Figure}, {"Covered", Gauge}},
 	}
 	var firsts []*report.Element
 	classes := map[string][]Class{}
@@ -124,7 +142,8 @@ func (d *Document) nodeSection() Section {
 		tally := TallyOf(classes[first.Node])
 		s.Rows = append(s.Rows, []Cell{
 			{Text: first.Node, Link: d.lineCell(first.Line).Link}, number(len(classes[first.Node])),
-			number(tally[Must]), number(tally[May]), number(tally[Irrelevant]), number(tally[Undecided]), share(tally.Share()),
+			number(tally[Must]), number(tally[May]), number(tally[Irrelevant]),
+			number(tally[Undecided]), share(tally.Share()),
 		})
 	}
 	return s
@@ -133,7 +152,8 @@ func (d *Document) nodeSection() Section {
 func (d *Document) uncoveredSection() Section {
 	return d.elementSection(Irrelevant, Section{
 		ID: "uncovered", Title: "Not covered",
-		Note: "No proved property needs these elements. Each points to a missing requirement, a weak one, or code that is not needed.",
+		Note: "No proved property needs these elements. " +
+			"Each points to a missing requirement, a weak one, or code that is not needed.",
 	})
 }
 

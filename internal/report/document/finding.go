@@ -31,27 +31,39 @@ func (d *Document) findings() []Finding {
 	if d.warnings(report.DeadEnd) > 0 && (r.Assertions == nil || !r.Assertions.HasDeadEnd()) {
 		found = append(found, Finding{Open, "What is assumed leads to a dead end.", "warnings"})
 	}
-	add(Bad, "properties", len(r.Named(report.Invalid)), "property is invalid, and adds no coverage.", "properties are invalid, and add no coverage.")
+	add(Bad, "properties", len(r.Named(report.Invalid)),
+		"property is invalid, and adds no coverage.", "properties are invalid, and add no coverage.")
 	for _, gate := range r.Gates {
 		if gate.Outcome() == report.Failed {
-			found = append(found, Finding{Bad, fmt.Sprintf("%s is %s, and must reach %s.", GateName(gate), gate.Share, report.Percent(gate.FailUnder)), "gates"})
+			found = append(found, Finding{
+				Bad, fmt.Sprintf("%s is %s, and must reach %s.", GateName(gate),
+					gate.Share, report.Percent(gate.FailUnder)), "gates",
+			})
 		}
 	}
-	add(Open, "properties", len(r.Named(report.Unknown)), "property is unknown, and adds no coverage.", "properties are unknown, and add no coverage.")
+	add(Open, "properties", len(r.Named(report.Unknown)),
+		"property is unknown, and adds no coverage.", "properties are unknown, and add no coverage.")
 	if reason := r.CutShort(); reason != "" {
-		found = append(found, Finding{Open, "The search for cores was cut short (" + reason + "). Each range holds the true score.", "coverage"})
+		found = append(found, Finding{
+			Open, "The search for cores was cut short (" + reason + "). Each range holds the true score.", "coverage",
+		})
 	}
 	if r.Abandoned() {
-		found = append(found, Finding{Open, "The analysis was stopped (" + r.Stopped + ") before any coverage was known.", "run"})
+		found = append(found, Finding{
+			Open, "The analysis was stopped (" + r.Stopped + ") before any coverage was known.", "run",
+		})
 	}
 	trusted := d.warnings(string(source.TrustedContract))
 	add(Open, "warnings", trusted, "contract is trusted, not proved.", "contracts are trusted, not proved.")
 	found = slices.Concat(found, d.testFindings(), d.sanityFindings())
 	add(Open, "undecided", d.rows("undecided"), "element is undecided.", "elements are undecided.")
 	add(Open, "no-property", d.rows("no-property"), "requirement has no property.", "requirements have no property.")
-	add(Open, "requirements", d.CountStatus(Partial), "requirement is only partly checked.", "requirements are only partly checked.")
-	add(Open, "no-requirement", d.rows("no-requirement"), "property serves no requirement.", "properties serve no requirement.")
-	add(Open, "uncovered", d.rows("uncovered"), "element is needed by no proved property.", "elements are needed by no proved property.")
+	add(Open, "requirements", d.CountStatus(Partial),
+		"requirement is only partly checked.", "requirements are only partly checked.")
+	add(Open, "no-requirement", d.rows("no-requirement"),
+		"property serves no requirement.", "properties serve no requirement.")
+	add(Open, "uncovered", d.rows("uncovered"), "element is needed by no proved property.",
+		"elements are needed by no proved property.")
 	add(Open, "warnings", len(r.Warnings)-trusted, "warning was given.", "warnings were given.")
 	return found
 }
@@ -80,7 +92,8 @@ func (d *Document) CountStatus(status Status) (n int) {
 // Verdict sums up the properties in a few words.
 func (d *Document) Verdict() Cell {
 	r := d.Result
-	valid, invalid, all := len(r.Named(report.Valid)), len(r.Named(report.Invalid)), report.Count(len(r.Properties), "property", "properties")
+	valid, invalid, all := len(r.Named(report.Valid)), len(r.Named(report.Invalid)), report.Count(len(r.Properties),
+		"property", "properties")
 	switch {
 	case len(r.Errors) > 0:
 		return Cell{Text: "not analysed", Mark: Bad}
@@ -97,10 +110,13 @@ func (d *Document) Verdict() Cell {
 // Overview has a row for each of several documents.
 func Overview(documents []*Document) Section {
 	s := Section{ID: "models", Title: "Models", Columns: []Column{
-		{"File", Name}, {"Node", Name}, {"Verdict", Label}, {"Elements", Figure}, {"Covered", Gauge}, {"Findings", Figure},
+		{"File", Name}, {"Node", Name}, {"Verdict", Label},
+		{"Elements", Figure}, {"Covered", Gauge}, {"Findings", Figure},
 	}}
 	for i, d := range documents {
-		row := []Cell{{Text: d.Result.File, Link: Link{ToModel, i}}, text(d.Result.Main), d.Verdict(), {}, {}, number(len(d.Findings))}
+		row := []Cell{{
+			Text: d.Result.File, Link: Link{ToModel, i},
+		}, text(d.Result.Main), d.Verdict(), {}, {}, number(len(d.Findings))}
 		if d.Classified {
 			row[3], row[4] = number(len(d.Classes)), share(TallyOf(d.Classes).Share())
 		}

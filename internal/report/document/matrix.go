@@ -15,7 +15,9 @@ func (d *Document) Traced() []int {
 func (d *Document) ElementTable() Section {
 	s := Section{
 		ID: "elements", Title: "Elements",
-		Columns: []Column{{"Element", Name}, {"Node", Name}, {"Line", Figure}, {"Part of", Label}, {"Class", Label}, {"Source", Code}},
+		Columns: []Column{
+			{"Element", Name}, {"Node", Name}, {"Line", Figure}, {"Part of", Label}, {"Class", Label}, {"Source", Code},
+		},
 	}
 	for _, column := range d.ElementColumns {
 		s.Columns = append(s.Columns, column.Column)
@@ -25,7 +27,9 @@ func (d *Document) ElementTable() Section {
 		if e.Specification {
 			part = "specification"
 		}
-		row := []Cell{text(e.Name), text(e.Node), d.LineNumber(e.Line), text(part), d.Classes[i].Cell(), text(d.ShortCode(i))}
+		row := []Cell{
+			text(e.Name), text(e.Node), d.LineNumber(e.Line), text(part), d.Classes[i].Cell(), text(d.ShortCode(i)),
+		}
 		for _, column := range d.ElementColumns {
 			row = append(row, column.Cells[i])
 		}

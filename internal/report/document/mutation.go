@@ -39,7 +39,8 @@ func (d *Document) mutationSection() Section {
 		s.Rows = append(s.Rows, row)
 	}
 	for _, metric := range m.Coverage.Metrics() { // of the design alone, since only that is mutated
-		add(metric, m.Coverage[metric].Design, report.Count(d.Result.DesignSize(), "element", "elements")+" of the design")
+		add(metric, m.Coverage[metric].Design,
+			report.Count(d.Result.DesignSize(), "element", "elements")+" of the design")
 	}
 	of := report.Count(m.Total()-m.Equivalent, "mutant", "mutants")
 	if m.Equivalent > 0 {
@@ -54,15 +55,19 @@ func (d *Document) mutatedElementSection() Section {
 		ID: "mutants-by-element", Title: "Mutants by element", Tab: mutationTab,
 		Note: "The class is the element's part in the proofs of all valid properties together.",
 		Columns: []Column{
-			{"Element", Name}, {"Line", Figure}, {"Class", Label}, {"Killed", Figure}, {"Survived", Figure}, {"Equivalent", Figure}, {"Unknown", Figure},
+			{"Element", Name}, {"Line", Figure}, {"Class", Label}, {"Killed", Figure},
+			{"Survived", Figure}, {"Equivalent", Figure}, {"Unknown", Figure},
 		},
 	}
 	if m := d.compared(); m != nil {
-		classes := map[report.Class]Class{report.Must: Must, report.May: May, report.Undecided: Undecided, report.Irrelevant: Irrelevant}
+		classes := map[report.Class]Class{
+			report.Must: Must, report.May: May, report.Undecided: Undecided, report.Irrelevant: Irrelevant,
+		}
 		for _, e := range m.Elements {
 			i := d.elements[e.Name]
 			s.Rows = append(s.Rows, []Cell{
-				{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line), classes[e.Class].Cell(),
+				{Text: e.Name, Link: Link{ToElement, i}},
+				d.lineCell(d.Result.Elements[i].Line), classes[e.Class].Cell(),
 				number(e.Killed), number(e.Survived), number(e.Equivalent), number(e.Unknown),
 			})
 			s.Weights = append(s.Weights, int(classes[e.Class]))
@@ -110,7 +115,9 @@ func (d *Document) survivorTrace(m *report.Mutant) Link {
 		return Link{}
 	}
 	caption := "With " + m.Replacement + " for " + m.Original + ", this mutant " + m.Fate() + "."
-	return d.addTrace(Trace{d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false})
+	return d.addTrace(Trace{
+		d.Result.Mutation.Trace(m.Witness), "Surviving mutant", m.ID + " of " + m.Element, caption, None, None, false,
+	})
 }
 
 func (d *Document) unknownMutantSection() Section {
@@ -126,7 +133,8 @@ func (d *Document) unknownMutantSection() Section {
 // Mutants has a row for each fault of some mutants.
 func (d *Document) Mutants(title string, mutants []*report.Mutant) Section {
 	s := Section{Title: title, Tab: mutationTab, Columns: []Column{
-		{"Mutant", Name}, {"Element", Name}, {"Line", Figure}, {"Operator", Label}, {"Original", Code}, {"Replacement", Code},
+		{"Mutant", Name}, {"Element", Name}, {"Line", Figure},
+		{"Operator", Label}, {"Original", Code}, {"Replacement", Code},
 		{"Properties", Label}, {"Tests", Prose},
 	}}
 	for _, m := range mutants {
@@ -149,7 +157,8 @@ func (d *Document) killedColumn() ElementColumn {
 	if m := d.compared(); m != nil {
 		column.Cells = make([]Cell, len(d.Result.Elements))
 		for _, e := range m.Elements {
-			column.Cells[d.elements[e.Name]] = text(number(e.Killed).Text + " of " + number(e.Total()-e.Equivalent).Text)
+			column.Cells[d.elements[e.Name]] = text(number(e.Killed).Text +
+				" of " + number(e.Total()-e.Equivalent).Text)
 		}
 	}
 	return column
@@ -159,7 +168,8 @@ func (d *Document) killedColumn() ElementColumn {
 func (d *Document) vacuitySection() Section {
 	s := Section{
 		ID: "vacuity", Title: "Vacuity",
-		Note: "Satisfaction is vacuous if a part of the property plays no role, diverse if a changed signal that it names goes unnoticed, " +
+		Note: "Satisfaction is vacuous if a part of the property plays no role, " +
+			"diverse if a changed signal that it names goes unnoticed, " +
 			"and loose if a freed one does.",
 		Columns: []Column{{"Property", Name}, {"Satisfaction", Label}, {"Line", Figure}, {"Finding", Prose}},
 	}
@@ -200,7 +210,9 @@ func (d *Document) uncheckedVacuityRows() (rows [][]Cell) {
 		if n := len(names[reason]); n > 1 && n == len(d.Result.Properties) {
 			subject = "every property"
 		}
-		rows = append(rows, []Cell{{}, {Text: "undecided", Mark: Open}, {}, text("Some checks of " + subject + " are undecided: " + reason + ".")})
+		rows = append(rows, []Cell{{}, {
+			Text: "undecided", Mark: Open,
+		}, {}, text("Some checks of " + subject + " are undecided: " + reason + ".")})
 	}
 	return rows
 }
@@ -213,8 +225,10 @@ func (d *Document) gatherWitnesses() {
 			continue
 		}
 		for _, implication := range p.Implications {
-			caption := "On this run " + implication.Antecedent + " holds, and only the consequent keeps " + p.Name + " true."
-			d.addTrace(Trace{implication.Witness, "Witness to an implication", p.Name + ", " + d.Result.Place(implication.Line), caption, None, None, false})
+			caption := "On this run " + implication.Antecedent +
+				" holds, and only the consequent keeps " + p.Name + " true."
+			d.addTrace(Trace{implication.Witness, "Witness to an implication", p.Name +
+				", " + d.Result.Place(implication.Line), caption, None, None, false})
 		}
 	}
 }
@@ -224,7 +238,9 @@ func (d *Document) sanityFindings() (found []Finding) {
 	if r.Assertions != nil && r.Assertions.HasDeadEnd() {
 		found = append(found, Finding{Open, "The assertions lead to a dead end.", "vacuity"})
 	}
-	vacuous := slices.DeleteFunc(slices.Clone(r.Properties), func(p report.Property) bool { return p.Vacuity == nil || !p.Has(report.Vacuous) })
+	vacuous := slices.DeleteFunc(slices.Clone(r.Properties), func(p report.Property) bool {
+		return p.Vacuity == nil || !p.Has(report.Vacuous)
+	})
 	if n := len(vacuous); n > 0 {
 		subject := report.Count(n, "property has", "properties have")
 		if d.uncheckedVacuityRows() != nil {
@@ -234,7 +250,10 @@ func (d *Document) sanityFindings() (found []Finding) {
 	}
 	if m := d.compared(); m != nil && len(m.CoveredWithSurvivors) > 0 {
 		n := len(m.CoveredWithSurvivors)
-		found = append(found, Finding{Open, report.Count(n, "element is", "elements are") + " covered by proofs, yet mutants survive.", "survivors"})
+		found = append(found, Finding{
+			Open, report.Count(n, "element is", "elements are") + " covered by proofs, yet mutants survive.",
+			"survivors",
+		})
 	}
 	return found
 }

@@ -13,8 +13,10 @@ const testTab = "Tests"
 func (d *Document) testFailureSection() Section {
 	s := Section{
 		ID: "test-failures", Title: "Tests that the model fails", Tab: testTab,
-		Note:    "Each row is the first cell of a test that expects another value than the model gives.",
-		Columns: []Column{{"Test", Name}, {"Row", Figure}, {"Column", Figure}, {"Signal", Name}, {"Expected", Code}, {"Actual", Code}},
+		Note: "Each row is the first cell of a test that expects another value than the model gives.",
+		Columns: []Column{
+			{"Test", Name}, {"Row", Figure}, {"Column", Figure}, {"Signal", Name}, {"Expected", Code}, {"Actual", Code},
+		},
 	}
 	if d.Result.Qualification != nil {
 		s.Note += " No mutant was run."
@@ -38,16 +40,23 @@ func (d *Document) testFailures() []report.TestFailure {
 }
 
 func (d *Document) testedElementSection() Section {
-	s := Section{ID: "tests-by-element", Title: "Tests by element", Tab: testTab, Columns: []Column{{"Element", Name}, {"Line", Figure}}}
+	s := Section{
+		ID:      "tests-by-element",
+		Title:   "Tests by element",
+		Tab:     testTab,
+		Columns: []Column{{"Element", Name}, {"Line", Figure}},
+	}
 	q := d.Result.Qualification
 	if q == nil {
 		return s
 	}
-	s.Note = fmt.Sprintf("%s. A mutant is the design with a small fault. The suite of %s kills %s of those that are not proved equivalent.",
+	s.Note = fmt.Sprintf("%s. A mutant is the design with a small fault. "+
+		"The suite of %s kills %s of those that are not proved equivalent.",
 		q.Headline(), report.Count(q.Tests, "test", "tests"), q.Share)
 	if q.Compared() {
 		s.Title = "Tests, proofs and properties"
-		s.Note += " Beside that stand the element's class in the proofs, and how many of the same mutants the properties kill."
+		s.Note += " Beside that stand the element's class in the proofs, " +
+			"and how many of the same mutants the properties kill."
 	}
 	for _, title := range []string{
 		"Mutants", "Tests kill", "Not activated", "Not propagated", "Undecided", "Generated kill", "Equivalent",
@@ -73,7 +82,8 @@ func (d *Document) testedRow(q *report.Qualification, e report.TestedElement) []
 	row := []Cell{
 		{Text: e.Name, Link: Link{ToElement, i}}, d.lineCell(d.Result.Elements[i].Line),
 		number(t.Total()), number(t.BySuite()), number(t.NotActivated), number(t.NotPropagated),
-		only(q.Undecided > 0, t.Undecided), only(q.Generation != nil, t.ByGenerated), only(q.Generation != nil, t.Equivalent),
+		only(q.Undecided > 0, t.Undecided), only(q.Generation != nil, t.ByGenerated),
+		only(q.Generation != nil, t.Equivalent),
 	}
 	p := e.Properties
 	if p == nil {
@@ -110,10 +120,11 @@ func (d *Document) missedSection() Section {
 }
 
 func (d *Document) effortSection() Section {
-	s := Section{ID: "test-effort", Title: "Effort", Tab: testTab, Note: "A pair is a mutant and a test.", Columns: []Column{
-		{"Pre-pass", Label}, {"Pairs", Figure}, {"Saved", Figure}, {"Already killed", Figure}, {"Run", Figure},
-		{"Mutants settled", Figure}, {"Pre-pass time", Figure}, {"With strong run", Figure},
-	}}
+	s := Section{ID: "test-effort", Title: "Effort", Tab: testTab,
+		Note: "A pair is a mutant and a test.", Columns: []Column{
+			{"Pre-pass", Label}, {"Pairs", Figure}, {"Saved", Figure}, {"Already killed", Figure}, {"Run", Figure},
+			{"Mutants settled", Figure}, {"Pre-pass time", Figure}, {"With strong run", Figure},
+		}}
 	if q := d.Result.Qualification; q != nil && q.Effort.Pairs > 0 {
 		e := q.Effort
 		saved := fmt.Sprintf("%d (%s)", e.Saved, report.Percent(float64(e.Saved)/float64(e.Pairs)))
@@ -130,7 +141,8 @@ func (d *Document) testedColumn() ElementColumn {
 	if q := d.Result.Qualification; q != nil && len(q.Elements) > 0 {
 		column.Cells = make([]Cell, len(d.Result.Elements))
 		for _, e := range q.Elements {
-			column.Cells[d.elements[e.Name]] = text(fmt.Sprint(e.Tests.BySuite(), " of ", e.Tests.Total()-e.Tests.Equivalent))
+			column.Cells[d.elements[e.Name]] = text(fmt.Sprint(e.Tests.BySuite(),
+				" of ", e.Tests.Total()-e.Tests.Equivalent))
 		}
 	}
 	return column
@@ -153,13 +165,17 @@ func (d *Document) testFindings() (found []Finding) {
 		found = append(found, Finding{Open, message, "tests-by-element"})
 	}
 	if n := len(q.Failures); n > 0 {
-		found = append(found, Finding{Bad, "The model fails " + report.Count(n, "test", "tests") + ".", "test-failures"})
+		found = append(found, Finding{
+			Bad, "The model fails " + report.Count(n, "test", "tests") + ".", "test-failures",
+		})
 	}
 	if d.Result.Stopped != "" {
 		found = append(found, Finding{Open, "The tests were cut short (" + d.Result.Stopped + ").", "tests-by-element"})
 	}
 	if n := q.Alive() - q.Undecided + q.ByGenerated; n > 0 {
-		found = append(found, Finding{Open, "The test suite misses " + report.Count(n, "mutant", "mutants") + ".", "tests-miss"})
+		found = append(found, Finding{
+			Open, "The test suite misses " + report.Count(n, "mutant", "mutants") + ".", "tests-miss",
+		})
 	}
 	return found
 }

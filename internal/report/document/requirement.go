@@ -55,7 +55,8 @@ func (d *Document) gatherRequirements() {
 		for _, entry := range r.Requirements.List {
 			requirement := Requirement{ID: entry.ID, Text: entry.Text, Listed: true, Missing: entry.Missing}
 			for _, name := range entry.Properties {
-				requirement.Properties, traced[d.properties[name]] = append(requirement.Properties, d.properties[name]), true
+				requirement.Properties = append(requirement.Properties, d.properties[name])
+				traced[d.properties[name]] = true
 			}
 			d.addRequirement(requirement)
 		}
@@ -81,8 +82,12 @@ func (d *Document) addRequirement(requirement Requirement) {
 	if len(requirement.Missing) > 0 && len(requirement.Properties) > 0 {
 		statuses = append(statuses, Partial)
 	}
-	worstFirst := []Status{Status(report.Invalid), Status(report.Unknown), Unchecked, Partial, Status(report.Valid), NoProperty}
-	requirement.Status = worstFirst[slices.IndexFunc(worstFirst, func(s Status) bool { return slices.Contains(statuses, s) })]
+	worstFirst := []Status{
+		Status(report.Invalid), Status(report.Unknown), Unchecked, Partial, Status(report.Valid), NoProperty,
+	}
+	requirement.Status = worstFirst[slices.IndexFunc(worstFirst, func(s Status) bool {
+		return slices.Contains(statuses, s)
+	})]
 	d.Requirements = append(d.Requirements, requirement)
 }
 
@@ -124,12 +129,16 @@ func classCounts(classes []Class) []Cell {
 
 func (d *Document) requirementSection() Section {
 	s := Section{
-		ID: "requirements", Title: "Requirements", Note: "A requirement is valid when every property that states it is proved.",
-		Columns: append([]Column{{"ID", Name}, {"Status", Label}, {"Text", Prose}, {"Properties", Code}}, classColumns()...),
+		ID: "requirements", Title: "Requirements",
+		Note: "A requirement is valid when every property that states it is proved.",
+		Columns: append([]Column{{"ID", Name}, {"Status", Label}, {"Text", Prose}, {"Properties", Code}},
+			classColumns()...),
 	}
 	for i := range d.Requirements {
 		if r := &d.Requirements[i]; r.Listed {
-			s.Rows = append(s.Rows, append([]Cell{d.requirementCell(i), r.Status.Cell(), text(r.Text), text(d.PropertyNames(r))}, classCounts(r.Classes)...))
+			s.Rows = append(s.Rows,
+				append([]Cell{d.requirementCell(i), r.Status.Cell(), text(r.Text), text(d.PropertyNames(r))},
+					classCounts(r.Classes)...))
 		}
 	}
 	return s.withoutEmptyColumns()
@@ -140,7 +149,8 @@ func (d *Document) propertySection() Section {
 		[]Column{{"Property", Name}, {"Verdict", Label}, {"Text", Prose}, {"Grounds", Prose}, {"Line", Figure}},
 		classColumns(), []Column{{"MIVCs", Figure}})}
 	if d.Classified {
-		s.Note = "A MIVC is a set of elements that is enough to prove a property, with none to spare. MUST counts the elements in every MIVC, and MAY those in only some."
+		s.Note = "A MIVC is a set of elements that is enough to prove a property, " +
+			"with none to spare. MUST counts the elements in every MIVC, and MAY those in only some."
 	}
 	for i := range d.Result.Properties {
 		p, proof := &d.Result.Properties[i], &d.Proofs[i]
@@ -151,7 +161,9 @@ func (d *Document) propertySection() Section {
 			mivcs = text(fmt.Sprint("at least ", len(p.MIVCs)))
 		}
 		s.Rows = append(s.Rows, slices.Concat(
-			[]Cell{d.propertyCell(i), StatusOf(p).Cell(), text(p.Text), {Text: p.Grounds(), Link: d.counterexamples[i]}, d.lineCell(p.Line)},
+			[]Cell{d.propertyCell(i), StatusOf(p).Cell(), text(p.Text), {
+				Text: p.Grounds(), Link: d.counterexamples[i],
+			}, d.lineCell(p.Line)},
 			classCounts(proof.Classes), []Cell{mivcs}))
 	}
 	return s.withoutEmptyColumns()
@@ -172,7 +184,8 @@ func (d *Document) unverifiedSection() Section {
 
 func (d *Document) untracedSection() Section {
 	s := Section{
-		ID: "no-requirement", Title: "Properties with no requirement", Note: "The requirements file does not name these. The valid ones still add to coverage.",
+		ID: "no-requirement", Title: "Properties with no requirement",
+		Note:    "The requirements file does not name these. The valid ones still add to coverage.",
 		Columns: []Column{{"Property", Name}, {"Verdict", Label}, {"Text", Prose}},
 	}
 	for i := range d.Requirements {
@@ -185,7 +198,8 @@ func (d *Document) untracedSection() Section {
 
 func (d *Document) supportSection() Section {
 	s := Section{
-		ID: "support", Title: "What each requirement rests on", Note: "Each element is followed by its line.", Paper: true,
+		ID: "support", Title: "What each requirement rests on",
+		Note: "Each element is followed by its line.", Paper: true,
 		Columns: []Column{{"Requirement", Name}, {"MUST", Code}, {"MAY", Code}, {"Undecided", Code}},
 	}
 	for i := range d.Requirements {
@@ -194,7 +208,9 @@ func (d *Document) supportSection() Section {
 			for element, class := range classes {
 				members[class] = append(members[class], element)
 			}
-			s.Rows = append(s.Rows, []Cell{d.requirementCell(i), d.list(members[Must]), d.list(members[May]), d.list(members[Undecided])})
+			s.Rows = append(s.Rows, []Cell{
+				d.requirementCell(i), d.list(members[Must]), d.list(members[May]), d.list(members[Undecided]),
+			})
 		}
 	}
 	return s.withoutEmptyColumns()
@@ -208,7 +224,9 @@ func (d *Document) mivcSection() Section {
 	}
 	for i, proof := range d.Proofs {
 		for n := 0; n < len(proof.Cores) && len(proof.Cores) > 1; n++ {
-			extra := slices.DeleteFunc(slices.Clone(proof.Cores[n]), func(element int) bool { return proof.Classes[element] == Must })
+			extra := slices.DeleteFunc(slices.Clone(proof.Cores[n]), func(element int) bool {
+				return proof.Classes[element] == Must
+			})
 			s.Rows = append(s.Rows, []Cell{d.propertyCell(i), number(n + 1), d.list(extra)})
 		}
 	}

@@ -34,7 +34,8 @@ func (d *Document) diagnosticSection(list []report.Diagnostic, s Section) Sectio
 func (d *Document) runSection() Section {
 	r := d.Result
 	s := Section{
-		ID: "run", Title: "How to repeat this run", Note: "Complete answers are the same on every run. Times, engines and traces may differ.",
+		ID: "run", Title: "How to repeat this run",
+		Note:    "Complete answers are the same on every run. Times, engines and traces may differ.",
 		Columns: []Column{{"Item", Label}, {"Value", Code}},
 	}
 	add := func(item, value string) {
@@ -131,7 +132,8 @@ func (c *commandLine) addSharedFlags(r *report.Result) {
 	c.flag("max-cores", fmt.Sprint(o.MaxCores), "0")
 	c.flag("timeout", o.Timeout, "")
 	for _, gate := range r.Gates {
-		if name := map[bool]string{false: "fail-under", true: "fail-under-design"}[gate.Design]; !slices.Contains(*c, "--"+name) {
+		name := map[bool]string{false: "fail-under", true: "fail-under-design"}[gate.Design]
+		if !slices.Contains(*c, "--"+name) {
 			c.flag(name, fmt.Sprint(gate.FailUnder), "")
 		}
 	}

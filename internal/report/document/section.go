@@ -146,7 +146,8 @@ func (s Section) withoutEmptyColumns() Section {
 		for _, row := range s.Rows {
 			used, row[kept] = used || row[column].Text != "", row[column]
 		}
-		if s.Columns[kept] = s.Columns[column]; used {
+		s.Columns[kept] = s.Columns[column]
+		if used {
 			kept++
 		}
 	}

@@ -54,9 +54,11 @@ func (d *Document) gatherTraces() {
 		}
 		for _, why := range p.Why {
 			if why.Counterexample != nil {
-				caption := fmt.Sprintf("Without %s, this run is possible, and %s is false at step %d. So every proof of %[2]s needs %[1]s.",
+				caption := fmt.Sprintf("Without %s, this run is possible, "+
+					"and %s is false at step %d. So every proof of %[2]s needs %[1]s.",
 					why.Element, p.Name, why.Counterexample.Length-1)
-				d.addTrace(Trace{why.Counterexample, "Why an element is MUST", p.Name + " without " + why.Element, caption, i, d.elements[why.Element], false})
+				d.addTrace(Trace{why.Counterexample, "Why an element is MUST", p.Name +
+					" without " + why.Element, caption, i, d.elements[why.Element], false})
 			}
 		}
 	}

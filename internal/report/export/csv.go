@@ -34,7 +34,10 @@ func writeCSV(w io.Writer, documents []*document.Document) error {
 
 func writeLinks(d *document.Document, write func(...[]string)) {
 	r := d.Result
-	file, noRequirement, noProperty, noElement := []string{r.File}, make([]string, 3), make([]string, 2), make([]string, 4)
+	file := []string{r.File}
+	noRequirement := make([]string, 3)
+	noProperty := make([]string, 2)
+	noElement := make([]string, 4)
 	element := func(i int, class document.Class) []string {
 		return []string{r.Elements[i].Name, r.Elements[i].Node, r.LineNumber(r.Elements[i].Line), class.String()}
 	}

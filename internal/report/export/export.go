@@ -51,7 +51,8 @@ func FormatOf(path string) (Format, error) {
 		}
 		extensions = append(extensions, format.Extension)
 	}
-	return Format{}, fmt.Errorf("%s: the extension picks the format; choose from %s", path, strings.Join(extensions, ", "))
+	return Format{}, fmt.Errorf("%s: the extension picks the format; choose from %s",
+		path, strings.Join(extensions, ", "))
 }
 
 func writeJSON(w io.Writer, documents []*document.Document) error {

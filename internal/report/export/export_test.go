@@ -31,7 +31,8 @@ func must[T any](value T, err error) T {
 }
 
 func valve(t *testing.T, elements string) *report.Result {
-	return testkit.Report(t, command.Options{Elements: elements}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
+	return testkit.Report(t, command.Options{Elements: elements},
+		testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
 }
 
 // hostile has markup wherever a user's text can stand.
@@ -116,8 +117,10 @@ func TestMarkdownKeepsTextAsText(t *testing.T) {
 			t.Errorf("a user's text became %s>", tag)
 		}
 	}
-	expect(t, html.UnescapeString(page.String()), "<td>"+testkit.Markup+"</td>\n<td>valid</td>\n<td>"+testkit.Markup+"</td>",
-		"<h2>Requirements with no property</h2>", "<h2>Properties with no requirement</h2>", "<h2>Counterexample: early</h2>")
+	expect(t, html.UnescapeString(page.String()),
+		"<td>"+testkit.Markup+"</td>\n<td>valid</td>\n<td>"+testkit.Markup+"</td>",
+		"<h2>Requirements with no property</h2>",
+		"<h2>Properties with no requirement</h2>", "<h2>Counterexample: early</h2>")
 }
 
 func TestWorkbook(t *testing.T) {
@@ -133,7 +136,8 @@ func TestWorkbook(t *testing.T) {
 			t.Errorf("row %d of the matrix is %q, want %q", row, matrix[row], want)
 		}
 	}
-	if formula := must(book.GetCellFormula("Requirements", "C2")); formula != "" || must(book.GetCellValue("Requirements", "C2")) != testkit.Markup {
+	formula := must(book.GetCellFormula("Requirements", "C2"))
+	if formula != "" || must(book.GetCellValue("Requirements", "C2")) != testkit.Markup {
 		t.Errorf("the requirement's text became the formula %q", formula)
 	}
 	if score := must(book.GetCellValue("Coverage", "D3", excelize.Options{RawCellValue: true})); score != "0.5" {
@@ -150,7 +154,8 @@ func TestWorkbook(t *testing.T) {
 }
 
 func TestWorkbookJoinsModels(t *testing.T) {
-	first, second := valve(t, ""), testkit.Report(t, command.Options{}, filepath.Join("..", "..", "..", "examples", "asw.lus"), "")
+	first := valve(t, "")
+	second := testkit.Report(t, command.Options{}, filepath.Join("..", "..", "..", "examples", "asw.lus"), "")
 	book := must(excelize.OpenReader(strings.NewReader(render(".xlsx", first, second))))
 	rows := must(book.GetRows("Properties"))
 	if len(rows) != 6 || !slices.Equal(rows[5][:3], []string{second.File, "all_p", "valid"}) {
@@ -164,12 +169,14 @@ func TestJUnit(t *testing.T) {
 	r.Properties[3].Verdict, r.Properties[3].Cores, r.Properties[3].Reason = report.Unknown, nil, "timeout\x00"
 	r.Gates = []report.Gate{{Metric: report.IVCMetric, FailUnder: 1, Share: r.Coverage[report.IVCMetric].Share}}
 	text := render(".xml", r)
-	expect(t, text, `tests="6" failures="2" errors="1" skipped="1"`, `<failure message="invalid: fails at step`, "-5000000000",
+	expect(t, text, `tests="6" failures="2" errors="1" skipped="1"`,
+		`<failure message="invalid: fails at step`, "-5000000000",
 		`<error message="unknown: `, `<skipped message="no property">`, "the score is 60%, and must reach 100%")
 	var parsed struct {
 		Output []string `xml:"testsuite>testcase>system-out"`
 	}
-	if err := xml.Unmarshal([]byte(text), &parsed); err != nil || parsed.Output[0] != testkit.Markup+": "+testkit.Markup+"\n" {
+	err := xml.Unmarshal([]byte(text), &parsed)
+	if err != nil || parsed.Output[0] != testkit.Markup+": "+testkit.Markup+"\n" {
 		t.Errorf("read back %q with the error %v", parsed.Output, err)
 	}
 }
@@ -177,12 +184,14 @@ func TestJUnit(t *testing.T) {
 func TestGenhtmlReadsLCOV(t *testing.T) {
 	text := render(".info", valve(t, ""))
 	expect(t, text, "\nDA:15,2\n", "\nDA:13,1\n", "\nDA:16,0\n")
-	expect(t, run(t, "genhtml", "-o", t.TempDir(), testkit.File(t, "valve.info", text)), "(7 of 10 lines)", "(2 of 2 functions)")
+	expect(t, run(t, "genhtml", "-o", t.TempDir(), testkit.File(t, "valve.info", text)),
+		"(7 of 10 lines)", "(2 of 2 functions)")
 
 	// Each branch of the if in Clamp is needed, but that of mode is not.
 	text = render(".info", valve(t, "expression"))
 	expect(t, text, "\nBRDA:5,0,2,1\n", "\nBRDA:16,0,1,0\n")
-	expect(t, run(t, "genhtml", "--branch-coverage", "-o", t.TempDir(), testkit.File(t, "valve.info", text)), " branches)")
+	expect(t, run(t, "genhtml", "--branch-coverage", "-o", t.TempDir(), testkit.File(t, "valve.info", text)),
+		" branches)")
 }
 
 func TestGTKWaveReadsVCD(t *testing.T) {
@@ -191,12 +200,14 @@ func TestGTKWaveReadsVCD(t *testing.T) {
 	}
 	r := valve(t, "")
 	r.File, r.Properties[2].Counterexample = "my $end.lus", &report.Trace{Length: 2, Signals: []report.Signal{
-		signal("on", "bool", "true", "false"), signal("n[0]", "int", "-1", "4294967296"), signal("r", "real", "-1/4", "3"), signal("m", "Mode", "Shut", "Flowing"),
+		signal("on", "bool", "true", "false"), signal("n[0]", "int", "-1", "4294967296"),
+		signal("r", "real", "-1/4", "3"), signal("m", "Mode", "Shut", "Flowing"),
 	}}
 	converted := filepath.Join(t.TempDir(), "valve.fst")
 	run(t, "vcd2fst", testkit.File(t, "valve.vcd", render(".vcd", r)), converted)
 	first, second, _ := strings.Cut(run(t, "fst2vcd", converted), "\n#1\n")
-	expect(t, first, "$scope module my__end $end", "$scope module early $end", "$scope module bounded_without_flow $end", `$var integer 64 " n(0) $end`,
+	expect(t, first, "$scope module my__end $end", "$scope module early $end",
+		"$scope module bounded_without_flow $end", `$var integer 64 " n(0) $end`,
 		"\n1!\n", "\nb"+strings.Repeat("1", 64)+" \"\n", "\nr-0.25 #\n", "\nsShut $\n")
 	expect(t, second, "0!\n", "01"+strings.Repeat("0", 32)+" \"\n", "r3 #\n", "sFlowing $\n")
 }

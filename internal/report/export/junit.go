@@ -122,7 +122,9 @@ func junitCases(d *document.Document) (cases []junitCase) {
 	}
 	for _, gate := range r.Gates {
 		c := add("gate: "+document.GateName(gate), 0, 0)
-		problem := &junitProblem{Message: fmt.Sprintf("the score is %s, and must reach %s", gate.Share, report.Percent(gate.FailUnder))}
+		problem := &junitProblem{
+			Message: fmt.Sprintf("the score is %s, and must reach %s", gate.Share, report.Percent(gate.FailUnder)),
+		}
 		if gate.CutTest {
 			problem.Message += "; a test was cut short"
 		}

@@ -78,5 +78,6 @@ func writeCounts(w io.Writer, d *document.Document, file string) {
 		lines.add(slices.Max(counts))
 		fmt.Fprintf(w, "DA:%d,%d\n", line, slices.Max(counts))
 	}
-	fmt.Fprintf(w, "FNF:%d\nFNH:%d\nBRF:%d\nBRH:%d\nLF:%d\nLH:%d\n", functions.found, functions.hit, branches.found, branches.hit, lines.found, lines.hit)
+	fmt.Fprintf(w, "FNF:%d\nFNH:%d\nBRF:%d\nBRH:%d\nLF:%d\nLH:%d\n", functions.found,
+		functions.hit, branches.found, branches.hit, lines.found, lines.hit)
 }

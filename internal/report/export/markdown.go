@@ -73,7 +73,9 @@ func (m *markdown) section(s document.Section, prefix string) {
 
 // oneLine puts a space for each run of spaces and control characters.
 func oneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r)
+	}), " ")
 }
 
 // plainText escapes whatever could start markup, a link or a formula within a line.
@@ -81,7 +83,8 @@ func plainText(text string) string {
 	text = oneLine(text)
 	var escaped strings.Builder
 	for i, r := range text {
-		startsLink := r == ':' && strings.HasPrefix(text[i:], "://") || r == '.' && strings.HasSuffix(strings.ToLower(text[:i]), "www")
+		startsLink := r == ':' && strings.HasPrefix(text[i:], "://") ||
+			r == '.' && strings.HasSuffix(strings.ToLower(text[:i]), "www")
 		if startsLink || strings.ContainsRune("\\`*_[]<>|&~$#@", r) {
 			escaped.WriteByte('\\')
 		}

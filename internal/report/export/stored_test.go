@@ -30,7 +30,8 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 		for line := range strings.Lines(string(must(os.ReadFile(path)))) {
 			r := must(report.ReadJSON(strings.NewReader(line)))[0]
 			var stored, kept any
-			if json.Unmarshal([]byte(line), &stored) != nil || json.Unmarshal([]byte(render(".json", r)), &kept) != nil || !holds(kept, stored) {
+			if json.Unmarshal([]byte(line), &stored) != nil ||
+				json.Unmarshal([]byte(render(".json", r)), &kept) != nil || !holds(kept, stored) {
 				t.Errorf("%s: the result of %s lost something on the way through", path, r.Command)
 			}
 			for _, format := range export.Formats() {
@@ -38,8 +39,11 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 			}
 		}
 	}
-	first := must(report.ReadJSON(bytes.NewReader(must(os.ReadFile(filepath.Join("testdata", "stored", "schema-1.json"))))))[0]
-	expect(t, render(".md", first), "| `V-1` | valid | The flow shall be safe. | `bounded, stops` | 4 | 2 |", "| MODEL-Cov | some minimal proof of some property uses it | 7 | 70% |")
+	first := must(
+		report.ReadJSON(bytes.NewReader(must(os.ReadFile(filepath.Join("testdata", "stored", "schema-1.json"))))),
+	)[0]
+	expect(t, render(".md", first), "| `V-1` | valid | The flow shall be safe. | `bounded, stops` | 4 | 2 |",
+		"| MODEL-Cov | some minimal proof of some property uses it | 7 | 70% |")
 }
 
 // holds reports whether a JSON value has all that another has, and perhaps more fields.
@@ -70,7 +74,9 @@ func FuzzStored(f *testing.F) {
 		f.Add(strings.ReplaceAll(line, `"line":`, `"line":-`))
 	}
 	f.Add(`{"schema":1}`)
-	f.Add(`{"schema":1,"source":"x","coverage":{"ivc":null},"properties":[{"verdict":"invalid"},{"verdict":"valid","mivcs":[[]],"coverage":{"x":null}}]}`)
+	f.Add(
+		`{"schema":1,"source":"x","coverage":{"ivc":null},"properties":[{"verdict":"invalid"},{"verdict":"valid","mivcs":[[]],"coverage":{"x":null}}]}`,
+	)
 	f.Fuzz(writeIfAccepted)
 }
 
@@ -89,7 +95,8 @@ func writeIfAccepted(t *testing.T, stored string) {
 	}
 }
 
-// TestLostFieldsNeverPanic loses each value alone, and each kind of field everywhere, which a fuzzer takes long to hit upon.
+// TestLostFieldsNeverPanic loses each value alone, and each kind of field everywhere, which a
+// fuzzer takes long to hit upon.
 func TestLostFieldsNeverPanic(t *testing.T) {
 	field := regexp.MustCompile(`"\w+":`)
 	for _, path := range must(filepath.Glob(filepath.Join("testdata", "stored", "*.json"))) {

@@ -60,7 +60,8 @@ type scopeNames map[string]int
 
 func (used scopeNames) open(w io.Writer, name string) {
 	name = vcdName(name)
-	if used[name]++; used[name] > 1 {
+	used[name]++
+	if used[name] > 1 {
 		name += fmt.Sprint("-", used[name])
 	}
 	fmt.Fprintf(w, "$scope module %s $end\n", name)

@@ -20,7 +20,9 @@ func writeWorkbook(w io.Writer, documents []*document.Document) error {
 		tables = append(tables, document.Overview(documents))
 	}
 	for _, d := range documents {
-		for _, s := range slices.Concat([]document.Section{findingTable(d)}, d.Sections, []document.Section{d.ElementTable(), traceTable(d)}) {
+		for _, s := range slices.Concat([]document.Section{
+			findingTable(d),
+		}, d.Sections, []document.Section{d.ElementTable(), traceTable(d)}) {
 			if len(documents) > 1 {
 				s = withFile(s, d.Result.File)
 			}
@@ -95,7 +97,8 @@ func traceTable(d *document.Document) document.Section {
 	for i := range d.Traces {
 		if trace := &d.Traces[i]; trace.Essential {
 			table := prefixed(trace.Table(), "Trace", trace.Title)
-			if s.Rows = append(s.Rows, table.Rows...); len(table.Columns) > len(s.Columns) {
+			s.Rows = append(s.Rows, table.Rows...)
+			if len(table.Columns) > len(s.Columns) {
 				s.Columns = table.Columns
 			}
 		}
@@ -107,7 +110,8 @@ func withFile(s document.Section, file string) document.Section { return prefixe
 
 // prefixed adds a first column that has one value.
 func prefixed(s document.Section, title, value string) document.Section {
-	s.Columns, s.Rows = append([]document.Column{{Title: title, Kind: document.Name}}, s.Columns...), slices.Clone(s.Rows)
+	s.Columns = append([]document.Column{{Title: title, Kind: document.Name}}, s.Columns...)
+	s.Rows = slices.Clone(s.Rows)
 	for i, row := range s.Rows {
 		s.Rows[i] = append([]document.Cell{{Text: value}}, row...)
 	}
@@ -126,7 +130,8 @@ func appendTable(tables []document.Section, s document.Section) []document.Secti
 	joined := &tables[at]
 	places := make([]int, len(s.Columns))
 	for i, column := range s.Columns {
-		if places[i] = slices.Index(joined.Columns, column); places[i] < 0 {
+		places[i] = slices.Index(joined.Columns, column)
+		if places[i] < 0 {
 			places[i], joined.Columns = len(joined.Columns), append(joined.Columns, column)
 		}
 	}
@@ -191,17 +196,22 @@ func markLook(mark document.Mark) look {
 func matrixSheet(d *document.Document) worksheet {
 	const markWidth = 8
 	s := document.Section{Title: "Matrix", Columns: []document.Column{
-		{Title: "Element", Kind: document.Name}, {Title: "Node", Kind: document.Name}, {Title: "Line", Kind: document.Figure}, {Title: "Class", Kind: document.Label},
+		{Title: "Element", Kind: document.Name}, {Title: "Node", Kind: document.Name},
+		{Title: "Line", Kind: document.Figure}, {Title: "Class", Kind: document.Label},
 	}}
 	for i, e := range d.Result.Elements {
-		s.Rows = append(s.Rows, []document.Cell{{Text: e.Name}, {Text: e.Node}, d.LineNumber(e.Line), d.Classes[i].Cell()})
+		s.Rows = append(s.Rows, []document.Cell{
+			{Text: e.Name}, {Text: e.Node}, d.LineNumber(e.Line), d.Classes[i].Cell(),
+		})
 	}
 	sheet := tableSheet(s)
 	sheet.frozen = 1
 	for _, i := range d.Traced() {
 		requirement := &d.Requirements[i]
 		sheet.widths = append(sheet.widths, markWidth)
-		sheet.rows[0] = append(sheet.rows[0], styledCell{text: requirement.ID, look: look{fill: headerFill, bold: true, turned: true}})
+		sheet.rows[0] = append(sheet.rows[0], styledCell{
+			text: requirement.ID, look: look{fill: headerFill, bold: true, turned: true},
+		})
 		for element, class := range requirement.Classes {
 			var cell styledCell
 			if class != document.Irrelevant {

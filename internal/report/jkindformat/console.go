@@ -18,7 +18,8 @@ func WriteConsole(w io.Writer, r *report.Result, detailed bool) error {
 	for i := range r.Properties {
 		names = append(names, r.Properties[i].Name)
 	}
-	fmt.Fprintf(&text, "There are %d properties to be checked.\nPROPERTIES TO BE CHECKED: %s\n\n", len(names), list(names))
+	fmt.Fprintf(&text, "There are %d properties to be checked.\nPROPERTIES TO BE CHECKED: %s\n\n",
+		len(names), list(names))
 	rule := strings.Repeat("+", 72)
 	for i := 0; detailed && i < len(r.Properties); i++ {
 		fmt.Fprintln(&text, rule)
@@ -40,12 +41,14 @@ func list(names []string) string { return "[" + strings.Join(names, ", ") + "]" 
 func writeBlock(w io.Writer, p *report.Property) {
 	switch p.Verdict {
 	case report.Valid:
-		fmt.Fprintf(w, "VALID PROPERTIES: [%s] || %s || K = %d || Time = %.3fs\n", p.Name, source(p), p.Depth, p.Seconds)
+		fmt.Fprintf(w, "VALID PROPERTIES: [%s] || %s || K = %d || Time = %.3fs\n",
+			p.Name, source(p), p.Depth, p.Seconds)
 		if p.Cores != nil {
 			writeCores(w, p)
 		}
 	case report.Invalid:
-		fmt.Fprintf(w, "INVALID PROPERTY: %s || %s || K = %d || Time = %.3fs\n", p.Name, source(p), p.Counterexample.Length, p.Seconds)
+		fmt.Fprintf(w, "INVALID PROPERTY: %s || %s || K = %d || Time = %.3fs\n",
+			p.Name, source(p), p.Counterexample.Length, p.Seconds)
 		writeTrace(w, p.Counterexample)
 	default:
 		fmt.Fprintf(w, "UNKNOWN PROPERTIES: [%s] || True for %d steps || Time = %.3fs\n", p.Name, p.Depth, p.Seconds)

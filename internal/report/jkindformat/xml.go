@@ -121,10 +121,13 @@ func (x *property) addCores(p *report.Property) {
 	}
 }
 
-// allCores returns what -all_ivcs lists, or nil where JKind shows a single core: if that is all that was asked for, or is empty.
+// allCores returns what -all_ivcs lists, or nil where JKind shows a single core: if that is all
+// that was asked for, or is empty.
 func allCores(p *report.Property) [][]string {
 	switch {
-	case p.MIVCs == nil || len(p.IVC) == 0 && !slices.ContainsFunc(p.MIVCs, func(mivc []string) bool { return len(mivc) > 0 }):
+	case p.MIVCs == nil || len(p.IVC) == 0 && !slices.ContainsFunc(p.MIVCs, func(mivc []string) bool {
+		return len(mivc) > 0
+	}):
 		return nil
 	case len(p.MIVCs) == 0: // time ran out before any was proved minimal
 		return [][]string{p.IVC}

@@ -89,7 +89,9 @@ func run[T any](b *browser, action chromedp.Action[T]) T {
 func (b *browser) do(action chromedp.Action[chromedp.Void]) {
 	b.Helper()
 	run(b, action)
-	run(b, chromedp.Evaluate[bool](`new Promise((done) => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(() => done(true)))))`, chromedp.EvalAwaitPromise))
+	run(b,
+		chromedp.Evaluate[bool](`new Promise((done) => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(() => done(true)))))`,
+			chromedp.EvalAwaitPromise))
 }
 
 // visible is a script for the elements that match a selector and can be seen.
@@ -132,7 +134,9 @@ func (b *browser) pick(label, value string) {
 // texts joins the text of the visible matches with " | ".
 func (b *browser) texts(selector string) string {
 	b.Helper()
-	return run(b, chromedp.Evaluate[string](visible(selector)+`.map((node) => (node.innerText || node.textContent).replace(/\s+/g, " ").trim()).join(" | ")`))
+	return run(b,
+		chromedp.Evaluate[string](visible(selector)+
+			`.map((node) => (node.innerText || node.textContent).replace(/\s+/g, " ").trim()).join(" | ")`))
 }
 
 func (b *browser) want(selector, want string) {
@@ -152,7 +156,8 @@ func (b *browser) wantPart(selector, part string) {
 // wantMarks checks the words in the gutter, as in "5 MUST, 13 MAY".
 func (b *browser) wantMarks(want string) {
 	b.Helper()
-	script := visible(".chunk .element > b:not(:empty)") + `.map((mark) => mark.previousSibling.textContent + " " + mark.textContent).join(", ")`
+	script := visible(".chunk .element > b:not(:empty)") +
+		`.map((mark) => mark.previousSibling.textContent + " " + mark.textContent).join(", ")`
 	if got := run(b, chromedp.Evaluate[string](script)); got != want {
 		b.Errorf("the marks are %q, want %q", got, want)
 	}

@@ -76,17 +76,24 @@ func newData(d *document.Document) data {
 		Classified: d.Classified,
 		Includes:   r.Includes,
 		Elements: convert(r.Elements, func(i int, e report.Element) element {
-			return element{e.Name, e.Node, e.Line, e.EndLine, d.ShortCode(i), e.Kind == report.ExpressionElement, e.Specification}
+			return element{
+				e.Name, e.Node, e.Line, e.EndLine, d.ShortCode(i), e.Kind == report.ExpressionElement, e.Specification,
+			}
 		}),
 		Columns: convert(d.ElementColumns, func(_ int, c document.ElementColumn) column {
 			return column{c.Title, convert(c.Cells, func(_ int, c document.Cell) cell { return newCell(c) })}
 		}),
 		Properties: convert(r.Properties, func(i int, p report.Property) property {
 			proof := d.Proofs[i]
-			return property{p.Name, p.Text, p.Line, newCell(document.StatusOf(&p).Cell()), p.Grounds(), members(proof.Classes), proof.Cores, proof.Minimal, proof.Complete}
+			return property{
+				p.Name, p.Text, p.Line, newCell(document.StatusOf(&p).Cell()), p.Grounds(),
+				members(proof.Classes), proof.Cores, proof.Minimal, proof.Complete,
+			}
 		}),
 		Requirements: convert(d.Requirements, func(_ int, r document.Requirement) requirement {
-			return requirement{r.ID, r.Text, r.Listed, newCell(r.Status.Cell()), append([]int{}, r.Properties...), r.Missing}
+			return requirement{
+				r.ID, r.Text, r.Listed, newCell(r.Status.Cell()), append([]int{}, r.Properties...), r.Missing,
+			}
 		}),
 		Traces: convert(d.Traces, func(_ int, t document.Trace) trace {
 			return trace{t.Trace, t.Group, t.Title, t.Caption, t.Property, t.Element, t.Essential}

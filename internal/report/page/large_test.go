@@ -24,19 +24,24 @@ func plant(t testing.TB) string {
 	var nodes, body strings.Builder
 	var properties []string
 	for i := range channels {
-		fmt.Fprintf(&nodes, "node Channel%d(demand, enable: bool) returns (drive: bool);\nvar primary, backup, spare", i)
+		fmt.Fprintf(&nodes,
+			"node Channel%d(demand, enable: bool) returns (drive: bool);\nvar primary, backup, spare", i)
 		for s := range stages {
 			fmt.Fprint(&nodes, ", s", s)
 		}
-		fmt.Fprint(&nodes, ": bool;\nlet\n  primary = enable;\n  backup = enable;\n  s0 = primary and backup and demand;\n")
+		fmt.Fprint(&nodes,
+			": bool;\nlet\n  primary = enable;\n  backup = enable;\n  s0 = primary and backup and demand;\n")
 		for s := 1; s < stages; s++ {
 			fmt.Fprintf(&nodes, "  s%d = s%d and (true -> pre demand);\n", s, s-1)
 		}
 		fmt.Fprintf(&nodes, "  spare = not s%d;\n  drive = s%d;\ntel\n\n", stages-1, liveStages-1)
-		fmt.Fprintf(&body, "  -- Channel %d drives only when enabled.\n  ok%[1]d = Channel%[1]d(demand, enable) => enable;\n  --%%PROPERTY ok%[1]d;\n", i)
+		fmt.Fprintf(&body, "  -- Channel %d drives only when enabled.\n"+
+			"  ok%[1]d = Channel%[1]d(demand, enable) => enable;\n  --%%PROPERTY ok%[1]d;\n", i)
 		properties = append(properties, fmt.Sprint("ok", i))
 	}
-	return testkit.File(t, "plant.lus", fmt.Sprintf("%snode plant(demand, enable: bool) returns (%s: bool);\nlet\n%stel\n", &nodes, strings.Join(properties, ", "), &body))
+	return testkit.File(t, "plant.lus",
+		fmt.Sprintf("%snode plant(demand, enable: bool) returns (%s: bool);\nlet\n%stel\n",
+			&nodes, strings.Join(properties, ", "), &body))
 }
 
 func TestLargeModelStaysUsable(t *testing.T) {
@@ -47,7 +52,9 @@ func TestLargeModelStaysUsable(t *testing.T) {
 	b.click("[data-id=properties] .more", "Show all 200")
 	b.click("[data-id=properties] a", "ok150")
 	b.want(".toolbar .counts", "14 MUST 2 MAY 4984 IRR")
-	b.holds(`{ const {top} = document.querySelector(".chunk > .may").getBoundingClientRect(); 100 < top && top < innerHeight }`)
+	b.holds(
+		`{ const {top} = document.querySelector(".chunk > .may").getBoundingClientRect(); 100 < top && top < innerHeight }`,
+	)
 
 	b.click("nav a", "Matrix")
 	b.want("output.counts", "5000 of 5000 elements, 200 of 200 requirements")
@@ -71,7 +78,8 @@ func BenchmarkOpen(b *testing.B) {
 		b.Run(filepath.Base(path), func(b *testing.B) {
 			options, question := command.Options{}, reportcmd.Question{MaxTraces: 1000}
 			question.Metrics = []report.Metric{report.MustMetric, report.ModelMetric, report.SliceMetric}
-			address, browser := save(b, document.New(reportcmd.Run(b.Context(), &options, path, question))), newBrowser(b)
+			address := save(b, document.New(reportcmd.Run(b.Context(), &options, path, question)))
+			browser := newBrowser(b)
 			spent := map[string]time.Duration{}
 			timed := func(name string, work func()) {
 				start := time.Now()

@@ -73,15 +73,21 @@ func Write(out io.Writer, documents []*document.Document) error {
 	}
 	w.printf(`<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>%s: traceability report</title>
 <style>%s%s</style></head><body>
-<noscript><p class="notice">Without JavaScript, this page has its tables and the source, but no marks, matrix or waveforms.</p>
-<style>.pane[data-static], article, .paper, tr.extra { display: revert !important } .pane, article { height: auto !important } nav, aside, .toolbar, button { display: none !important } .explorer { display: block }</style></noscript>
+<noscript><p class="notice">
+Without JavaScript, this page has its tables and the source, but no marks, matrix or waveforms.</p>
+<style>.pane[data-static], article, .paper, tr.extra { display: revert !important }
+.pane, article { height: auto !important }
+nav, aside, .toolbar, button { display: none !important }
+.explorer { display: block }</style></noscript>
 `, markup(base64.StdEncoding.EncodeToString(hash[:])), title, markup(screenStyle), markup(printStyle))
 	if len(documents) != 1 {
-		w.printf(`<article id="overview"><header><div class="title"><small>Traceability report</small><h1>%s</h1></div></header><div class="pane sheet current">`, title)
+		w.printf(`<article id="overview"><header><div class="title"><small>Traceability report</small>`+
+			`<h1>%s</h1></div></header><div class="pane sheet current">`, title)
 		w.section(document.Overview(documents))
 		w.printf("</div></article>\n")
 	}

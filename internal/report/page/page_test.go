@@ -21,7 +21,8 @@ import (
 const allMarks = "5 MUST, 13 MAY, 14 MAY, 15 MUST, 16 IRR, 17 IRR, 19 MUST, 20 MUST, 21 IRR, 22 MUST"
 
 func valve(t *testing.T) *report.Result {
-	return testkit.Report(t, command.Options{Engine: "kind"}, testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
+	return testkit.Report(t, command.Options{Engine: "kind"},
+		testkit.File(t, "valve.lus", testkit.Valve), testkit.ValveRequirements)
 }
 
 func example(name string) string { return filepath.Join("..", "..", "..", "examples", name) }
@@ -30,8 +31,10 @@ func TestSummary(t *testing.T) {
 	r := valve(t)
 	b := open(t, r)
 	b.want(".card strong", "1 of 3 | 3 of 4 | 70%")
-	b.want(".findings li", "1 property is invalid, and adds no coverage. | 1 property has a part that plays no role (vacuity). | "+
-		"1 requirement has no property. | 1 property serves no requirement. | 3 elements are needed by no proved property.")
+	b.want(".findings li",
+		"1 property is invalid, and adds no coverage. | 1 property has a part that plays no role (vacuity). | "+
+			"1 requirement has no property. | 1 property serves no requirement. "+
+			"| 3 elements are needed by no proved property.")
 	b.want("[data-id=coverage] td:nth-child(4)", "50% | 50% | 60% | 70% | 70% | 70%")
 	b.wantPart("[data-id=vacuity] tbody tr:last-child", "spare vacuous 28") // it is the constant true
 	b.want("[data-id=no-property] td.name", "V-3")
@@ -134,11 +137,13 @@ func TestUndecidedIsNeverShownAsSettled(t *testing.T) {
 	b.wantPart(".findings", "6 elements are undecided")
 	b.want(".card:last-child strong", "33.3% to 100%")
 	b.click("nav a", "Source")
-	b.wantMarks("17 undecided, 18 undecided, 19 undecided, 20 undecided, 21 MUST, 22 undecided, 23 MUST, 24 MUST, 25 undecided")
+	b.wantMarks("17 undecided, 18 undecided, 19 undecided, " +
+		"20 undecided, 21 MUST, 22 undecided, 23 MUST, 24 MUST, 25 undecided")
 }
 
 func TestExpressionsAreMarkedWithinTheirLine(t *testing.T) {
-	b := open(t, testkit.Report(t, command.Options{Elements: "expression", Properties: []string{"stops"}}, testkit.File(t, "valve.lus", testkit.Valve), ""))
+	b := open(t, testkit.Report(t, command.Options{Elements: "expression", Properties: []string{"stops"}},
+		testkit.File(t, "valve.lus", testkit.Valve), ""))
 	b.click("nav a", "Source")
 	b.click(".chunk > div", "flow = if")
 	b.want(".chosen b", "mixed")
@@ -183,10 +188,17 @@ func TestMarkupStaysText(t *testing.T) {
 	model := strings.Replace(testkit.Valve, "The flow is at most 9.", testkit.Markup, 1)
 	r := testkit.Report(t, command.Options{}, testkit.File(t, "valve.lus", model), testkit.ValveRequirements)
 	r.File, r.Main, r.Version = strings.ReplaceAll(testkit.Markup, "/", ""), testkit.Markup, testkit.Markup
-	r.Requirements.List[0].ID, r.Requirements.List[0].Text, r.Requirements.List[1].Text = testkit.Markup, testkit.Markup, testkit.Markup
+	r.Requirements.List[0].ID = testkit.Markup
+	r.Requirements.List[0].Text = testkit.Markup
+	r.Requirements.List[1].Text = testkit.Markup
 	r.Properties[2].Counterexample.Signals[0].Name = testkit.Markup
 	b := open(t, r)
-	for tab, selector := range map[string]string{"Summary": "[data-id=requirements] .prose", "Source": ".chunk .c", "Matrix": "th.requirement", "Traces": "blockquote"} {
+	for tab, selector := range map[string]string{
+		"Summary": "[data-id=requirements] .prose",
+		"Source":  ".chunk .c",
+		"Matrix":  "th.requirement",
+		"Traces":  "blockquote",
+	} {
 		b.click("nav a", tab)
 		b.wantPart(selector, testkit.Markup)
 	}
@@ -209,7 +221,9 @@ func TestSeveralModels(t *testing.T) {
 
 func TestAddedSectionsAndColumnsAppear(t *testing.T) {
 	d := document.New(valve(t))
-	column := document.ElementColumn{Column: document.Column{Title: "Owner"}, Cells: make([]document.Cell, len(d.Classes))}
+	column := document.ElementColumn{
+		Column: document.Column{Title: "Owner"}, Cells: make([]document.Cell, len(d.Classes)),
+	}
 	column.Cells[0] = document.Cell{Text: "pumps", Mark: document.Good}
 	d.ElementColumns = append(d.ElementColumns, column)
 	d.Sections = append(d.Sections, document.Section{
@@ -235,12 +249,15 @@ func TestPrintHasEverything(t *testing.T) {
 	}
 	b.wantMarks("22 MUST") // the screen is as it was
 
-	if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
+	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
+	if err != nil {
 		t.Fatal(err)
 	}
 	b.do(chromedp.Evaluate[chromedp.Void](`dispatchEvent(new Event("beforeprint"))`))
 	b.wantMarks(allMarks)
-	b.wantPart("h2", "What each requirement rests on | Alternative proofs | How to repeat this run | Source | Matrix | Counterexample: early")
+	b.wantPart("h2",
+		"What each requirement rests on | Alternative proofs | How "+
+			"to repeat this run | Source | Matrix | Counterexample: early")
 	b.want("nav, .picker, .toolbar", "")
 }
 
@@ -258,7 +275,8 @@ func TestPicture(t *testing.T) {
 	b.want(".users div", "ASW-1 MUST | ASW-2 MUST | ASW-3 MUST")
 	b.do(chromedp.Evaluate[chromedp.Void](fmt.Sprint(`document.querySelector(".listing").scrollTop = `, 11*20)))
 	if os.Getenv("UPDATE_PICTURE") != "" {
-		if err := os.WriteFile(filepath.Join("..", "..", "..", "docs", "report.png"), run(b, chromedp.CaptureScreenshot()), 0o666); err != nil {
+		if err := os.WriteFile(filepath.Join("..", "..", "..", "docs", "report.png"),
+			run(b, chromedp.CaptureScreenshot()), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}

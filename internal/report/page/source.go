@@ -50,7 +50,9 @@ func (w *writer) expressionsByLine() map[int][]int {
 	}
 	slices.SortStableFunc(parts, func(i, j int) int {
 		a, b := elements[i], elements[j]
-		return slices.Compare([]int{a.Line, a.Column, b.EndLine, b.EndColumn}, []int{b.Line, b.Column, a.EndLine, a.EndColumn})
+		return slices.Compare([]int{
+			a.Line, a.Column, b.EndLine, b.EndColumn,
+		}, []int{b.Line, b.Column, a.EndLine, a.EndColumn})
 	})
 	byLine := map[int][]int{}
 	for _, i := range parts {

@@ -37,7 +37,8 @@ type part struct {
 }
 
 func (w *writer) card(title, figure, caption string, parts []part) {
-	w.printf(`<div class="card"><h2>%s</h2><p><strong>%s</strong> %s</p><div class="stack" aria-hidden="true">`, title, figure, caption)
+	w.printf(`<div class="card"><h2>%s</h2><p><strong>%s</strong> %s</p><div class="stack" aria-hidden="true">`,
+		title, figure, caption)
 	for _, p := range parts {
 		if p.count > 0 {
 			w.printf(`<i class="%s" style="flex-grow:%d"></i>`, p.Mark, p.count)
@@ -56,7 +57,8 @@ func (w *writer) statusCard(title string, all int, count func(document.Status) i
 	valid := document.Status(report.Valid)
 	var parts []part
 	for _, status := range []document.Status{
-		valid, document.Status(report.Invalid), document.Status(report.Unknown), document.Partial, document.NoProperty, document.Unchecked,
+		valid, document.Status(report.Invalid), document.Status(report.Unknown),
+		document.Partial, document.NoProperty, document.Unchecked,
 	} {
 		parts = append(parts, part{status.Cell(), count(status)})
 	}
@@ -150,7 +152,8 @@ func (w *writer) content(cell document.Cell, kind document.Kind) {
 		text = fmt.Sprintf(`<span class="badge signed %s">%s</span>`, escape(string(cell.Mark)), text)
 	}
 	if share := cell.Share; share != nil && kind == document.Gauge {
-		text += fmt.Sprintf(`<span class="bar" aria-hidden="true"><i style="width:%.1f%%"></i><i class="undecided" style="width:%.1f%%"></i></span>`,
+		text += fmt.Sprintf(`<span class="bar" aria-hidden="true"><i style="width:%.1f%%"></i>`+
+			`<i class="undecided" style="width:%.1f%%"></i></span>`,
 			100*share.Score, 100*(share.MaxScore-share.Score))
 	}
 	switch link := cell.Link; {

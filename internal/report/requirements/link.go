@@ -41,7 +41,8 @@ func (f *File) linkEntry(r *report.Result, e entry, here, everywhere index) {
 			if here[name] != nil || slices.Contains(linked.Missing, name) {
 				continue
 			}
-			if linked.Missing = append(linked.Missing, name); everywhere[name] != nil {
+			linked.Missing = append(linked.Missing, name)
+			if everywhere[name] != nil {
 				elsewhere = true
 				continue
 			}
@@ -92,7 +93,10 @@ func (x index) split(cell string) []string {
 				smaller = append(smaller, piece)
 				continue
 			}
-			for part := range strings.FieldsFuncSeq(piece, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+			for part := range strings.FieldsFuncSeq(piece, func(r rune) bool {
+				return strings.ContainsRune(separators,
+					r)
+			}) {
 				smaller = append(smaller, strings.TrimSpace(part))
 			}
 		}

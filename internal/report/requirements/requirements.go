@@ -44,9 +44,16 @@ type field struct {
 
 func fields() [3]field {
 	return [...]field{
-		{"id", []string{"id", "requirementid", "reqid", "identifier", "objectidentifier", "objectid", "key", "absolutenumber"}},
-		{"text", []string{"text", "requirementtext", "objecttext", "primarytext", "description", "statement", "requirement"}},
-		{"property", []string{"property", "properties", "propertyname", "propertynames", "lustreproperty", "lustreproperties", "verifiedby"}},
+		{"id", []string{
+			"id", "requirementid", "reqid", "identifier", "objectidentifier", "objectid", "key", "absolutenumber",
+		}},
+		{"text", []string{
+			"text", "requirementtext", "objecttext", "primarytext", "description", "statement", "requirement",
+		}},
+		{"property", []string{
+			"property", "properties", "propertyname", "propertynames",
+			"lustreproperty", "lustreproperties", "verifiedby",
+		}},
 	}
 }
 
@@ -77,7 +84,8 @@ func Parse(path string, data []byte) (*File, error) {
 	}
 	var columns [3]int
 	for i, f := range fields() {
-		if columns[i], err = f.find(t); err != nil {
+		columns[i], err = f.find(t)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -120,7 +128,8 @@ func (f *File) addRows(t *table.Table, idColumn, textColumn, propertyColumn int)
 		case id == "" && property != "":
 			return t.Errorf(row, idColumn, "the row names the property %s, but has no id", words(property))
 		case id == "" && text != "":
-			f.warnings = append(f.warnings, f.warning("no-id", row.Number, idColumn, fmt.Sprintf("row %d has no id, so it is no requirement: %.60s", row.Number, text)))
+			f.warnings = append(f.warnings, f.warning("no-id", row.Number, idColumn,
+				fmt.Sprintf("row %d has no id, so it is no requirement: %.60s", row.Number, text)))
 		}
 		if id == "" {
 			continue
@@ -129,7 +138,8 @@ func (f *File) addRows(t *table.Table, idColumn, textColumn, propertyColumn int)
 			indices[id], f.entries = len(f.entries), append(f.entries, entry{id: id, row: row.Number})
 		}
 		e := &f.entries[indices[id]]
-		if e.text = cmp.Or(e.text, text); text != "" && text != e.text {
+		e.text = cmp.Or(e.text, text)
+		if text != "" && text != e.text {
 			return t.Errorf(row, textColumn, "%s has another text in row %d", id, e.row)
 		}
 		if property != "" {

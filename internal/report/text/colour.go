@@ -33,7 +33,9 @@ func (t *Writer) paint(line string) string {
 	if !strings.HasPrefix(line, " ") {
 		return Strong.Paint(line, true)
 	}
-	for verdict, tone := range map[report.Verdict]Tone{report.Valid: Success, report.Invalid: Alarm, report.Unknown: Caution} {
+	for verdict, tone := range map[report.Verdict]Tone{
+		report.Valid: Success, report.Invalid: Alarm, report.Unknown: Caution,
+	} {
 		if rest, isRow := strings.CutPrefix(line, "  "+string(verdict)+columnGap); isRow {
 			return "  " + tone.Paint(string(verdict), true) + columnGap + rest
 		}

@@ -16,8 +16,10 @@ func (t *Writer) coverage() {
 	}
 	valid := r.Proved()
 	t.line("")
-	t.line("Coverage of %s by %s", report.Count(len(r.Elements), "element", "elements"), report.Count(len(valid), "valid property", "valid properties"))
-	if excluded := slices.Concat(r.Named(report.Invalid), r.Named(report.Unknown)); !t.Full && len(excluded) > longListing {
+	t.line("Coverage of %s by %s", report.Count(len(r.Elements), "element", "elements"),
+		report.Count(len(valid), "valid property", "valid properties"))
+	excluded := slices.Concat(r.Named(report.Invalid), r.Named(report.Unknown))
+	if !t.Full && len(excluded) > longListing {
 		t.line("  The %d that are listed above as invalid or unknown add no coverage.", len(excluded))
 	} else if len(excluded) > 0 {
 		t.wrap("  Not proved, so adding no coverage: ", "    ", excluded)
@@ -55,8 +57,11 @@ func (t *Writer) gates() {
 		if i == 0 {
 			t.line("")
 		}
-		outcome := map[report.Outcome]string{report.Passed: "passed", report.Incomplete: "undecided", report.Failed: "missed"}[gate.Outcome()]
-		t.line("Gate %s: %s is %s, and must reach %s.", outcome, document.GateName(gate), gate.Share, report.Percent(gate.FailUnder))
+		outcome := map[report.Outcome]string{
+			report.Passed: "passed", report.Incomplete: "undecided", report.Failed: "missed",
+		}[gate.Outcome()]
+		t.line("Gate %s: %s is %s, and must reach %s.", outcome,
+			document.GateName(gate), gate.Share, report.Percent(gate.FailUnder))
 		if gate.CutTest {
 			t.line("  No gate is passed while a test is cut short.")
 		}

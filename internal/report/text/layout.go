@@ -24,7 +24,8 @@ func (t *Writer) line(format string, args ...any) {
 func (t *Writer) wrap(first, indent string, items []string) {
 	words := make([]string, len(items))
 	for i, item := range items {
-		if words[i] = item; i < len(items)-1 {
+		words[i] = item
+		if i < len(items)-1 {
 			words[i] += ","
 		}
 	}
@@ -57,7 +58,8 @@ func (t *Writer) table(align string, rows [][]string) {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			padding := strings.Repeat(" ", widths[i]-length(cell))
-			if cells[i] = cell + padding; align[i] == 'r' {
+			cells[i] = cell + padding
+			if align[i] == 'r' {
 				cells[i] = padding + cell
 			}
 		}

@@ -17,7 +17,8 @@ func (t *Writer) qualification() {
 		t.verdicts()
 		t.line("")
 	}
-	t.line("%s, node %s: %s, %s in all", r.File, r.Main, report.Count(q.Tests, "test", "tests"), report.Count(q.Steps, "step", "steps"))
+	t.line("%s, node %s: %s, %s in all", r.File, r.Main,
+		report.Count(q.Tests, "test", "tests"), report.Count(q.Steps, "step", "steps"))
 	t.observedSignals()
 	t.arithmetic()
 	if len(q.CutTests) > 0 {
@@ -30,7 +31,8 @@ func (t *Writer) qualification() {
 	t.wrapWords("", q.Headline())
 	t.wrapWords("  ", fmt.Sprintf("The suite kills %s of the mutants that are not proved equivalent.", q.Share))
 	if q.Generation != nil {
-		t.line("  Wrote %s, in %s.", report.Count(len(q.Generation.Files), "test", "tests"), report.Duration(q.Generation.Seconds))
+		t.line("  Wrote %s, in %s.", report.Count(len(q.Generation.Files), "test", "tests"),
+			report.Duration(q.Generation.Seconds))
 	}
 	d := t.arranged()
 	t.section(d.Section("tests-by-element"), manyRows)
@@ -45,7 +47,8 @@ func (t *Writer) qualification() {
 
 func (t *Writer) testFailures() {
 	r, failures := t.result, t.result.Qualification.Failures
-	t.line("%s, node %s: the model fails %s, so no mutant was run", r.File, r.Main, report.Count(len(failures), "test", "tests"))
+	t.line("%s, node %s: the model fails %s, so no mutant was run",
+		r.File, r.Main, report.Count(len(failures), "test", "tests"))
 	t.arithmetic()
 	t.mismatches(failures)
 }

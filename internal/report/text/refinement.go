@@ -37,7 +37,8 @@ func (t *Writer) observed(f *report.Refinement) {
 	list("Hidden choices of "+f.Spec.Name, f.Spec.Choices)
 	switch {
 	case f.Impl.States != "":
-		t.wrapWords("  ", fmt.Sprintf("States: %s in %s, %s in %s (%s)", f.Impl.States, f.Impl.Name, f.Spec.States, f.Spec.Name, f.Algorithm))
+		t.wrapWords("  ", fmt.Sprintf("States: %s in %s, %s in %s (%s)",
+			f.Impl.States, f.Impl.Name, f.Spec.States, f.Spec.Name, f.Algorithm))
 	case f.Unbounded != "" && f.Reason == "":
 		t.wrapWords("  ", "Decided by the engines, and without state coverage, since "+f.Unbounded+".")
 	}
@@ -78,7 +79,9 @@ func (t *Writer) refutation(f *report.Refinement) {
 		return
 	}
 	t.line("")
-	t.wrapWords("", fmt.Sprintf("%s has to choose before %s does. However it answers, %[2]s can go on in a way that it cannot match.", f.Spec.Name, f.Impl.Name))
+	t.wrapWords("",
+		fmt.Sprintf("%s has to choose before %s does. However it answers, "+
+			"%[2]s can go on in a way that it cannot match.", f.Spec.Name, f.Impl.Name))
 	for i := range f.Play.Branches {
 		t.line("")
 		t.line("Branch %d: %s plays", i+1, f.Impl.Name)
@@ -126,7 +129,8 @@ func (t *Writer) stateCoverage(f *report.Refinement) {
 		if !c.Described {
 			t.line("  and in other states; --full shows more")
 		}
-		if detailed++; t.Full || detailed <= signalsWithDetails {
+		detailed++
+		if t.Full || detailed <= signalsWithDetails {
 			t.gapTraces(c.Gaps)
 		}
 	}
@@ -177,16 +181,24 @@ func (t *Writer) circuitMutants(f *report.Refinement) {
 	t.wrapWords("", fmt.Sprintf("%s, injected %s: %s; %d derived by duality",
 		report.Count(len(f.Mutants), "mutant", "mutants"), f.Inject, strings.Join(tally, ", "), len(derived)))
 	for _, kind := range [][2]string{
-		{"vacuous", fmt.Sprintf("Vacuous satisfaction: %s still allows %s with behaviour removed", f.Spec.Name, f.Impl.Name)},
+		{"vacuous", fmt.Sprintf("Vacuous satisfaction: %s still allows %s with behaviour removed",
+			f.Spec.Name, f.Impl.Name)},
 		{"diverse", "Diverse satisfaction: these changes go unnoticed"},
 		{"loose", fmt.Sprintf("Loose satisfaction: %s still allows %s with behaviour added", f.Spec.Name, f.Impl.Name)},
 	} {
 		t.mutantTable(kind[1], func(m *report.CircuitMutant) bool { return m.Satisfaction == kind[0] })
 	}
 	t.mutantTable("Undecided", func(m *report.CircuitMutant) bool { return m.Status == "unknown" })
-	t.mutantTable("The others", func(m *report.CircuitMutant) bool { return t.Full && m.Satisfaction == "" && m.Status != "unknown" })
-	if slices.ContainsFunc(f.Mutants, func(m report.CircuitMutant) bool { return m.Tighter != nil && m.Tighter.Node != "" }) {
+	t.mutantTable("The others", func(m *report.CircuitMutant) bool {
+		return t.Full && m.Satisfaction == "" && m.Status != "unknown"
+	})
+	if slices.ContainsFunc(f.Mutants, func(m report.CircuitMutant) bool {
+		return m.Tighter != nil &&
+			m.Tighter.Node != ""
+	}) {
 		t.line("")
-		t.wrapWords("", fmt.Sprintf("Each satisfied mutant of %s gives a tighter specification; --export FOLDER writes them.", f.Spec.Name))
+		t.wrapWords("",
+			fmt.Sprintf("Each satisfied mutant of %s gives a tighter specification; --export FOLDER writes them.",
+				f.Spec.Name))
 	}
 }

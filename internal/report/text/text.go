@@ -76,7 +76,8 @@ func (t *Writer) Write(r *report.Result) error {
 		t.line("%s: unknown; stopped before any answer: %s", r.File, r.Stopped)
 	case unsolved:
 		t.line("%s: well formed; node %s has %s and %s (%s)", r.File, r.Main,
-			report.Count(len(r.Properties), "property", "properties"), report.Count(len(r.Elements), "element", "elements"), r.DialectName())
+			report.Count(len(r.Properties), "property", "properties"),
+			report.Count(len(r.Elements), "element", "elements"), r.DialectName())
 	default:
 		t.verdicts()
 		t.details()

@@ -136,7 +136,8 @@ func (t *Writer) blocks(signals []*report.Signal, steps int) []stepRange {
 		for _, s := range signals {
 			width = max(width, length(s.Values[step]))
 		}
-		if used += len(columnGap) + width; used > t.width && step > 0 {
+		used += len(columnGap) + width
+		if used > t.width && step > 0 {
 			blocks, used = append(blocks, stepRange{step, step}), margin+len(columnGap)+width
 		}
 		blocks[len(blocks)-1].end++

@@ -44,7 +44,8 @@ func (t *Writer) propertyVacuity(p *report.Property) {
 	}
 	for _, implication := range p.Implications {
 		t.line("")
-		t.wrapWords("  ", fmt.Sprintf("Witness that %q (%s) can hold, and the consequent then matters:", implication.Antecedent, t.result.Place(implication.Line)))
+		t.wrapWords("  ", fmt.Sprintf("Witness that %q (%s) can hold, and the consequent then matters:",
+			implication.Antecedent, t.result.Place(implication.Line)))
 		t.trace(implication.Witness)
 	}
 }
@@ -67,7 +68,8 @@ func (t *Writer) tightening() {
 		for number, proposal := range p.Tightening.Proposals {
 			if number == fewProposals && !t.Full {
 				t.line("")
-				t.line("  There are %d more, none killing more than these; --full shows all.", len(p.Tightening.Proposals)-number)
+				t.line("  There are %d more, none killing more than these; --full shows all.",
+					len(p.Tightening.Proposals)-number)
 				break
 			}
 			t.proposal(number+1, proposal)
@@ -81,7 +83,8 @@ func (t *Writer) tightening() {
 
 func (t *Writer) proposal(number int, p report.Proposal) {
 	t.line("")
-	t.fill(fmt.Sprintf("  %d. ", number), "     ", strings.Fields(fmt.Sprintf("%s Proved. On %s, write:", p.Description, t.result.Place(p.Line))))
+	t.fill(fmt.Sprintf("  %d. ", number), "     ",
+		strings.Fields(fmt.Sprintf("%s Proved. On %s, write:", p.Description, t.result.Place(p.Line))))
 	t.line("")
 	for line := range strings.Lines(p.Lustre) {
 		t.line("       %s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))
@@ -101,5 +104,6 @@ func (t *Writer) proposal(number int, p report.Proposal) {
 			killed = append(killed, &t.result.Mutants[i])
 		}
 	}
-	t.section(t.arranged().Mutants("  It newly kills "+report.Count(len(killed), "mutant", "mutants")+":", killed), fewRows)
+	t.section(t.arranged().Mutants("  It newly kills "+report.Count(len(killed), "mutant", "mutants")+":", killed),
+		fewRows)
 }

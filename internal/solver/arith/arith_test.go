@@ -31,7 +31,8 @@ func solvableInBox(constraints []Constraint, vars []Var, next int) bool {
 		return !slices.ContainsFunc(constraints, func(c Constraint) bool { return !holds(c, vars) })
 	}
 	for value := int64(-box); value <= box; value++ {
-		if vars[next].Value = num.Int(value); solvableInBox(constraints, vars, next+1) {
+		vars[next].Value = num.Int(value)
+		if solvableInBox(constraints, vars, next+1) {
 			return true
 		}
 	}
@@ -98,7 +99,8 @@ func TestSolveAgainstBruteForce(t *testing.T) {
 					total = s.AddScaled(total, p.Weight, c.Sum)
 				}
 			}
-			if checkAnswer(t, s, premises); len(total) > 0 {
+			checkAnswer(t, s, premises)
+			if len(total) > 0 {
 				t.Fatalf("the weights of %v leave %v", conflict, total)
 			}
 		}

@@ -32,7 +32,8 @@ func (t *tableau) fractional() int {
 // branch searches for whole values, and writes them to model if it finds some.
 // It leaves the bounds as it found them.
 func (t *tableau) branch(budget *int, model []Var) (reasons, error) {
-	if *budget--; *budget < 0 {
+	*budget--
+	if *budget < 0 {
 		return nil, ErrTooHard
 	}
 	if err := t.solver.Poll(); err != nil {

@@ -81,7 +81,8 @@ func (o *omega) unsettled(constraints []Constraint) []fact {
 
 // solve returns why the facts have no solution, or leaves one in o.vars.
 func (o *omega) solve(facts []fact) (reasons, error) {
-	if o.budget -= len(facts) + 1; o.budget < 0 {
+	o.budget -= len(facts) + 1
+	if o.budget < 0 {
 		return nil, ErrTooHard
 	}
 	if err := o.poll(); err != nil {

@@ -57,7 +57,8 @@ func (o *omega) eliminate(facts []fact, v int) (reasons, error) {
 	if why != nil || err != nil || o.pickValue(bounds, v) {
 		return why, err
 	}
-	if why, err = o.solve(o.shadow(rest, bounds, v, true)); why == nil {
+	why, err = o.solve(o.shadow(rest, bounds, v, true))
+	if why == nil {
 		o.pickValue(bounds, v)
 		return nil, err
 	}

@@ -103,7 +103,10 @@ func (p *Projector) eliminate(x *ts.Term) {
 		if coef.IsZero() {
 			continue
 		}
-		l := &limit{term: p.b.Sum([]*ts.Term{x, c.Term}, []num.Rat{num.Int(1), coef.Inv().Neg()}, num.Rat{}), strict: c.Relation == negative}
+		l := &limit{
+			term:   p.b.Sum([]*ts.Term{x, c.Term}, []num.Rat{num.Int(1), coef.Inv().Neg()}, num.Rat{}),
+			strict: c.Relation == negative,
+		}
 		l.value = p.model.Value(l.term)
 		if c.Relation == zero {
 			if p.acceptEqual(x, l.term) {
@@ -114,12 +117,15 @@ func (p *Projector) eliminate(x *ts.Term) {
 			break
 		}
 		side := (coef.Sign() + 1) / 2
-		if best := closest[side]; best == nil || best.value.Cmp(l.value) == coef.Sign() || l.strict && best.value.Equal(l.value) {
+		best := closest[side]
+		if best == nil || best.value.Cmp(l.value) == coef.Sign() || l.strict && best.value.Equal(l.value) {
 			closest[side] = l
 		}
 	}
 	if closest[0] == nil || closest[1] == nil {
-		p.constraints = slices.DeleteFunc(p.constraints, func(c Constraint) bool { return !coefficient(c.Term, x).IsZero() })
+		p.constraints = slices.DeleteFunc(p.constraints, func(c Constraint) bool {
+			return !coefficient(c.Term, x).IsZero()
+		})
 		return
 	}
 	for side, l := range closest {

@@ -21,7 +21,8 @@ func TestProjection(t *testing.T) {
 		latches := []*ts.Term{b.Pre(0, ts.Bool, nil), b.Pre(1, ts.Int, nil), b.Pre(2, ts.Real, nil)}
 		g := &tstest.Terms{T: t, B: b, Fractions: true, Flags: []*ts.Term{latches[0], b.Var(3, ts.Bool, nil)}}
 		g.Numbers = []*ts.Term{
-			latches[1], latches[2], b.Var(4, ts.Int, nil), b.Var(5, ts.Real, nil), b.Var(6, ts.Int, ts.Between(num.Int(-1), num.Int(3))),
+			latches[1], latches[2], b.Var(4, ts.Int, nil), b.Var(5, ts.Real, nil),
+			b.Var(6, ts.Int, ts.Between(num.Int(-1), num.Int(3))),
 		}
 		formula := b.And(g.Formula(3), g.Formula(2), g.Formula(2), g.Formula(1))
 		solver := smt.Embedded(b, func() error { return nil })

@@ -57,7 +57,9 @@ func TestIncrementalUseAgainstBruteForce(t *testing.T) {
 			if found && !satisfies(s.Value, query) {
 				t.Fatal("the model breaks a clause")
 			}
-			core := slices.DeleteFunc(slices.Clone(s.Core()), func(m sat.Lit) bool { return !slices.Contains(assumed, m) })
+			core := slices.DeleteFunc(slices.Clone(s.Core()), func(m sat.Lit) bool {
+				return !slices.Contains(assumed, m)
+			})
 			if !found && satisfiable(slices.Concat(clauses, units(core))) {
 				t.Fatalf("the core %v is satisfiable", core)
 			}

@@ -82,7 +82,8 @@ func (s *embedded) selector(key selectorKey) sat.Lit {
 	var branches [2]sat.Lit
 	for i, branch := range key.tree.args {
 		switch {
-		case key.atLeast && dominates(branch.term, key.leaf.term), !key.atLeast && dominates(key.leaf.term, branch.term):
+		case key.atLeast && dominates(branch.term, key.leaf.term),
+			!key.atLeast && dominates(key.leaf.term, branch.term):
 			branches[i] = sat.True
 		case branch.isInnerChoice():
 			branches[i] = s.selector(selectorKey{branch, key.leaf, key.atLeast})
@@ -105,6 +106,7 @@ func dominates(x, y *ts.Term) bool {
 		return sum.Op == ts.OpSum && len(sum.Args) == 1 && sum.Args[0] == t && sum.Coefs[0].IsOne()
 	}
 	parallel := isShiftOf(x, y) || isShiftOf(y, x) ||
-		x.Op == ts.OpSum && y.Op == ts.OpSum && slices.Equal(x.Args, y.Args) && slices.EqualFunc(x.Coefs, y.Coefs, num.Rat.Equal)
+		x.Op == ts.OpSum && y.Op == ts.OpSum && slices.Equal(x.Args, y.Args) &&
+			slices.EqualFunc(x.Coefs, y.Coefs, num.Rat.Equal)
 	return parallel && x.Offset().Cmp(y.Offset()) >= 0
 }

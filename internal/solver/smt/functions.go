@@ -30,7 +30,8 @@ func (s *embedded) checkCalls() (consistent bool) {
 		case !s.model.Functions[earlier].Result.Equal(row.Result):
 			lemmas = append(lemmas, s.congruence(listed[earlier], call))
 		}
-		if exact, fixed := row.Func.Compute(row.Args); fixed && !exact.Equal(row.Result) && s.refinements < maxRefinements {
+		exact, fixed := row.Func.Compute(row.Args)
+		if fixed && !exact.Equal(row.Result) && s.refinements < maxRefinements {
 			s.refinements++
 			lemmas = append(lemmas, s.linearCases(call, row.Args))
 		}

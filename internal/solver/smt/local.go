@@ -133,7 +133,8 @@ func eachConjunct(formula *ts.Term, seen *ts.Memo[struct{}], visit func(*ts.Term
 	if _, repeated := seen.Get(formula); repeated {
 		return
 	}
-	if seen.Set(formula, struct{}{}); formula.Op != ts.OpAnd {
+	seen.Set(formula, struct{}{})
+	if formula.Op != ts.OpAnd {
 		visit(formula)
 		return
 	}

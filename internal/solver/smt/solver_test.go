@@ -52,7 +52,9 @@ func converse(g *tstest.Terms, given *ts.Term, satisfiable func(*ts.Term) bool) 
 func TestAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		b, bounds := ts.NewBuilder(), ts.Between(num.Int(-2), num.Int(2))
-		g := &tstest.Terms{T: t, B: b, Fractions: true, Flags: []*ts.Term{b.Var(0, ts.Bool, nil), b.Var(1, ts.Bool, nil)}}
+		g := &tstest.Terms{
+			T: t, B: b, Fractions: true, Flags: []*ts.Term{b.Var(0, ts.Bool, nil), b.Var(1, ts.Bool, nil)},
+		}
 		given := b.True
 		for v := 2; v < 5; v++ {
 			x := b.Var(v, ts.Int, []*ts.Range{nil, bounds}[g.Pick(2)])
@@ -64,7 +66,8 @@ func TestAgainstBruteForce(t *testing.T) {
 				return num.Int([]int64{point % 2, point / 2 % 2, point/4%5 - 2, point/20%5 - 2, point/100 - 2}[v.Index])
 			}}
 			for point = range int64(500) {
-				if e.Forget(); e.Holds(formula) {
+				e.Forget()
+				if e.Holds(formula) {
 					return true
 				}
 			}
@@ -83,11 +86,14 @@ func TestAgainstZ3(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		b := ts.NewBuilder()
 		g := &tstest.Terms{T: t, B: b, Fractions: true, Flags: []*ts.Term{b.Var(0, ts.Bool, nil)}}
-		g.Numbers = []*ts.Term{b.Var(1, ts.Int, nil), b.Var(2, ts.Int, nil), b.Var(3, ts.Real, nil), b.Var(4, ts.Real, nil)}
+		g.Numbers = []*ts.Term{
+			b.Var(1, ts.Int, nil), b.Var(2, ts.Int, nil), b.Var(3, ts.Real, nil), b.Var(4, ts.Real, nil),
+		}
 		g.Funcs = []*ts.Func{{Name: "f", Params: []ts.Sort{ts.Real}, Result: ts.Sort(1 + g.Pick(2))}}
 		polls := 0
 		oracle := z3(b, func() error { // z3 does not always end on floors of unbounded reals
-			if polls++; polls > 400 {
+			polls++
+			if polls > 400 {
 				return smt.ErrUndecided
 			}
 			return nil
@@ -110,7 +116,12 @@ func TestAgainstZ3(t *testing.T) {
 func TestCallsAroundAssertedAtoms(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		b := ts.NewBuilder()
-		g := &tstest.Terms{T: t, B: b, Flags: []*ts.Term{b.Var(0, ts.Bool, nil)}, Numbers: []*ts.Term{b.Var(1, ts.Int, nil), b.Var(2, ts.Int, nil)}}
+		g := &tstest.Terms{
+			T:       t,
+			B:       b,
+			Flags:   []*ts.Term{b.Var(0, ts.Bool, nil)},
+			Numbers: []*ts.Term{b.Var(1, ts.Int, nil), b.Var(2, ts.Int, nil)},
+		}
 		for _, name := range []string{"f", "g"} {
 			g.Funcs = append(g.Funcs, &ts.Func{Name: name, Params: []ts.Sort{ts.Real}, Result: ts.Int})
 		}
@@ -148,7 +159,8 @@ func TestManyIndependentOptions(t *testing.T) {
 	}
 	for _, missing := range []int{0, n - 1, 2*n - 1} {
 		solver = smt.Embedded(b, never)
-		if found, err := solver.CheckAny(failures, slices.Delete(slices.Clone(bounds), missing, missing+1)...); !found || err != nil {
+		if found, err := solver.CheckAny(failures,
+			slices.Delete(slices.Clone(bounds), missing, missing+1)...); !found || err != nil {
 			t.Errorf("without bound %d: got %v, %v", missing, found, err)
 		}
 	}

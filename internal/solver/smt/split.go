@@ -28,14 +28,16 @@ func isNarrow(t *ts.Term, limit int64) bool {
 
 // split encodes a comparison by cases, if that is worth it.
 func (s *embedded) split(t *ts.Term) (lit sat.Lit, done bool) {
-	if s.splits++; s.splits%splitsPerPoll == 0 {
+	s.splits++
+	if s.splits%splitsPerPoll == 0 {
 		s.hurried = s.poll() != nil // the next check reports the error
 	}
 	switch form := t.Args[0]; {
 	case s.hurried:
 	case form.Op == ts.OpIte:
 		n := s.number(form)
-		if n.splits++; n.splits > maxSplits && !isNarrow(form, narrowChoice) {
+		n.splits++
+		if n.splits > maxSplits && !isNarrow(form, narrowChoice) {
 			return 0, false
 		}
 		return s.choose(form.Args[0], func(branch int) sat.Lit {

@@ -120,7 +120,8 @@ func (p *Printer) typedList(operator string, sorts []ts.Sort, args []*ts.Term) {
 func (p *Printer) sum(t *ts.Term, factor num.Rat, sort ts.Sort) {
 	p.WriteString("(+")
 	for term, coef := range t.Monomials {
-		if coef = coef.Mul(factor); coef.IsOne() {
+		coef = coef.Mul(factor)
+		if coef.IsOne() {
 			p.WriteByte(' ')
 			p.Term(term, sort)
 		} else {

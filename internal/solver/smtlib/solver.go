@@ -219,7 +219,9 @@ func (s *solver) readModel() (irrational *ts.Term, err error) {
 		}
 		s.values[t] = value
 		if t.Op == ts.OpApply {
-			s.model.Functions = append(s.model.Functions, ts.Row{Func: t.Func, Args: s.model.Values(t.Args), Result: value})
+			s.model.Functions = append(s.model.Functions, ts.Row{
+				Func: t.Func, Args: s.model.Values(t.Args), Result: value,
+			})
 		}
 	}
 	return nil, nil

@@ -46,7 +46,8 @@ func TestEnginesAgainstExplicitSearch(t *testing.T) {
 					t.Fatal(err)
 				}
 				for p, got := range results {
-					if valid := graph.Shortest(system.AllElements(), p) == 0; got.Verdict == engine.Unknown || valid != (got.Verdict == engine.Valid) {
+					valid := graph.Shortest(system.AllElements(), p) == 0
+					if got.Verdict == engine.Unknown || valid != (got.Verdict == engine.Valid) {
 						t.Fatalf("property %d is %+v; valid by search: %v", p, got, valid)
 					}
 				}
@@ -132,7 +133,8 @@ func TestDeathInARunIsAnErrorAndNoVerdict(t *testing.T) {
 
 func TestMissingSolver(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if _, err := smtlib.Find(t.Context(), "cvc5"); !errors.Is(err, smt.ErrProcess) || !strings.Contains(err.Error(), "cvc5 is not on PATH") {
+	_, err := smtlib.Find(t.Context(), "cvc5")
+	if !errors.Is(err, smt.ErrProcess) || !strings.Contains(err.Error(), "cvc5 is not on PATH") {
 		t.Fatal(err)
 	}
 }

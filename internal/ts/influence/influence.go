@@ -1,7 +1,6 @@
+// Package influence finds the signals that a reader of a counterexample needs
+// to see. Nothing here bears on a verdict.
 package influence
-
-// Which signals a reader of a counterexample needs to see. Nothing here bears
-// on a verdict.
 
 import (
 	"slices"
@@ -20,6 +19,7 @@ type Influence struct {
 	constraints map[int32][]*ts.Term
 }
 
+// New returns the influences in a system without the removed elements.
 func New(system *ts.System, removed ts.Set) *Influence {
 	f := &Influence{system, removed, system.DefinitionsByVar(), make([]bool, len(system.Vars)), map[int32][]*ts.Term{}}
 	for v, d := range f.definitions {
@@ -121,7 +121,8 @@ func (f *Influence) Decisive(formula *ts.Term, trace *ts.Trace) *DynamicSlice {
 func (s *DynamicSlice) addDepartures() {
 	addIfBroken := func(t *ts.Term, isBroken func(step int) bool) bool {
 		for step := range slices.Backward(s.trace.Steps) {
-			if s.cursor.Seek(step); isBroken(step) {
+			s.cursor.Seek(step)
+			if isBroken(step) {
 				s.add(t, step)
 				return true
 			}
@@ -152,7 +153,8 @@ func (s *DynamicSlice) add(root *ts.Term, step int) {
 			if at, visited := visitedAt.Get(t); visited && at == step {
 				continue
 			}
-			switch visitedAt.Set(t, step); t.Op {
+			visitedAt.Set(t, step)
+			switch t.Op {
 			case ts.OpVar:
 				now = s.mark(t.Index, step, now)
 			case ts.OpPre:

@@ -15,7 +15,8 @@ func TestMain(m *testing.M) { tstest.Main(m, 5000) }
 
 // drawRat favours values at the edge of a machine word.
 func drawRat(t *rapid.T) *big.Rat {
-	word := rapid.OneOf(rapid.Int64(), rapid.Int64Range(-9, 9), rapid.SampledFrom([]int64{math.MinInt64, math.MinInt64 + 1, math.MaxInt64, 1 << 32}))
+	word := rapid.OneOf(rapid.Int64(), rapid.Int64Range(-9, 9),
+		rapid.SampledFrom([]int64{math.MinInt64, math.MinInt64 + 1, math.MaxInt64, 1 << 32}))
 	r := new(big.Rat).SetInt64(word.Draw(t, "numerator"))
 	if d := word.Draw(t, "denominator"); d != 0 && rapid.Bool().Draw(t, "fraction") {
 		r.Quo(r, new(big.Rat).SetInt64(d))
@@ -34,7 +35,8 @@ func TestAgreesWithMathBig(t *testing.T) {
 		x, y := drawRat(t), drawRat(t)
 		a, b := num.FromBig(x), num.FromBig(y)
 		expect := func(operation string, got num.Rat, want *big.Rat) {
-			if canonical := num.FromBig(want); got.Big().Cmp(want) != 0 || !got.Equal(canonical) || got.Hash() != canonical.Hash() {
+			canonical := num.FromBig(want)
+			if got.Big().Cmp(want) != 0 || !got.Equal(canonical) || got.Hash() != canonical.Hash() {
 				t.Fatalf("%s of %s and %s is %s, want %s", operation, a, b, got, want)
 			}
 		}

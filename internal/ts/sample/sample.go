@@ -58,10 +58,12 @@ func New(landmarks Landmarks, vars int, random *rand.Rand) *Sampler {
 	steady := pick(random, 0, 0.5, 0.8) // the share that seldom changes
 	for v := range habits {
 		h := &habits[v]
-		if h.truth = pick(random, 0.5, 0.5, 0.9, 0.99); random.Float64() < rare {
+		h.truth = pick(random, 0.5, 0.5, 0.9, 0.99)
+		if random.Float64() < rare {
 			h.truth = pick(random, 0.01, 0.1)
 		}
-		if h.hold = pick(random, 0, 0.5); random.Float64() < steady {
+		h.hold = pick(random, 0, 0.5)
+		if random.Float64() < steady {
 			h.hold = pick(random, 0.9, 0.99)
 		}
 	}

@@ -41,7 +41,9 @@ func System(t *rapid.T) *ts.System {
 		if unbounded := declared.Sort != ts.Bool && declared.Range == nil; unbounded || g.Pick(4) > 0 {
 			before = b.Ite(b.First(), b.Const(declared.Sort, num.Rat{}), before)
 			if unbounded {
-				system.Assertions = append(system.Assertions, ts.Assertion{Holds: g.inDomain(now[v], declared.Sort), Element: ts.Fixed})
+				system.Assertions = append(system.Assertions, ts.Assertion{
+					Holds: g.inDomain(now[v], declared.Sort), Element: ts.Fixed,
+				})
 			}
 		}
 		g.addLeaf(before)
@@ -56,7 +58,9 @@ func System(t *rapid.T) *ts.System {
 			g.addLeaf(leaf)
 		}
 		if g.Pick(numVars) <= v+1 {
-			system.Definitions = append(system.Definitions, ts.Definition{Var: v, Value: g.value(leaf.Sort), Element: element(system.Vars[v].Name)})
+			system.Definitions = append(system.Definitions, ts.Definition{
+				Var: v, Value: g.value(leaf.Sort), Element: element(system.Vars[v].Name),
+			})
 		}
 		g.addLeaf(leaf)
 	}
@@ -65,10 +69,14 @@ func System(t *rapid.T) *ts.System {
 		if v := now[g.Pick(numVars)]; g.Pick(2) == 0 {
 			holds = b.Eq(v, g.value(v.Sort))
 		}
-		system.Assertions = append(system.Assertions, ts.Assertion{Holds: holds, Element: element(fmt.Sprint("assert", i))})
+		system.Assertions = append(system.Assertions, ts.Assertion{
+			Holds: holds, Element: element(fmt.Sprint("assert", i)),
+		})
 	}
 	for _, name := range []string{"p", "q"} {
-		system.Properties = append(system.Properties, ts.Property{Name: name, Holds: b.Or(g.Formula(1), g.Formula(1), b.First())})
+		system.Properties = append(system.Properties, ts.Property{
+			Name: name, Holds: b.Or(g.Formula(1), g.Formula(1), b.First()),
+		})
 	}
 	return system
 }

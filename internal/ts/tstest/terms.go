@@ -41,7 +41,8 @@ func (g *Terms) Formula(depth int) *ts.Term {
 		}
 		return g.comparison(0)
 	}
-	switch depth--; g.Pick(8) {
+	depth--
+	switch g.Pick(8) {
 	case 0:
 		return g.B.And(g.Formula(depth), g.Formula(depth))
 	case 1, 2:
@@ -69,7 +70,8 @@ func (g *Terms) Number(depth int) *ts.Term {
 		}
 		return g.Numbers[g.Pick(len(g.Numbers))]
 	}
-	switch depth--; g.Pick(9) {
+	depth--
+	switch g.Pick(9) {
 	case 0, 1:
 		return g.B.Add(g.Number(depth), g.Number(depth))
 	case 2:

@@ -102,7 +102,8 @@ func Parse(args []string) (*Command, error) {
 			c.note("-"+name, note)
 		}
 	}
-	if c.Help, c.Version = flags.has("help"), flags.has("version"); c.Help || c.Version {
+	c.Help, c.Version = flags.has("help"), flags.has("version")
+	if c.Help || c.Version {
 		return c, nil
 	}
 	if len(files) != 1 {
@@ -151,7 +152,8 @@ func (c *Command) chooseEngines(flags given) error {
 	if instances > 1 {
 		c.note("-pdr_max "+flags["pdr_max"], "lustrace chooses how many PDRs run")
 	}
-	if c.Options.Engines = engines; engines == 0 {
+	c.Options.Engines = engines
+	if engines == 0 {
 		return errors.New("no engine is left that could give a verdict")
 	}
 	return nil
@@ -164,7 +166,8 @@ func (c *Command) chooseLimits(flags given) error {
 		depth = 1
 	}
 	seconds, timeErr := flags.count("timeout")
-	if c.Options.MaxDepth = depth; flags.has("timeout") {
+	c.Options.MaxDepth = depth
+	if flags.has("timeout") {
 		c.Options.Timeout = max(time.Duration(seconds)*time.Second, time.Nanosecond)
 	}
 	return errors.Join(depthErr, timeErr)

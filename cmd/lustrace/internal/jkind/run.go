@@ -34,7 +34,8 @@ func (c *Command) Run(ctx context.Context) (*report.Result, int) {
 		defer cancel()
 	}
 	r := c.analyse(ctx, c.Options)
-	if unknown := r.Named(report.Unknown); unknown != nil && c.Options.MaxDepth > 0 && c.Options.Engines&engine.PDR != 0 && ctx.Err() == nil {
+	unknown := r.Named(report.Unknown)
+	if unknown != nil && c.Options.MaxDepth > 0 && c.Options.Engines&engine.PDR != 0 && ctx.Err() == nil {
 		r = c.goDeeper(ctx, r, unknown)
 	}
 	switch r.Outcome() {
@@ -62,8 +63,11 @@ func (c *Command) goDeeper(ctx context.Context, r *report.Result, unknown []stri
 		return deeper
 	}
 	for _, p := range deeper.Properties {
-		earlier := &r.Properties[slices.IndexFunc(r.Properties, func(q report.Property) bool { return q.Name == p.Name })]
-		if p.Seconds += r.Seconds; p.Verdict == report.Unknown {
+		earlier := &r.Properties[slices.IndexFunc(r.Properties, func(q report.Property) bool {
+			return q.Name == p.Name
+		})]
+		p.Seconds += r.Seconds
+		if p.Verdict == report.Unknown {
 			p.Depth = max(p.Depth, earlier.Depth)
 		}
 		*earlier = p
@@ -93,7 +97,8 @@ func (c *Command) blame(ctx context.Context, refused *report.Result) (*report.Re
 	if err != nil {
 		return refused, SyntaxError
 	}
-	if main := c.Options.Main; main != "" && !slices.ContainsFunc(file.Nodes, func(n *syntax.Node) bool { return n.Name.Text == main }) {
+	main := c.Options.Main
+	if main != "" && !slices.ContainsFunc(file.Nodes, func(n *syntax.Node) bool { return n.Name.Text == main }) {
 		return refused, BadOptions
 	}
 	return refused, StaticError

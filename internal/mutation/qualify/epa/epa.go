@@ -116,7 +116,8 @@ func (a *Analysis) Points(statement []flat.ID) []flat.ID {
 func (a *Analysis) ratesAhead(statement, cone []flat.ID, rate func(from, to flat.ID) float64) []float64 {
 	ahead := make([]float64, len(a.graph.Nodes))
 	for id := range ahead {
-		if ahead[id] = math.Inf(1); a.distances[id] == 0 {
+		ahead[id] = math.Inf(1)
+		if a.distances[id] == 0 {
 			ahead[id] = math.Inf(-1)
 		}
 	}

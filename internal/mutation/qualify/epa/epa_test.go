@@ -13,10 +13,13 @@ import (
 )
 
 // analyse takes the error to be in e, i or s, which are defined from the inputs.
-func analyse(t *testing.T, faulty, declarations, equations string) (g *flat.Graph, a *epa.Analysis, statement, output flat.ID) {
+func analyse(
+	t *testing.T, faulty, declarations, equations string,
+) (g *flat.Graph, a *epa.Analysis, statement, output flat.ID) {
 	t.Helper()
 	model, err := lustre.Load("m.lus", []byte(`node m(a, b: bool; x, y: int) returns (`+declarations+`);
-		var e: bool; i: int; s: subrange [0, 3] of int; let e = a; i = x; s = if a then 0 else 3; `+equations+` tel`), "")
+		var e: bool; i: int; s: subrange [0, 3] of int; let e = a; i = x; s = if a then 0 else 3; `+equations+` tel`),
+		"")
 	if err == nil {
 		g, err = flat.Build(model.Tree(), flat.Options{ForTests: true, Points: nil})
 	}
@@ -73,7 +76,8 @@ func TestPointsLieAtTheGreatestFall(t *testing.T) {
 		// Each path has a point of its own, and one of them runs through memory.
 		{"o: bool; n: int", "n = 0 -> pre n + i; o = (i < 0) xor (n = y);", "< ="},
 		// 2^40 paths.
-		{"o: bool; " + ladder(40, "v#: int; ") + "v: int", "v = i; " + strings.Replace(ladder(40, "v# = v@ + v@; "), "v-1 + v-1", "v + v", 1) + "o = v39 = y;", "="},
+		{"o: bool; " + ladder(40, "v#: int; ") + "v: int", "v = i; " +
+			strings.Replace(ladder(40, "v# = v@ + v@; "), "v-1 + v-1", "v + v", 1) + "o = v39 = y;", "="},
 	} {
 		g, a, statement, output := analyse(t, "i", c.declarations, c.equations)
 		points := a.Points([]flat.ID{statement})
@@ -81,7 +85,8 @@ func TestPointsLieAtTheGreatestFall(t *testing.T) {
 		for _, point := range points {
 			operators = append(operators, g.Nodes[point].Op.String())
 		}
-		if slices.Sort(operators); strings.Join(operators, " ") != c.want {
+		slices.Sort(operators)
+		if strings.Join(operators, " ") != c.want {
 			t.Errorf("%s: the points are %q, want %q", c.equations, operators, c.want)
 		}
 		seen := map[flat.ID]bool{}

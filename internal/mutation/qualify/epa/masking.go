@@ -106,7 +106,8 @@ func sameSide(op flat.Op, t *types.Type, constant *flat.Node, onLeft bool) float
 	if (op == flat.LessEq || op == flat.Greater) != onLeft {
 		below++
 	}
-	if all++; all < 2 || math.IsInf(all*all, 0) {
+	all++
+	if all < 2 || math.IsInf(all*all, 0) {
 		return 0.5
 	}
 	below = min(max(below, 0), all)

@@ -38,7 +38,13 @@ type Generator struct {
 func New(system *ts.System, inputs int) *Generator {
 	system = lower.WithSwitchesAtRest(system)
 	m := machine.New(system, system.AllElements(), ts.Set{}, nil)
-	g := &Generator{system: system, inputs: inputs, first: newCircuit(m.Init), next: newCircuit(m.Step), landmarks: sample.LandmarksOf(system)}
+	g := &Generator{
+		system:    system,
+		inputs:    inputs,
+		first:     newCircuit(m.Init),
+		next:      newCircuit(m.Step),
+		landmarks: sample.LandmarksOf(system),
+	}
 	for _, d := range system.Definitions {
 		if d.Value.Op == ts.OpPre && int(d.Value.Index) == d.Var {
 			g.constants = append(g.constants, d.Value.Index)
@@ -92,7 +98,8 @@ func (g *Generator) Test(ctx context.Context, seed uint64, number, steps int) (*
 		if length > len(longest.Inputs) {
 			longest = sim.Stimulus{Inputs: slices.Clone(w.test.Inputs), Open: w.test.Open}
 		}
-		if deadEnds++; length == 0 || deadEnds > maxDeadEnds {
+		deadEnds++
+		if length == 0 || deadEnds > maxDeadEnds {
 			return &longest, nil
 		}
 		length = max(length-deadEnds, 0)

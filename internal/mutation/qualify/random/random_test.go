@@ -46,11 +46,13 @@ func TestTestsRespectTheAssertions(t *testing.T) {
 				if again, _ := generator.Test(t.Context(), 7, i, steps); fmt.Sprint(again) != fmt.Sprint(stimulus) {
 					t.Fatalf("test %d is %v, and then %v", i, stimulus, again)
 				}
-				run, err := model.Simulate(t.Context(), stimulus.Inputs, (&qualify.Test{Stimulus: *stimulus}).OpenValues())
+				run, err := model.Simulate(t.Context(), stimulus.Inputs,
+					(&qualify.Test{Stimulus: *stimulus}).OpenValues())
 				if err != nil || len(run.Faults()) > 0 {
 					t.Fatalf("test %v: %v, %v", stimulus, err, run.Faults())
 				}
-				if seen[fmt.Sprint(stimulus.Inputs)] = true; run.Length() == c.length {
+				seen[fmt.Sprint(stimulus.Inputs)] = true
+				if run.Length() == c.length {
 					full++
 				}
 			}

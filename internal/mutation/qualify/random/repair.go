@@ -22,7 +22,8 @@ func (s *state) anyMovable(g *gate) (chosen int) {
 	seen := 0
 	for i, arg := range g.args {
 		if s.gates[arg].movable {
-			if seen++; s.random.IntN(seen) == 0 {
+			seen++
+			if s.random.IntN(seen) == 0 {
 				chosen = i
 			}
 		}
@@ -33,7 +34,8 @@ func (s *state) anyMovable(g *gate) (chosen int) {
 // want moves a formula towards a truth value.
 func (s *state) want(id gateID, truth bool) {
 	g := &s.gates[id]
-	if s.moves--; s.moves < 0 || !g.movable || s.holds(id) == truth {
+	s.moves--
+	if s.moves < 0 || !g.movable || s.holds(id) == truth {
 		return
 	}
 	switch {
@@ -88,7 +90,8 @@ func (s *state) target(g *gate, truth bool) num.Rat {
 // aim moves a number towards a value.
 func (s *state) aim(id gateID, target num.Rat) {
 	g := &s.gates[id]
-	if s.moves--; s.moves < 0 || !g.movable {
+	s.moves--
+	if s.moves < 0 || !g.movable {
 		return
 	}
 	switch gap := target.Sub(s.value(id)); {

@@ -33,7 +33,8 @@ func (s *state) solve(ctx context.Context) (solved bool, err error) {
 	solver := smt.Embedded(b, ctx.Err)
 	defer solver.Close()
 	solver.Assert(rewriter.Rewrite(s.gates[s.constraint].Term))
-	if solved, err = solver.Check(); solved {
+	solved, err = solver.Check()
+	if solved {
 		solved, err = grant(solver, wishes)
 	}
 	if errors.Is(err, smt.ErrUndecided) {
@@ -51,11 +52,13 @@ func (s *state) solve(ctx context.Context) (solved bool, err error) {
 // grant solves with as many of the wishes as it easily can.
 func grant(solver smt.Solver, wishes []*ts.Term) (solved bool, err error) {
 	for {
-		if solved, err = solver.Check(wishes...); solved || err != nil || len(wishes) == 0 {
+		solved, err = solver.Check(wishes...)
+		if solved || err != nil || len(wishes) == 0 {
 			return solved, err
 		}
 		asked := len(wishes)
-		if wishes = slices.DeleteFunc(wishes, solver.Needed); len(wishes) == asked {
+		wishes = slices.DeleteFunc(wishes, solver.Needed)
+		if len(wishes) == asked {
 			wishes = nil
 		}
 	}

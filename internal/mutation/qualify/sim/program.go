@@ -73,7 +73,8 @@ func Compile(g *flat.Graph, arithmetic num.Arithmetic) *Program {
 		p.code[id] = instruction{
 			op: n.Op, isBool: n.IsBool(), rounds: p.rounds(n), args: n.Args, recorded: int32(*count),
 		}
-		if *count++; !n.IsBool() {
+		*count++
+		if !n.IsBool() {
 			p.code[id].own = p.code[id].recorded
 		}
 	}
@@ -125,7 +126,8 @@ func (p *Program) Record(ctx context.Context, tests []*Stimulus, spent *Recordin
 	if spent == nil {
 		spent = &Recording{}
 	}
-	r.bools, r.words = zeroed(spent.bools, len(r.running)*p.bools), zeroed(spent.words, len(r.running)*p.numerals*len(tests))
+	r.bools = zeroed(spent.bools, len(r.running)*p.bools)
+	r.words = zeroed(spent.words, len(r.running)*p.numerals*len(tests))
 	// The model runs as a mutant of a recording that is all zeros.
 	m := p.NewMachine()
 	m.start(r, r.All())

@@ -61,7 +61,13 @@ type Machine struct {
 
 // NewMachine returns a machine that compares some outputs with the recorded ones.
 func (p *Program) NewMachine(outputs ...flat.ID) *Machine {
-	m := &Machine{program: p, code: slices.Clone(p.code), outputs: outputs, roles: make([]role, len(p.code)), due: make([]uint64, len(p.code)/64+1)}
+	m := &Machine{
+		program: p,
+		code:    slices.Clone(p.code),
+		outputs: outputs,
+		roles:   make([]role, len(p.code)),
+		due:     make([]uint64, len(p.code)/64+1),
+	}
 	m.watch(outputs, isOutput)
 	return m
 }
@@ -162,14 +168,16 @@ func (m *Machine) advance() {
 	}
 	first := flat.ID(len(m.program.code))
 	for _, cue := range m.patch.Script {
-		if m.drain(cue.Before); cue.Node >= first {
+		m.drain(cue.Before)
+		if cue.Node >= first {
 			m.update(cue.Node, m.lanes)
 		} else {
 			m.update(cue.Node, m.suspect(cue.Node)&m.lanes)
 		}
 	}
 	m.drain(first)
-	if m.exposed &= m.lanes; m.exposed != 0 {
+	m.exposed &= m.lanes
+	if m.exposed != 0 {
 		lane := m.exposed.First()
 		index := slices.IndexFunc(m.outputs, func(id flat.ID) bool { return m.now.differs[id]>>lane&1 != 0 })
 		m.outcome.Killed, m.outcome.Kill = true, Sighting{lane, m.step, index}

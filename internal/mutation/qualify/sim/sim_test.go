@@ -20,7 +20,8 @@ func TestWordsAreExact(t *testing.T) {
 			for _, y := range values {
 				var p pool
 				want := op.Compute(x, y)
-				if got, fits := p.compute(op, p.put(x), p.put(y)); !fits || !p.get(got).Equal(want) || !p.equal(got, p.put(want)) {
+				if got, fits := p.compute(op, p.put(x), p.put(y)); !fits ||
+					!p.get(got).Equal(want) || !p.equal(got, p.put(want)) {
 					t.Errorf("%v %v %v is %v, want %v", x, op, y, p.get(got), want)
 				}
 				if got := p.compare(p.put(x), p.put(y)); got != x.Cmp(y) {
@@ -56,7 +57,9 @@ func record(t *testing.T, text string, steps int) (*Machine, *Recording, *flat.P
 	}
 	sum := model.Tree().Main().Node.Equations[0].Right.(*syntax.Binary)
 	output, _ := g.Find("o")
-	return program.NewMachine(output), recording, g.Patch(sum, &syntax.Binary{Meta: sum.Meta, Op: syntax.Sub, X: sum.X, Y: sum.Y})
+	return program.NewMachine(output), recording, g.Patch(sum, &syntax.Binary{
+		Meta: sum.Meta, Op: syntax.Sub, X: sum.X, Y: sum.Y,
+	})
 }
 
 func TestARunAllocatesNothing(t *testing.T) {

@@ -54,7 +54,8 @@ func (p *pool) compare(x, y word) int {
 // compute does exact arithmetic. It fails if the result is past limit.Digits.
 func (p *pool) compute(op flat.Op, x, y word) (result word, fits bool) {
 	if x < boxed && y < boxed {
-		if result = machineResult(op, x, y); -boxed < result && result < boxed {
+		result = machineResult(op, x, y)
+		if -boxed < result && result < boxed {
 			return result, true
 		}
 	}

@@ -77,7 +77,8 @@ func run(ctx context.Context, levels, nodes int, work func(*Manager) error) (err
 		case stop:
 			err = fault.err
 		case runtime.Error:
-			if err = ErrNodes; !strings.Contains(fault.Error(), "makeslice") {
+			err = ErrNodes
+			if !strings.Contains(fault.Error(), "makeslice") {
 				panic(fault)
 			}
 		default:

@@ -54,7 +54,8 @@ func (n *Node) Along(ctx context.Context, steps []Step, matched int) (exists Ver
 			}
 		}
 		path.Assert(path.Constraint(k))
-		if pin(n.Inputs, step.Inputs); k < matched {
+		pin(n.Inputs, step.Inputs)
+		if k < matched {
 			pin(n.State[:n.Outputs], step.State)
 		}
 	}

@@ -89,7 +89,8 @@ func (c Condition) Format(variables []Variable) string {
 
 // ParseCondition reads what Format writes about the node's state. Its error is a Mismatch.
 func (n *Node) ParseCondition(text string) (c Condition, err error) {
-	if text = strings.Join(strings.Fields(text), " "); text == "true" {
+	text = strings.Join(strings.Fields(text), " ")
+	if text == "true" {
 		return nil, nil
 	}
 	for part := range strings.SplitSeq(text, " and ") {
@@ -105,7 +106,8 @@ func (n *Node) ParseCondition(text string) (c Condition, err error) {
 func (n *Node) parseLiteral(text string) (l Literal, err error) {
 	name, negated := strings.CutPrefix(text, "not ")
 	value := "true"
-	if l.Op = Equal; negated {
+	l.Op = Equal
+	if negated {
 		value = "false"
 	}
 	for _, op := range []Comparison{Unequal, AtMost, AtLeast, Equal, Less, Greater} {
@@ -114,14 +116,17 @@ func (n *Node) parseLiteral(text string) (l Literal, err error) {
 			break
 		}
 	}
-	if l.Slot = slices.IndexFunc(n.State, func(v Variable) bool { return v.Name == name }); l.Slot < 0 {
-		return l, Mismatchf("%.60q is no variable of the state of %s, which has %s", name, n.Name, strings.Join(Names(n.State), ", "))
+	l.Slot = slices.IndexFunc(n.State, func(v Variable) bool { return v.Name == name })
+	if l.Slot < 0 {
+		return l, Mismatchf("%.60q is no variable of the state of %s, which has %s",
+			name, n.Name, strings.Join(Names(n.State), ", "))
 	}
 	v := n.State[l.Slot]
 	if l.Op != Equal && l.Op != Unequal && !v.Type.IsNumeric() {
 		return l, Mismatchf("%s has type %v, which has no order", name, v.Type)
 	}
-	if l.Value, err = v.Type.Parse(value); err != nil {
+	l.Value, err = v.Type.Parse(value)
+	if err != nil {
 		return l, Mismatchf("in the condition on %s: %v", name, err)
 	}
 	return l, nil

@@ -66,8 +66,10 @@ func sharedPorts(impl, spec *Node) (inputs, outputs ports, err error) {
 			continue
 		}
 		twin, found := byName[v.Name]
-		if other := declared[v.Declared.Name.Text]; !found || !alike(v.Type, twin.Type) || other.Type.Width != v.Declared.Type.Width {
-			return inputs, outputs, Mismatchf("%s has type %v in %s, but %v in %s", other.Name.Text, v.Declared.Type, impl.Name, other.Type, spec.Name)
+		other := declared[v.Declared.Name.Text]
+		if !found || !alike(v.Type, twin.Type) || other.Type.Width != v.Declared.Type.Width {
+			return inputs, outputs, Mismatchf("%s has type %v in %s, but %v in %s",
+				other.Name.Text, v.Declared.Type, impl.Name, other.Type, spec.Name)
 		}
 		kind := &outputs
 		if v.Is(syntax.Input) && twin.Is(syntax.Input) {
@@ -76,7 +78,8 @@ func sharedPorts(impl, spec *Node) (inputs, outputs ports, err error) {
 		kind.impl, kind.spec = append(kind.impl, v.Index), append(kind.spec, twin.Index)
 	}
 	if len(inputs.impl)+len(outputs.impl) == 0 {
-		err = Mismatchf("%s and %s name no input or output in common, so there is nothing to compare", impl.Name, spec.Name)
+		err = Mismatchf("%s and %s name no input or output in common, so there is nothing to compare",
+			impl.Name, spec.Name)
 	}
 	return inputs, outputs, err
 }

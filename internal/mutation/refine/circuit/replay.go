@@ -58,7 +58,8 @@ func (n *Node) compare(run *lustre.Run, steps []Step) error {
 		for i, value := range slices.Concat(step.Inputs, step.State) {
 			v := variables[i]
 			if values, shown := seen[v.Name]; shown && values[k] != v.Type.Format(value) {
-				return fmt.Errorf("a trace of %s has %s = %s at step %d, but the interpreter computes %s", n.Name, v.Name, v.Type.Format(value), k, values[k])
+				return fmt.Errorf("a trace of %s has %s = %s at step %d, but the interpreter computes %s",
+					n.Name, v.Name, v.Type.Format(value), k, values[k])
 			}
 		}
 	}

@@ -69,7 +69,11 @@ func (n *Node) pinStart() {
 		}
 		return PlainValue(b, leaf)
 	})
-	n.Init = (&Phase{Constraint: r.Rewrite(n.Init.Constraint), Inputs: r.RewriteAll(n.Init.Inputs), State: r.RewriteAll(n.Init.State)}).withFree(true)
+	n.Init = (&Phase{
+		Constraint: r.Rewrite(n.Init.Constraint),
+		Inputs:     r.RewriteAll(n.Init.Inputs),
+		State:      r.RewriteAll(n.Init.State),
+	}).withFree(true)
 }
 
 // Defines reports whether a variable has an equation.

@@ -31,9 +31,10 @@ type Status string
 
 // The statuses.
 const (
-	Caught       Status = "caught"        // the refinement breaks
-	Satisfied    Status = "satisfied"     // it stands, and that is a finding
-	NoEffect     Status = "no-effect"     // it stands, as the implementation gains no trace or the specification loses none
+	Caught    Status = "caught"    // the refinement breaks
+	Satisfied Status = "satisfied" // it stands, and that is a finding
+	// it stands, as the implementation gains no trace or the specification loses none
+	NoEffect     Status = "no-effect"
 	NotReceptive Status = "not-receptive" // it stands, but the mutant refuses an input that the node accepts
 	Undecided    Status = "unknown"
 )
@@ -71,7 +72,8 @@ func Run(ctx context.Context, pair *circuit.Pair, solver *explicit.Solver, optio
 	if err != nil {
 		return nil, err
 	}
-	if c.pattern, err = newPattern(ctx, alone, pair, solver); err != nil {
+	c.pattern, err = newPattern(ctx, alone, pair, solver)
+	if err != nil {
 		return nil, err
 	}
 	simulation, err := explicit.Simulate(c.space, solver.Impl.Graph, solver.Spec.Graph)
@@ -127,7 +129,8 @@ func (c *campaign) judge(r *Result) error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	if c.derive(r); r.Containment == circuit.Fails {
+	c.derive(r)
+	if r.Containment == circuit.Fails {
 		r.Status = Caught
 		return nil
 	}
@@ -157,7 +160,8 @@ func (c *campaign) judge(r *Result) error {
 		r.Status = NoEffect
 		return err
 	}
-	if r.Status = Satisfied; r.Side == Spec {
+	r.Status = Satisfied
+	if r.Side == Spec {
 		r.Tighter, err = c.tighter(r.Mutant, mutant.Graph)
 	}
 	return err
@@ -213,11 +217,15 @@ func (c *campaign) derive(r *Result) {
 	case r.Operator == Flip && r.Place != State:
 		d := dual(Flip)
 		r.Theorem, r.Containment, r.Simulation = 1, d.Containment, d.Simulation
-	case r.Operator == Premature && !slices.ContainsFunc(c.solver.Impl.Edges, func(e explicit.Edges) bool { return len(e) == 0 }):
+	case r.Operator == Premature && !slices.ContainsFunc(c.solver.Impl.Edges, func(e explicit.Edges) bool {
+		return len(e) == 0
+	}):
 		r.Theorem, r.Containment = 2, only(dual(Delay).Containment, circuit.Holds)
 	case r.Operator == Independent && r.Place == Input:
 		d := dual(Free)
-		r.Theorem, r.Containment, r.Simulation = 3, only(d.Containment, circuit.Fails), only(d.Simulation, circuit.Fails)
+		r.Theorem = 3
+		r.Containment = only(d.Containment, circuit.Fails)
+		r.Simulation = only(d.Simulation, circuit.Fails)
 	}
 	if r.Containment == circuit.Unknown && r.Simulation == circuit.Unknown {
 		r.Theorem, r.Dual = 0, 0
@@ -250,7 +258,8 @@ func (c *campaign) build(m Mutant, expand int) (*built, error) {
 		Name: "a mutant of " + machine.Node.Name, Start: state{label: explicit.NoLabel},
 		Label: func(s state) int32 { return s.label },
 		Steps: func(from state, emit func(int32, state)) error {
-			if expand--; expand < -1 { // the start is no state
+			expand--
+			if expand < -1 { // the start is no state
 				return nil
 			}
 			return steps(from, emit)
@@ -275,7 +284,8 @@ func (c *campaign) caughtEarly(m Mutant) bool {
 func (b *built) retainsReceptiveness() bool {
 	for v, s := range b.states {
 		own, err := b.machine.Edges(s.base) // computed while building
-		if err != nil || slices.ContainsFunc(own, func(e explicit.Edge) bool { return len(b.Edges[v].On(e.Letter)) == 0 }) {
+		if err != nil ||
+			slices.ContainsFunc(own, func(e explicit.Edge) bool { return len(b.Edges[v].On(e.Letter)) == 0 }) {
 			return false
 		}
 	}

@@ -165,7 +165,9 @@ func (c *campaign) variants(m Mutant, node *circuit.Node) (nodes []*circuit.Node
 	values := []num.Rat{m.Value}
 	switch m.Operator {
 	case Hold:
-		return append(nodes, node.Assuming(func(b *ts.Builder) *ts.Term { return b.Eq(node.Term(b, m.Signal), constant(b, m.Value)) }))
+		return append(nodes, node.Assuming(func(b *ts.Builder) *ts.Term {
+			return b.Eq(node.Term(b, m.Signal), constant(b, m.Value))
+		}))
 	case Flip:
 		return append(nodes, node.Redefining(m.Signal, (*ts.Builder).Not))
 	case Free:
@@ -173,7 +175,9 @@ func (c *campaign) variants(m Mutant, node *circuit.Node) (nodes []*circuit.Node
 	default:
 	}
 	for _, value := range values {
-		nodes = append(nodes, node.Redefining(m.Signal, func(b *ts.Builder, _ *ts.Term) *ts.Term { return constant(b, value) }))
+		nodes = append(nodes, node.Redefining(m.Signal, func(b *ts.Builder, _ *ts.Term) *ts.Term {
+			return constant(b, value)
+		}))
 	}
 	return nodes
 }
@@ -225,11 +229,17 @@ func (c *campaign) usedSteps() map[int32]explicit.Edges {
 	for ; len(queue) > 0; queue = queue[1:] {
 		at, from := queue[0], spec.States[queue[0].spec]
 		for _, move := range impl.Edges[at.impl] {
-			answers := slices.DeleteFunc(slices.Clone(spec.Edges[at.spec].On(move.Letter)), func(e explicit.Edge) bool { return !c.related(move.To, e.To) })
-			old := slices.IndexFunc(answers, func(e explicit.Edge) bool { return used[from].Has(e.Letter, spec.States[e.To]) })
+			answers := slices.DeleteFunc(slices.Clone(spec.Edges[at.spec].On(move.Letter)), func(e explicit.Edge) bool {
+				return !c.related(move.To, e.To)
+			})
+			old := slices.IndexFunc(answers, func(e explicit.Edge) bool {
+				return used[from].Has(e.Letter, spec.States[e.To])
+			})
 			answer := answers[max(old, 0)]
 			if old < 0 {
-				used[from] = explicit.Sorted(append(used[from], explicit.Edge{Letter: answer.Letter, To: spec.States[answer.To]}))
+				used[from] = explicit.Sorted(append(used[from], explicit.Edge{
+					Letter: answer.Letter, To: spec.States[answer.To],
+				}))
 			}
 			if next := (position{move.To, answer.To}); !seen[next] {
 				seen[next], queue = true, append(queue, next)

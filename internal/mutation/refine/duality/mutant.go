@@ -179,12 +179,15 @@ func (c *campaign) mutants(side Side, operator Operator) (list []Mutant, err err
 	return list, nil
 }
 
-func transitionMutants(m Mutant, node *circuit.Node, fixed []Transitions, conditions []string) (list []Mutant, err error) {
+func transitionMutants(
+	m Mutant, node *circuit.Node, fixed []Transitions, conditions []string,
+) (list []Mutant, err error) {
 	for _, m.Transitions = range fixed {
 		list = append(list, m)
 	}
 	for _, text := range conditions {
-		if m.Condition, err = node.ParseCondition(text); err != nil {
+		m.Condition, err = node.ParseCondition(text)
+		if err != nil {
 			return nil, err
 		}
 		m.Transitions, m.condition = Entering, m.Condition.Format(node.State)
@@ -216,7 +219,8 @@ func (m Mutant) applies(node *circuit.Node) bool {
 	case Independent:
 		return m.Place == Input || hidden
 	default:
-		changeable := m.Place == Input || m.Place == Output || m.Place == State && m.Signal.Remembered && node.Defines(m.Signal)
+		changeable := m.Place == Input || m.Place == Output ||
+			m.Place == State && m.Signal.Remembered && node.Defines(m.Signal)
 		return changeable && (m.Operator != Flip || m.Signal.IsBool())
 	}
 }

@@ -24,18 +24,22 @@ type pattern struct {
 // the user's file, so the other patterns serve in either dialect.
 func patternModel(p mutation.Pattern, file *lustre.Model) (alone *lustre.Model, err error) {
 	if p.Kind != mutation.ByNode {
-		if file, err = lustre.Load("pattern", []byte("node none() returns (); let tel"), ""); err != nil {
+		file, err = lustre.Load("pattern", []byte("node none() returns (); let tel"), "")
+		if err != nil {
 			return nil, err
 		}
 	}
-	if alone, err = p.Alone(file); err != nil {
+	alone, err = p.Alone(file)
+	if err != nil {
 		return nil, circuit.Mismatch(err.Error())
 	}
 	return alone, nil
 }
 
 // newPattern lists a model that patternModel made.
-func newPattern(ctx context.Context, model *lustre.Model, pair *circuit.Pair, solver *explicit.Solver) (*pattern, error) {
+func newPattern(
+	ctx context.Context, model *lustre.Model, pair *circuit.Pair, solver *explicit.Solver,
+) (*pattern, error) {
 	node, err := circuit.Load(model)
 	if err != nil {
 		return nil, err
@@ -85,7 +89,8 @@ func (p *pattern) inject(f fault) func(from state, emit func(letter int32, to st
 			}
 			err := f(from, strikes, func(letter int32, to state) {
 				for _, e := range edges.On(p.letters[letter]) {
-					if to.pattern = e.To; p.strikes(e.To) == strikes {
+					to.pattern = e.To
+					if p.strikes(e.To) == strikes {
 						emit(letter, to)
 					}
 				}

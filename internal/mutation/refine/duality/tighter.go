@@ -82,13 +82,15 @@ func (c *campaign) write(name string, m Mutant, graph *explicit.Graph) string {
 	var parameters []string
 	for _, v := range slices.Concat(spec.Inputs, outputs) {
 		if !slices.Contains(declared, v.Declared) {
-			declared, parameters = append(declared, v.Declared), append(parameters, v.Declared.Name.Text+": "+v.Declared.Type.String())
+			declared = append(declared, v.Declared)
+			parameters = append(parameters, v.Declared.Name.Text+": "+v.Declared.Type.String())
 		}
 	}
 	last := max(len(graph.Edges)-1, 1)
 	var text strings.Builder
 	fmt.Fprintf(&text, "-- What %s allows both as it is and with this mutation (%s): %s.\n", spec.Name, c.Pattern, m)
-	fmt.Fprintf(&text, "node %s(%s; %s: subrange [1, %d] of int) returns ();\nlet\n", name, strings.Join(parameters, "; "), vertex, last)
+	fmt.Fprintf(&text, "node %s(%s; %s: subrange [1, %d] of int) returns ();\nlet\n",
+		name, strings.Join(parameters, "; "), vertex, last)
 	for i, v := range outputs {
 		if len(graph.Edges) == 1 {
 			break // there is no state

@@ -130,7 +130,8 @@ func (s *shifter) step(from state, shift, left int, emit emitter) error {
 			if started && s.ahead > 0 && !slices.Equal(to.future[:s.ahead-1], from.future[1:s.ahead]) {
 				continue
 			}
-			if to.label = own; shift > 0 {
+			to.label = own
+			if shift > 0 {
 				to.label = to.future[shift-1]
 			} else if shift < 0 {
 				to.label = to.past[-shift-1]
@@ -164,7 +165,8 @@ func (s *shifter) possible(from int32, steps int) ([]window, error) {
 		}
 		for _, rest := range rests {
 			future := window{s.machine.Label(e.To)}
-			if copy(future[1:], rest[:]); !seen[future] {
+			copy(future[1:], rest[:])
+			if !seen[future] {
 				seen[future], futures = true, append(futures, future)
 			}
 			s.guesses++

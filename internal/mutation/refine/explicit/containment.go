@@ -38,7 +38,9 @@ func Escape(space *Space, impl, spec *Graph) ([]Edge, error) {
 				continue
 			}
 			specs := slices.Clone(next)
-			antichains[move.To] = append(slices.DeleteFunc(chain, func(old []int32) bool { return within(specs, old) }), specs)
+			antichains[move.To] = append(slices.DeleteFunc(chain, func(old []int32) bool {
+				return within(specs, old)
+			}), specs)
 			queue = append(queue, subset{move, specs, i})
 		}
 	}

@@ -45,7 +45,8 @@ func newCoverage(space *Space, impl, spec *Graph, output int) (*coverage, error)
 		c.values = append(c.values, int32(value))
 	}
 	var err error
-	if c.game, err = newGame(space, impl, spec, func(label int32) int32 { return classOf[label] }); err != nil {
+	c.game, err = newGame(space, impl, spec, func(label int32) int32 { return classOf[label] })
+	if err != nil {
 		return nil, err
 	}
 	states := newLists()
@@ -171,7 +172,8 @@ func (c *coverage) survives(state int32) bool {
 		losses := len(c.losses)
 		c.fix(state, c.expected(p))
 		wins := c.settle()
-		if c.undo(losses); wins {
+		c.undo(losses)
+		if wins {
 			return true
 		}
 	}

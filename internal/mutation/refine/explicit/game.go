@@ -44,7 +44,13 @@ func newGame(space *Space, impl, spec *Graph, class func(label int32) int32) (*g
 	for _, edges := range impl.Edges {
 		moves += len(edges)
 	}
-	g := &game{impl: impl, spec: spec, numbers: newIndex(len(impl.Edges), len(spec.Edges), moves), challenges: newLists(), answers: newLists()}
+	g := &game{
+		impl:       impl,
+		spec:       spec,
+		numbers:    newIndex(len(impl.Edges), len(spec.Edges), moves),
+		challenges: newLists(),
+		answers:    newLists(),
+	}
 	g.number(position{Start, Start})
 	challenges := newIndex(len(impl.Edges), len(spec.Edges)*letters, moves)
 	for p := 0; p < len(g.positions); p++ {
@@ -58,14 +64,17 @@ func newGame(space *Space, impl, spec *Graph, class func(label int32) int32) (*g
 				g.addAnswers(move, at.spec, class)
 			}
 			g.challenges.add(c)
-			if err := space.Check(len(g.challenges.items)+len(g.answers.items), "moves between pairs of states"); err != nil {
+			err := space.Check(len(g.challenges.items)+len(g.answers.items), "moves between pairs of states")
+			if err != nil {
 				return nil, err
 			}
 		}
 		g.challenges.endList()
 	}
 	g.askers, g.answered = g.challenges.inverse(int(g.answers.keys())), g.answers.inverse(len(g.positions))
-	g.lost, g.vital, g.left = make([]bool, len(g.positions)), make([]bool, len(g.positions)), make([]int32, g.answers.keys())
+	g.lost = make([]bool, len(g.positions))
+	g.vital = make([]bool, len(g.positions))
+	g.left = make([]int32, g.answers.keys())
 	g.vital[opening] = true
 	g.reset()
 	return g, nil
@@ -95,7 +104,8 @@ func (g *game) reset() {
 	clear(g.lost)
 	g.losses, g.settled = g.losses[:0], 0
 	for c := range g.answers.keys() {
-		if g.left[c] = int32(len(g.answers.of(c))); g.left[c] == 0 {
+		g.left[c] = int32(len(g.answers.of(c)))
+		if g.left[c] == 0 {
 			g.loseAskers(c)
 		}
 	}
@@ -124,7 +134,8 @@ func (g *game) settle() bool {
 		}
 		g.countPartner(p, -1)
 		for _, c := range g.answered.of(p) {
-			if g.left[c]--; g.left[c] == 0 {
+			g.left[c]--
+			if g.left[c] == 0 {
 				g.loseAskers(c)
 			}
 		}
@@ -187,7 +198,10 @@ func (s *Simulation) isSimulation() bool {
 			return false
 		}
 		for _, move := range g.impl.Edges[at.impl] {
-			if !slices.ContainsFunc(g.spec.Edges[at.spec].On(move.Letter), func(e Edge) bool { return related(move.To, e.To) }) {
+			if !slices.ContainsFunc(g.spec.Edges[at.spec].On(move.Letter), func(e Edge) bool {
+				return related(move.To,
+					e.To)
+			}) {
 				return false
 			}
 		}

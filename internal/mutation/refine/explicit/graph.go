@@ -112,7 +112,9 @@ type Edges []Edge
 
 // Sorted makes a list of edges into Edges, in place.
 func Sorted(edges []Edge) Edges {
-	slices.SortFunc(edges, func(a, b Edge) int { return cmp.Or(cmp.Compare(a.Letter, b.Letter), cmp.Compare(a.To, b.To)) })
+	slices.SortFunc(edges, func(a, b Edge) int {
+		return cmp.Or(cmp.Compare(a.Letter, b.Letter), cmp.Compare(a.To, b.To))
+	})
 	return slices.Compact(edges)
 }
 
@@ -160,11 +162,13 @@ func Explore[S comparable](space *Space, source Source[S]) (*Graph, []S, error) 
 		if !found {
 			id = int32(len(states))
 			ids[to], states = id, append(states, to)
-			g.Labels, g.parents = append(g.Labels, source.Label(to)), append(g.parents, Edge{letter, int32(len(g.Edges))})
+			g.Labels = append(g.Labels, source.Label(to))
+			g.parents = append(g.parents, Edge{letter, int32(len(g.Edges))})
 		}
 		edges = append(edges, Edge{letter, id})
 		transitions++
-		if err = space.Check(transitions, what); int(id) > space.MaxStates {
+		err = space.Check(transitions, what)
+		if int(id) > space.MaxStates {
 			err = &circuit.Limit{What: "states of " + source.Name, Max: space.MaxStates, Flag: "--max-states"}
 		}
 	}

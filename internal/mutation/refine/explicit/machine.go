@@ -164,7 +164,8 @@ func (l *Listing) Steps(from int32, path ...Edge) ([]circuit.Step, error) {
 	for k, e := range path {
 		inputs, state := l.Machine.space.Letters.Rows[e.Letter], l.State(e.To)
 		err := l.Machine.stepper.Each(l.State(from), func(step *circuit.Step) error {
-			if step == nil || !slices.EqualFunc(step.Inputs, inputs, num.Rat.Equal) || !slices.EqualFunc(step.State, state, num.Rat.Equal) {
+			if step == nil || !slices.EqualFunc(step.Inputs, inputs, num.Rat.Equal) ||
+				!slices.EqualFunc(step.State, state, num.Rat.Equal) {
 				return nil
 			}
 			steps[k] = circuit.Step{Inputs: inputs, State: state, Free: slices.Clone(step.Free)}

@@ -30,13 +30,16 @@ func NewSolver(space *Space, pair *circuit.Pair, algorithm Algorithm) (s *Solver
 	for _, r := range pair.Ranges {
 		columns = append(columns, circuit.Values(r))
 	}
-	if s.Alphabet, err = space.Product(&space.Letters, columns, "assignments to the inputs"); err != nil {
+	s.Alphabet, err = space.Product(&space.Letters, columns, "assignments to the inputs")
+	if err != nil {
 		return nil, err
 	}
-	if s.Impl, err = List(space, pair.Impl); err != nil {
+	s.Impl, err = List(space, pair.Impl)
+	if err != nil {
 		return nil, err
 	}
-	if s.Spec, err = List(space, pair.Spec); err != nil {
+	s.Spec, err = List(space, pair.Spec)
+	if err != nil {
 		return nil, err
 	}
 	return s, nil

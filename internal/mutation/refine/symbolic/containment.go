@@ -65,14 +65,18 @@ func (s *solver) searchSubsets() ([]circuit.Step, error) {
 		}
 		answers := m.AndExists(forgottenSet, replies, agree)
 		for !m.Empty(moves) {
-			if classes++; classes > s.maxSets {
-				return nil, &circuit.Limit{What: "sets of states of " + s.spec.node.Name, Max: s.maxSets, Flag: "--max-states"}
+			classes++
+			if classes > s.maxSets {
+				return nil, &circuit.Limit{
+					What: "sets of states of " + s.spec.node.Name, Max: s.maxSets, Flag: "--max-states",
+				}
 			}
 			reached := m.AndExists(letterSet, answers, letters.are(m, letters.decode(m.Pick(moves))))
 			otherLetters := m.Exists(specSet, m.Not(m.Iff(answers, reached)))
 			next := &subset{spec: m.Rename(reached, s.spec.toNow), parent: at, moves: m.Minus(moves, otherLetters)}
 			next.impl = m.Rename(m.Exists(inputSet, next.moves), s.impl.toNow)
-			if s.dropSubsumed(next, queue[1:]); !m.Empty(next.impl) {
+			s.dropSubsumed(next, queue[1:])
+			if !m.Empty(next.impl) {
 				queue = append(queue, next)
 			}
 			moves = m.And(moves, otherLetters)
@@ -84,7 +88,8 @@ func (s *solver) searchSubsets() ([]circuit.Step, error) {
 // dropSubsumed removes the states that were already paired with no larger a set.
 func (s *solver) dropSubsumed(next *subset, found []*subset) {
 	for _, old := range found {
-		if rest := s.m.Minus(next.impl, old.impl); !bdd.Same(rest, next.impl) && s.m.Empty(s.m.Minus(old.spec, next.spec)) {
+		rest := s.m.Minus(next.impl, old.impl)
+		if !bdd.Same(rest, next.impl) && s.m.Empty(s.m.Minus(old.spec, next.spec)) {
 			next.impl = rest
 		}
 	}
@@ -95,7 +100,8 @@ func (s *solver) traceBack(at *subset, moves bdd.Node) (steps []circuit.Step) {
 		var source []num.Rat
 		var step circuit.Step
 		source, step = s.impl.pick(at.impl, moves)
-		if steps = append(steps, step); at.parent != nil {
+		steps = append(steps, step)
+		if at.parent != nil {
 			moves = s.m.And(at.moves, s.impl.next.are(s.m, source))
 		}
 	}

@@ -48,7 +48,9 @@ func (s *solver) Uncovered(output int, conditions []circuit.Condition) (circuit.
 		relation = smaller
 	}
 	members := m.Rename(m.Exists(m.Set(z.levels), mutants), m.NewRenaming(mutant, now))
-	return &uncovered{impl: impl, asked: asked, members: members, others: m.Minus(impl.reachable, members), untaken: members}, nil
+	return &uncovered{
+		impl: impl, asked: asked, members: members, others: m.Minus(impl.reachable, members), untaken: members,
+	}, nil
 }
 
 // inStep returns, over the next states, a set that has all pairs that the same
@@ -59,12 +61,14 @@ func (s *solver) inStep() bdd.Node {
 		return s.together
 	}
 	m := s.m
-	toNow := m.NewRenaming(slices.Concat(s.impl.next, s.spec.next).levels(), slices.Concat(s.impl.now, s.spec.now).levels())
+	toNow := m.NewRenaming(slices.Concat(s.impl.next, s.spec.next).levels(),
+		slices.Concat(s.impl.now, s.spec.now).levels())
 	// Two short cycles can make a long one, which is not worth following.
 	const patience = 4
 	rounds, found := patience*(len(s.impl.rings)+len(s.spec.rings)+1), m.False
 	for ring := s.spec.init.image(s.impl.init.moves(m.True)); !m.Empty(ring); rounds-- {
-		if found = m.Or(found, ring); rounds == 0 {
+		found = m.Or(found, ring)
+		if rounds == 0 {
 			found = s.reachablePairs()
 			break
 		}

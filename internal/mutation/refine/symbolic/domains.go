@@ -19,7 +19,8 @@ func firstValues(node *circuit.Node) [][]num.Rat {
 	const widestGuess = 64
 	values := make([][]num.Rat, len(node.State))
 	for slot, v := range node.State {
-		if values[slot] = node.Declared(v); values[slot] != nil {
+		values[slot] = node.Declared(v)
+		if values[slot] != nil {
 			continue
 		}
 		init, step := node.Init.State[slot], node.Step.State[slot]
@@ -90,7 +91,8 @@ func (a *machine) escapes(p *phase, from bdd.Node, slot int) (values []num.Rat) 
 
 func (a *machine) dividesByZero(p *phase, from bdd.Node) bool {
 	m, division := a.m, false
-	if p.Walk(func(t *ts.Term) { division = division || divides(t) }); !division {
+	p.Walk(func(t *ts.Term) { division = division || divides(t) })
+	if !division {
 		return false
 	}
 	var gaps []bdd.Node

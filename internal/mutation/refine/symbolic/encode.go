@@ -103,7 +103,8 @@ func (e *encoder) compare(t *ts.Term) bdd.Node {
 }
 
 func (p partition) guard(m *bdd.Manager, value num.Rat) bdd.Node {
-	if i, found := slices.BinarySearchFunc(p, value, func(w when, value num.Rat) int { return w.value.Cmp(value) }); found {
+	i, found := slices.BinarySearchFunc(p, value, func(w when, value num.Rat) int { return w.value.Cmp(value) })
+	if found {
 		return p[i].guard
 	}
 	return m.False
@@ -148,7 +149,9 @@ func (e *encoder) cases(t *ts.Term) (cases []when) {
 	case t.Op == ts.OpSum:
 		return e.sum(t.Value, t.Args, t.Coefs)
 	default:
-		return e.combine(e.number(t.Args[0]), e.number(t.Args[1]), func(x, y num.Rat) (num.Rat, bool) { return t.Func.Compute([]num.Rat{x, y}) })
+		return e.combine(e.number(t.Args[0]), e.number(t.Args[1]), func(x, y num.Rat) (num.Rat, bool) {
+			return t.Func.Compute([]num.Rat{x, y})
+		})
 	}
 	return cases
 }
@@ -156,7 +159,9 @@ func (e *encoder) cases(t *ts.Term) (cases []when) {
 func (e *encoder) sum(offset num.Rat, args []*ts.Term, coefs []num.Rat) partition {
 	total := partition{{offset, e.m.True}}
 	for i, arg := range args {
-		total = e.combine(total, e.number(arg), func(x, y num.Rat) (num.Rat, bool) { return x.Add(y.Mul(coefs[i])), true })
+		total = e.combine(total, e.number(arg), func(x, y num.Rat) (num.Rat, bool) {
+			return x.Add(y.Mul(coefs[i])), true
+		})
 	}
 	return total
 }
@@ -212,7 +217,8 @@ func (e *encoder) gap(t *ts.Term) bdd.Node {
 	if found {
 		return gap
 	}
-	switch gap = m.False; t.Op {
+	gap = m.False
+	switch t.Op {
 	case ts.OpIte:
 		gap = m.Or(e.gap(t.Args[0]), m.Ite(e.formula(t.Args[0]), e.gap(t.Args[1]), e.gap(t.Args[2])))
 	case ts.OpAnd:

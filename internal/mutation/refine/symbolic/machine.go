@@ -40,7 +40,9 @@ type phase struct {
 
 func newMachine(m *bdd.Manager, node *circuit.Node, s side, inputs words) (*machine, error) {
 	now, next := s.now.levels(), s.next.levels()
-	a := &machine{side: s, m: m, node: node, inputs: inputs, toNext: m.NewRenaming(now, next), toNow: m.NewRenaming(next, now)}
+	a := &machine{
+		side: s, m: m, node: node, inputs: inputs, toNext: m.NewRenaming(now, next), toNow: m.NewRenaming(next, now),
+	}
 	a.init, a.step = a.newPhase(node.Init), a.newPhase(node.Step)
 	for _, p := range []*phase{a.init, a.step} {
 		if p.encoder.err != nil {
@@ -122,7 +124,8 @@ func (a *machine) pick(from states, moves bdd.Node) (source []num.Rat, step circ
 	step.Inputs, step.State = a.inputs.decode(solution), a.next.decode(solution)
 	p, set := a.leaving(from)
 	solution = m.Pick(p.choices(m.All(set, a.inputs.are(m, step.Inputs), a.next.are(m, step.State))))
-	if step.Free = p.free.decode(solution); from != nil {
+	step.Free = p.free.decode(solution)
+	if from != nil {
 		source = a.now.decode(solution)
 	}
 	return source, step

@@ -70,7 +70,8 @@ func (o *ordering) group(n *circuit.Node, members []int, terms ...*ts.Term) {
 		})
 	}
 	slices.Sort(members)
-	if members = slices.Compact(members); len(members) > 1 {
+	members = slices.Compact(members)
+	if len(members) > 1 {
 		o.groups = append(o.groups, members)
 	}
 }

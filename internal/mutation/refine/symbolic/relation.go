@@ -61,7 +61,9 @@ func (r relation) hide(m *bdd.Manager, levels []int) relation {
 	}
 	conjuncts := make([]bdd.Node, len(r))
 	for i, p := range r {
-		own := slices.DeleteFunc(slices.Clone(p.levels), func(level int) bool { return readers[level] > 1 || !slices.Contains(levels, level) })
+		own := slices.DeleteFunc(slices.Clone(p.levels), func(level int) bool {
+			return readers[level] > 1 || !slices.Contains(levels, level)
+		})
 		conjuncts[i] = m.Exists(m.Set(own), p.node)
 	}
 	return newRelation(m, conjuncts)

@@ -55,7 +55,8 @@ func Run(ctx context.Context, pair *circuit.Pair, limits Limits, work func(circu
 		err := budget.Run(ctx, l.size, func(m *bdd.Manager) (err error) {
 			s = &solver{m: m, inputs: l.inputs, maxSets: limits.Sets}
 			wider := domains{slices.Clone(values.impl), slices.Clone(values.spec)}
-			if widened, err = s.encode(pair, l, wider); err != nil || widened {
+			widened, err = s.encode(pair, l, wider)
+			if err != nil || widened {
 				values = wider
 				return err
 			}
@@ -75,13 +76,16 @@ func Run(ctx context.Context, pair *circuit.Pair, limits Limits, work func(circu
 
 // encode builds both machines, and reports whether they need more values, which it adds.
 func (s *solver) encode(pair *circuit.Pair, l *layout, values domains) (widened bool, err error) {
-	if s.impl, err = newMachine(s.m, pair.Impl, l.impl, l.inputs); err != nil {
+	s.impl, err = newMachine(s.m, pair.Impl, l.impl, l.inputs)
+	if err != nil {
 		return false, err
 	}
-	if s.spec, err = newMachine(s.m, pair.Spec, l.spec, l.inputs); err != nil {
+	s.spec, err = newMachine(s.m, pair.Spec, l.spec, l.inputs)
+	if err != nil {
 		return false, err
 	}
-	if widened, err = s.impl.widen(values.impl); err != nil {
+	widened, err = s.impl.widen(values.impl)
+	if err != nil {
 		return false, err
 	}
 	specWidened, err := s.spec.widen(values.spec)
@@ -89,7 +93,8 @@ func (s *solver) encode(pair *circuit.Pair, l *layout, values domains) (widened 
 }
 
 func (s *solver) join() {
-	s.toNext = s.m.NewRenaming(slices.Concat(s.impl.now, s.spec.now).levels(), slices.Concat(s.impl.next, s.spec.next).levels())
+	s.toNext = s.m.NewRenaming(slices.Concat(s.impl.now, s.spec.now).levels(),
+		slices.Concat(s.impl.next, s.spec.next).levels())
 	for output := range s.impl.node.Outputs {
 		s.agree = append(s.agree, s.equal(s.impl.next[output], s.spec.next[output]))
 	}
@@ -159,7 +164,9 @@ func (s *solver) Challenge(at circuit.Position, most int) (move circuit.Step, an
 	m := s.m
 	impl, spec := s.impl.only(at.Impl), s.spec.only(at.Spec)
 	moves, replies := s.impl.movesFrom(impl), s.spec.movesFrom(spec)
-	soonest := sort.Search(len(s.rounds), func(k int) bool { return !m.Empty(s.unanswered(moves, replies, s.rounds[k])) })
+	soonest := sort.Search(len(s.rounds), func(k int) bool {
+		return !m.Empty(s.unanswered(moves, replies, s.rounds[k]))
+	})
 	if soonest == len(s.rounds) {
 		return move, nil, errors.New("a lost position has no winning move")
 	}
