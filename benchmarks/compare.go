@@ -1,15 +1,10 @@
 package main
 
 import (
-	"cmp"
-	"encoding/xml"
 	"fmt"
 	"maps"
-	"math"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
 )
@@ -19,26 +14,27 @@ type attempt struct {
 	cost
 	solved   bool // it answered all that was asked, within the limit
 	verdicts map[string]report.Verdict
+	ownNames bool // it names some properties unlike lustrace
 }
 
 // compare gives each model to lustrace and to each peer in turn, so that a change of load hits all alike.
 func compare(h *harness) {
 	tools := []string{"lustrace"}
 	for _, peer := range h.peers {
-		tools = append(tools, peer[0])
+		tools = append(tools, peer.name)
 	}
 	byTool := make([][]attempt, len(tools))
-	losses := table{append([]string{"where a peer is faster"}, tools...)}
+	losses := table{append([]string{"where a peer does better"}, tools...)}
 	for model := range h.eachModel {
 		attempts := []attempt{h.ownAttempt(model)}
 		for _, peer := range h.peers {
-			attempts = append(attempts, h.peerAttempt(peer[1:], model))
+			attempts = append(attempts, h.peerAttempt(peer, model))
 		}
 		row, lost := []string{"`" + filepath.Base(model) + "`"}, false
 		for tool, a := range attempts {
 			byTool[tool] = append(byTool[tool], a)
 			row = append(row, a.String())
-			lost = lost || a.solved && (!attempts[0].solved || a.seconds < attempts[0].seconds)
+			lost = lost || a.beats(attempts[0])
 			if property := disagreement(attempts[0], a); property != "" {
 				h.failf("%s: lustrace and %s disagree on %s", model, tools[tool], property)
 			}
@@ -77,7 +73,24 @@ func (a attempt) String() string {
 	if a.solved {
 		return duration(a.seconds)
 	}
-	return "unsolved"
+	return fmt.Sprint(a.unknown(), " unknown")
+}
+
+func (a attempt) unknown() (count int) {
+	for _, verdict := range a.verdicts {
+		if verdict == report.Unknown {
+			count++
+		}
+	}
+	return count
+}
+
+// beats reports whether an attempt is sooner than another or, if neither ends, decides more.
+func (a attempt) beats(other attempt) bool {
+	if a.solved || other.solved {
+		return a.solved && a.seconds < other.seconds
+	}
+	return len(a.verdicts)-a.unknown() > len(other.verdicts)-other.unknown()
 }
 
 // limited makes a late answer unsolved, and charges it the limit.
@@ -100,37 +113,12 @@ func (h *harness) ownAttempt(model string) attempt {
 	return h.limited(a)
 }
 
-// peerAttempt runs "COMMAND -xml -timeout SECONDS COPY", on a copy so that the XML stays out of the model's folder.
-func (h *harness) peerAttempt(command []string, model string) attempt {
-	text, err := os.ReadFile(model)
-	h.check(err)
-	model = h.generated(string(text))
-	h.check(os.RemoveAll(model + ".xml"))
-	limit := fmt.Sprint(math.Ceil(h.limit.Seconds()))
-	a := attempt{verdicts: map[string]report.Verdict{}}
-	a.cost, _ = h.measure(slices.Concat(command, []string{"-xml", "-timeout", limit, model})...)
-	var results struct {
-		Properties []struct {
-			Name   string `xml:"name,attr"`
-			Answer string
-		} `xml:"Property"`
-	}
-	// The verdicts of a peer that was killed halfway may still contradict ours.
-	text, err = os.ReadFile(model + ".xml")
-	a.solved = err == nil && xml.Unmarshal(text, &results) == nil && len(results.Properties) > 0
-	words := map[string]report.Verdict{"valid": report.Valid, "falsifiable": report.Invalid}
-	for _, p := range results.Properties {
-		a.verdicts[p.Name] = cmp.Or(words[strings.TrimSpace(p.Answer)], report.Unknown)
-		a.solved = a.solved && a.verdicts[p.Name] != report.Unknown
-	}
-	return h.limited(a)
-}
-
 // disagreement returns a property on which two tools differ, or that only one of two finished runs names.
 func disagreement(ours, theirs attempt) string {
+	mustMatch := ours.solved && theirs.solved && !theirs.ownNames
 	for _, name := range slices.Sorted(maps.Keys(theirs.verdicts)) {
 		a, b := ours.verdicts[name], theirs.verdicts[name]
-		if a != b && a != report.Unknown && b != report.Unknown && (a != "" || ours.solved && theirs.solved) {
+		if a != b && a != report.Unknown && b != report.Unknown && (a != "" || mustMatch) {
 			return name
 		}
 	}

@@ -16,8 +16,8 @@ func growth(h *harness) {
 		for sizes := range slices.Chunk(family.Sizes, h.every) {
 			model := h.generated(family.Generate(sizes[0]))
 			checked, verified := h.askOften(model, "check"), h.askOften(model, "verify")
-			if verified.Outcome() >= report.Failed {
-				h.failf("%s of size %d is not valid", family.Name, sizes[0])
+			if verified.Finished() && (verified.Outcome() == report.Failed) != family.Fails {
+				h.failf("%s of size %d has the wrong verdict", family.Name, sizes[0])
 			}
 			size := fmt.Sprint(sizes[0], " ", family.Unit)
 			t.add(family.Name, size, checked.String(), verified.String(), megabytes(verified.peakBytes))

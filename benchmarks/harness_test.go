@@ -34,6 +34,8 @@ func TestExperiments(t *testing.T) {
 		xml := `<Results><Property name="` + name + `"><Answer>` + answer + `</Answer></Property>` + end
 		return "-peer=peer=" + script(t, `echo '`+xml+`' >"$4.xml"`)
 	}
+	const reached = `<Results><Property name="mode[1]"><Answer>reachable</Answer></Property></Results>`
+	kind2 := "-kind2=Kind 2=" + script(t, "echo '"+reached+"'")
 	charts := t.TempDir() + "/"
 	for _, c := range []struct {
 		args        []string
@@ -50,6 +52,7 @@ func TestExperiments(t *testing.T) {
 			"compare", peer("other", "valid", "</Results>"), model,
 		}, "| lustrace | 1 of 1 |", "disagree on other"},
 		{[]string{"compare", "-lustrace", script(t, "exit 2"), model}, "| lustrace | 0 of 1 |", "gave no result"},
+		{[]string{"compare", kind2, model}, "| Kind 2 | 1 of 1 |", ""},
 		{[]string{"compare", "-mode", "all", model}, "| lustrace | 1 of 1 |", ""},
 		{[]string{"paper", "../examples/asw.lus"}, "| MUST | 3.00 | 0.333 |", ""},
 		{[]string{"growth", "-every", "9", "-runs", "1"}, "| tanks | 100 equations |", ""},

@@ -20,7 +20,6 @@ import (
 	"time"
 
 	"github.com/lustrace/lustrace/internal/campaign"
-	"github.com/mattn/go-shellwords"
 )
 
 var experiments = map[string]func(*harness){
@@ -38,7 +37,7 @@ type harness struct {
 	page, log io.Writer
 
 	lustrace, mode, charts string
-	peers                  [][]string // a name, then the words of a command
+	peers                  []peer
 	limit                  time.Duration
 	every, runs            int
 	models                 []string
@@ -82,15 +81,8 @@ func (h *harness) parse(args []string) error {
 	flags.IntVar(&h.runs, "runs", 5, "how many runs each time is the median of, for generated models")
 	flags.StringVar(&h.mode, "mode", "verify", "for compare: verify, or a mode of ivc")
 	flags.StringVar(&h.charts, "charts", "", "save charts in files whose paths have this `prefix`")
-	flags.Func("peer", "for compare: a `NAME=COMMAND` that takes JKind's flags; repeatable", func(text string) error {
-		name, line, _ := strings.Cut(text, "=")
-		command, err := shellwords.Parse(line)
-		if err == nil && len(command) == 0 {
-			err = errors.New("expected NAME=COMMAND")
-		}
-		h.peers = append(h.peers, append([]string{name}, command...))
-		return err
-	})
+	flags.Func("peer", "for compare: a `NAME=COMMAND` that takes JKind's flags; repeatable", h.peerFlag(false))
+	flags.Func("kind2", "the same, for one that takes Kind 2's", h.peerFlag(true))
 	if err := flags.Parse(args); err != nil {
 		return err
 	}

@@ -195,7 +195,8 @@ func (a *app) addModelFlags(c *cobra.Command) {
 // addSolvingFlags adds those, and the flags of every command that proves properties.
 func (a *app) addSolvingFlags(c *cobra.Command) {
 	a.addModelFlags(c)
-	addChoice(c, &a.options.Engine, "engine", "how to prove", "portfolio", "bmc", "kind", "invgen", "pdr")
+	addChoice(c, &a.options.Engine, "engine", "how to prove", "portfolio", "bmc", "kind", "invgen", "pdr", "accel")
+	c.Flags().BoolVar(&a.options.Invariants, "invariants", false, "show the lemmas of each proof, as Lustre")
 	addChoice(c, &a.options.Solver, "solver", "the embedded solver, or one on PATH", "gini", "z3", "cvc5")
 	c.Flags().StringVar(&a.certificates.path, "certificate", "",
 		"save each proof and core in this `folder`, as an SMT-LIB file to check")

@@ -15,10 +15,13 @@ const (
 	runtimeFloor  = 4 << 20
 	normalPercent = 100
 	floorPercent  = normalPercent * heapFloor / runtimeFloor
+	// Past largeHeap, room for garbage is worth more than the time that it saves.
+	largeHeap      = 200 << 20
+	thriftyPercent = 33
 )
 
 // paceCollector holds off each collection until the heap reaches heapFloor or
-// has doubled, whichever is later. A GOGC in the environment overrides it.
+// has doubled, whichever is later. A large heap may grow by less. A GOGC in the environment overrides it.
 func paceCollector() {
 	if os.Getenv("GOGC") == "" {
 		setPace(floorPercent)
@@ -36,6 +39,9 @@ func setPace(percent int) {
 }
 
 func percentFor(liveBytes uint64) int {
+	if liveBytes > largeHeap {
+		return max(int(normalPercent*largeHeap/liveBytes), thriftyPercent)
+	}
 	growthToFloor := int(normalPercent*heapFloor/max(liveBytes, runtimeFloor)) - normalPercent
 	return max(growthToFloor, normalPercent)
 }

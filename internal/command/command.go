@@ -35,6 +35,8 @@ type Options struct {
 	Solver   string
 	Jobs     int
 	Timeout  time.Duration // for each file
+	// Invariants asks for the lemmas of each proof.
+	Invariants bool
 	// Reals applies to simulate and qualify.
 	Reals Reals
 	// Full keeps in a counterexample the signals that have no part in it.

@@ -50,7 +50,7 @@ func (j *Job) loadModel(data []byte) error {
 		return Refusef("--compositional and --modular need Kind 2's dialect, " +
 			"and this file was read in JKind's; add --dialect kind2")
 	}
-	r.Options.TryBodies = o.TryBodies
+	r.Options.TryBodies, r.Options.Invariants = o.TryBodies, o.Invariants
 	if o.TryBodies && !o.Compositional {
 		return Refusef("--try-bodies needs --compositional, without which every body is used already")
 	}

@@ -21,6 +21,8 @@ type Replayed struct {
 	trace     *ts.Trace
 	run       *lustre.Run
 	signals   []lustre.Signal
+	variables []int // by signal
+	inputs    int   // how many signals are inputs, which come first
 	influence *influence.Influence
 }
 
@@ -30,7 +32,14 @@ func (j *Job) Replay(ctx context.Context, trace *ts.Trace, f *influence.Influenc
 	if err != nil {
 		return nil, fmt.Errorf("a counterexample does not replay: %w", err)
 	}
-	return &Replayed{j, trace, run, run.Signals(), f}, nil
+	r := &Replayed{Job: j, trace: trace, run: run, signals: run.Signals(), influence: f}
+	for _, signal := range r.signals {
+		r.variables = append(r.variables, j.VarIndices()[signal.Name])
+		if report.Role(signal.Role) == report.Input {
+			r.inputs++
+		}
+	}
+	return r, nil
 }
 
 // Counterexample shows the failure of a property. To stay small, it has only
@@ -43,20 +52,23 @@ func (r *Replayed) Counterexample(property int) (*report.Trace, error) {
 	}
 	read, decisive := r.influence.Read(p.Holds), r.influence.Decisive(p.Holds, r.trace)
 	indices := r.VarIndices()
-	trace := &report.Trace{Length: r.run.Length(), Signals: []report.Signal{}, Open: OpenValues(r.run)}
-	for _, found := range r.signals {
-		if found.Omitted {
+	const roomForOthers = 8
+	trace := &report.Trace{Length: r.run.Length(), Open: OpenValues(r.run)}
+	trace.Signals = make([]report.Signal, 0, r.inputs+roomForOthers)
+	for i, v := range r.variables {
+		found := &r.signals[i]
+		isShown := r.Options.Full || i < r.inputs || decisive.During[v] || read[v] && !found.Called
+		if found.Omitted || !isShown {
 			continue
 		}
-		v, signal := indices[found.Name], ConvertSignal(found)
+		signal := ConvertSignal(*found)
 		signal.Decisive = decisive.During[v]
 		signal.Unread = !read[v] && !decisive.During[v]
 		signal.Freed = r.influence.Freed[v]
-		if r.Options.Full || signal.Role == report.Input || signal.Decisive || read[v] && !found.Called {
-			trace.Signals = append(trace.Signals, signal)
-		}
+		trace.Signals = append(trace.Signals, signal)
 	}
-	trace.Signals = slices.Concat(trace.Signals, r.clocks(decisive), r.freedExpressions(decisive))
+	trace.Signals = append(trace.Signals, r.clocks(decisive)...)
+	trace.Signals = append(trace.Signals, r.freedExpressions(decisive)...)
 	for i := range trace.Open {
 		switch open := &trace.Open[i]; open.Cause {
 		case report.Function:

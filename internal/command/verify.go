@@ -49,6 +49,10 @@ func (j *Job) Verify(ctx context.Context) ([]engine.Result, error) {
 	if err := j.showCounterexamples(ctx, results); err != nil {
 		return nil, err
 	}
+	j.showInductions(results)
+	if j.Options.Invariants {
+		j.showInvariants(results)
+	}
 	j.TurnReachability()
 	j.checkpoint()
 	if err := j.certifyProofs(results[:len(j.Chosen)]); err != nil {
@@ -66,6 +70,7 @@ func (j *Job) ConfigureEngines(ctx context.Context) (err error) {
 		"kind":      engine.KInduction,
 		"invgen":    engine.Invariants,
 		"pdr":       engine.PDR,
+		"accel":     engine.Acceleration,
 	}[name]
 	if !known {
 		return Refusef("unknown engine %s", name)

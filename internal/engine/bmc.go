@@ -47,6 +47,7 @@ func (r *run) checkLength(path *machine.Path, k int) error {
 
 // refuteAt settles every goal that can fail at step k.
 func (r *run) refuteAt(path *machine.Path, k int) error {
+	doubts := map[int]int{}
 	for {
 		open := r.basedGoals()
 		// C_0 ∧ … ∧ C_k ∧ ¬goals_k
@@ -68,8 +69,21 @@ func (r *run) refuteAt(path *machine.Path, k int) error {
 		for step := range k + 1 {
 			path.Record(step, trace)
 		}
-		if err := r.refute(failing, trace, nameBMC); err != nil {
+		if err := r.refute(failing, trace, nameBMC); errors.Is(err, smt.ErrNonLinear) {
+			r.doubt(failing, doubts)
+		} else if err != nil {
 			return err
+		}
+	}
+}
+
+// doubt counts the false traces of each goal. The solver learns from each, but may never be done.
+func (r *run) doubt(goals []int, doubts map[int]int) {
+	const patience = 8
+	for _, goal := range goals {
+		doubts[goal]++
+		if doubts[goal] == patience {
+			r.dropBase(goal, smt.ErrNonLinear)
 		}
 	}
 }

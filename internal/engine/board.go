@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 	"time"
@@ -11,8 +12,9 @@ import (
 
 // board is what the engines of a run share.
 type board struct {
-	start time.Time
-	done  func() // called when no goal is left
+	begun    time.Time
+	done     func() // called when no goal is left
+	listener func(goal int, result Result)
 
 	mu        sync.Mutex
 	results   []Result
@@ -22,21 +24,26 @@ type board struct {
 	safeSteps int        // no based goal fails within this many steps
 	// unbased holds the open goals on which BMC gave up, and what is known of them.
 	unbased map[int]Result
+	// inductions holds the latest counterexample to induction of each goal.
+	inductions map[int]func() *ts.Trace
 }
 
 // knowledge is how much of the board an engine has seen.
 type knowledge struct{ lemmas, proved int }
 
-func newBoard(goals int, done func()) *board {
+func newBoard(q query, done func()) *board {
+	goals := len(q.goals)
 	if goals == 0 {
 		done()
 	}
 	return &board{
-		start:   time.Now(),
-		done:    done,
-		results: make([]Result, goals),
-		open:    ts.FullSet(goals).List(),
-		unbased: map[int]Result{},
+		begun:      q.start,
+		listener:   q.settled,
+		inductions: map[int]func() *ts.Trace{},
+		done:       done,
+		results:    make([]Result, goals),
+		open:       ts.FullSet(goals).List(),
+		unbased:    map[int]Result{},
 	}
 }
 
@@ -76,23 +83,45 @@ func (b *board) dropBase(goal int, cause error) {
 // settle records the first answer for a goal. Both kinds of answer are checked
 // before they get here.
 func (b *board) settle(goal int, result Result) {
+	first, last := b.record(goal, &result)
+	if first && b.listener != nil {
+		b.listener(goal, result)
+	}
+	if last {
+		b.done()
+	}
+}
+
+// record completes and stores a result, if it is the first for its goal, and says whether that goal was the last.
+func (b *board) record(goal int, result *Result) (first, last bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	at, open := slices.BinarySearch(b.open, goal)
 	if !open {
-		return
+		return false, false
 	}
-	result.Elapsed, result.SafeSteps = time.Since(b.start), b.safeSteps
-	if dropped, found := b.unbased[goal]; found && result.Verdict == Unknown {
-		result.Reason, result.SafeSteps = dropped.Reason, dropped.SafeSteps
+	result.Elapsed = cmp.Or(result.Elapsed, time.Since(b.begun))
+	result.SafeSteps = b.safeSteps
+	if dropped, found := b.unbased[goal]; found {
+		result.SafeSteps = dropped.SafeSteps
 	}
-	b.results[goal] = result
-	if result.Verdict == Valid {
+	switch result.Verdict {
+	case Valid:
 		b.proved = append(b.proved, goal)
+	case Unknown:
+		result.Reason = cmp.Or(b.unbased[goal].Reason, result.Reason)
+		result.Induction = b.inductions[goal]
 	}
+	b.results[goal] = *result
 	b.open = slices.Delete(b.open, at, at+1)
-	if len(b.open) == 0 {
-		b.done()
+	return true, len(b.open) == 0
+}
+
+func (b *board) setInduction(goals []int, induction func() *ts.Trace) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	for _, goal := range goals {
+		b.inductions[goal] = induction
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 	"github.com/lustrace/lustrace/internal/work"
 )
@@ -22,6 +23,10 @@ type certifier struct {
 	opened      *checker
 	established []claim
 	grounds     map[claim]*grounds
+
+	// adopted holds proofs that are not yet among the grounds. It has a lock of its own, as a check may take long.
+	adoption sync.Mutex
+	adopted  []*Proof
 }
 
 // grounds is what some claims were shown from.
@@ -45,9 +50,32 @@ func (c *certifier) close() {
 	}
 }
 
+// adopt takes the claims of a checked proof as established.
+func (c *certifier) adopt(proof *Proof) {
+	c.adoption.Lock()
+	defer c.adoption.Unlock()
+	c.adopted = append(c.adopted, proof)
+}
+
+func (c *certifier) establishAdopted() {
+	c.adoption.Lock()
+	defer c.adoption.Unlock()
+	for _, proof := range c.adopted {
+		g := &grounds{proof.Depth, proof.claims()}
+		for _, x := range g.claims {
+			if c.grounds[x] == nil {
+				c.grounds[x] = g
+				c.established = append(c.established, x)
+			}
+		}
+	}
+	c.adopted = nil
+}
+
 // certify returns a checked proof of a goal, from the claims on offer and those
 // established before.
 func (c *certifier) certify(goal *ts.Term, offer Proof) (*Proof, error) {
+	c.establishAdopted()
 	root := claim{term: goal}
 	found := map[claim]*grounds{}
 	isNew := func(x claim) bool { return c.grounds[x] == nil && found[x] == nil }
@@ -91,6 +119,9 @@ func (c *certifier) support(targets, hypotheses []claim, depth int) ([]claim, er
 		})
 		if err != nil {
 			return nil, err
+		}
+		if len(failing) > 0 && !q.path.Model().IsExact() {
+			return nil, smt.ErrNonLinear
 		}
 		if len(failing) > 0 {
 			return nil, fmt.Errorf("%w: a proof failed its check", work.ErrInternal)

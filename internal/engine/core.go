@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lustrace/lustrace/internal/solver/smt"
 	"github.com/lustrace/lustrace/internal/ts"
 	"github.com/lustrace/lustrace/internal/work"
 )
@@ -65,6 +66,8 @@ func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, er
 	s.open(p, ctx.Err)
 	if holds, err := s.try(s.on); err != nil {
 		return Core{}, err
+	} else if !holds && p.system.NonLinear() {
+		return Core{}, smt.ErrNonLinear
 	} else if !holds {
 		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", work.ErrInternal)
 	}

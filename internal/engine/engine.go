@@ -37,15 +37,16 @@ const (
 	KInduction
 	Invariants
 	PDR
-
-	Portfolio = BMC | KInduction | Invariants | PDR
+	Acceleration
+	Portfolio = BMC | KInduction | Invariants | PDR | Acceleration
 )
 
 // The names that a Result gives as its Engine.
 const (
-	nameBMC        = "bmc"
-	nameKInduction = "kind"
-	namePDR        = "pdr"
+	nameBMC          = "bmc"
+	nameKInduction   = "kind"
+	namePDR          = "pdr"
+	nameAcceleration = "accel"
 )
 
 // Options configures the engines. The zero value is the portfolio on the
@@ -90,6 +91,10 @@ type Result struct {
 	// Satisfied holds the elements that Trace satisfies.
 	Satisfied ts.Set
 	Proof     *Proof
+	// Induction, if set, returns a counterexample to the induction of an unknown property. From a
+	// state that may be unreachable, the property holds for one step and fails at the next.
+	// Only the variables that the property depends on have meaningful values.
+	Induction func() *ts.Trace
 }
 
 // Proof shows by induction that its facts hold at every step, and its lemmas
@@ -116,7 +121,7 @@ func Verify(ctx context.Context, system *ts.System, properties []int, options Op
 	for i, p := range properties {
 		goals[i] = system.Properties[p].Holds
 	}
-	return decide(ctx, query{system: system, kept: system.AllElements(), goals: goals}, options)
+	return decideApart(ctx, query{system: system, kept: system.AllElements(), goals: goals, thorough: true}, options)
 }
 
 // Satisfiable looks for a trace of one step. Where there is none, every

@@ -40,7 +40,7 @@ func TestEnginesAgainstExplicitSearch(t *testing.T) {
 					right = shortest == 0
 					inductive[p] = inductive[p] || len(got.Proof.Lemmas) == 0 && got.Proof.Depth < depth
 				case engine.Invalid:
-					right = shortest > 0 && (len(got.Trace.Steps) == shortest || got.Engine == "pdr")
+					right = shortest > 0 && (len(got.Trace.Steps) == shortest || got.Engine != "bmc")
 				case engine.Unknown:
 					searched := got.SafeSteps == options.MaxDepth && options.MaxDepth > 0
 					missedProof := inductive[p] && options.Engines != engine.BMC

@@ -23,7 +23,7 @@ func (r *run) kInduction(t *task) error {
 		if !errors.Is(err, errStopped) && !isFatal(err) && t.await(t.obsolete) == nil {
 			continue
 		}
-		if !errors.Is(err, errStopped) || r.scheduler.ctx.Err() != nil {
+		if !errors.Is(err, errStopped) || r.team.ctx.Err() != nil {
 			return err
 		}
 	}
@@ -48,13 +48,13 @@ func (r *run) deepen(t *task) error {
 				path.Assert(path.At(step, term))
 			}
 		}
-		inductive, err := inductiveGoals(path, k, r.basedGoals())
+		inductive, err := r.inductiveGoals(path, k)
 		if err == nil {
 			err = t.await(func() bool { return r.isSafeFor(k+1) || len(inductive) == 0 && t.obsolete() })
 		}
 		// The base case may have refuted, or given up on, a goal that the others leaned on.
 		if err == nil && slices.ContainsFunc(inductive, func(goal int) bool { return !r.isBased(goal) }) {
-			inductive, err = inductiveGoals(path, k, r.basedGoals())
+			inductive, err = r.inductiveGoals(path, k)
 		}
 		if err == nil && len(inductive) > 0 {
 			err = r.prove(inductive, k, nameKInduction)
@@ -66,7 +66,8 @@ func (r *run) deepen(t *task) error {
 }
 
 // inductiveGoals returns the most goals that, held at steps 0 to k-1, hold at k.
-func inductiveGoals(path *machine.Path, k int, goals []int) ([]int, error) {
+func (r *run) inductiveGoals(path *machine.Path, k int) ([]int, error) {
+	goals := r.basedGoals()
 	for len(goals) > 0 {
 		var held []*ts.Term
 		for _, goal := range goals {
@@ -78,6 +79,9 @@ func inductiveGoals(path *machine.Path, k int, goals []int) ([]int, error) {
 		failing, err := failingGoals(path, k, goals, held...)
 		if len(failing) == 0 {
 			return goals, err
+		}
+		if r.thorough && k == 1 && err == nil {
+			r.setInduction(failing, path.RecordFromState(k+1))
 		}
 		failing = slices.Clone(failing) // it may be a part of goals
 		goals = slices.DeleteFunc(goals, func(goal int) bool { return slices.Contains(failing, goal) })

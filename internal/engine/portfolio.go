@@ -5,71 +5,83 @@ package engine
 // and the engines that are dear to set up start late.
 
 import (
-	"errors"
+	"slices"
 	"time"
 
 	"github.com/lustrace/lustrace/internal/engine/invgen"
 	"github.com/lustrace/lustrace/internal/engine/pdr"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/excerpt"
 )
 
 const (
-	// invariantsDelay is for each term of the machine.
-	invariantsDelay = 5 * time.Microsecond
+
 	// pdrFavour is for how long PDR's time counts only by a part.
 	pdrFavour = 100 * time.Millisecond
-	// maxPDRs bounds how many goals have a PDR of their own at one time.
-	maxPDRs = 8
+	// lateStart delays the engines that only hard queries need.
+	lateStart = 20 * time.Millisecond
 )
 
 func (r *run) addEngines() {
 	if r.Engines&BMC != 0 {
-		r.scheduler.add(&task{body: r.bmc})
+		r.team.add(&task{body: r.bmc})
 	}
 	if r.Engines&PDR != 0 {
-		goals := make(chan int, len(r.goals))
-		for goal := range r.goals {
-			goals <- goal
-		}
-		close(goals)
-		for range min(len(r.goals), maxPDRs) {
-			r.scheduler.add(&task{body: func(t *task) error { return r.pdrWorker(t, goals) }, favour: pdrFavour})
-		}
+		r.team.add(&task{body: r.pdrForEach, favour: pdrFavour})
 	}
 	if r.Engines&KInduction != 0 {
-		r.scheduler.add(&task{body: r.kInduction})
+		r.team.add(&task{body: r.kInduction})
 	}
 	if r.Engines&Invariants != 0 {
-		hints := r.machine.Adopt(r.hints)
-		body := func(t *task) error { return r.generateInvariants(t, hints) }
-		r.scheduler.add(&task{body: body, spent: time.Duration(r.machine.Size()) * invariantsDelay})
+
+		r.team.add(&task{body: r.generateInvariants})
+	}
+	isReal := func(latch *ts.Term) bool { return latch.Sort == ts.Real }
+	if r.Engines&Invariants != 0 && slices.ContainsFunc(r.machine.Latches, isReal) {
+		r.team.add(&task{body: r.tightenBounds, spent: lateStart})
+	}
+	if r.Engines&Acceleration != 0 {
+		r.team.add(&task{body: r.accelerate, spent: lateStart, thrifty: true})
+	}
+	if r.thorough && r.Engines == Portfolio && len(r.goals) > 1 {
+		x := &relaxer{run: r, cutter: excerpt.NewCutter(r.system)}
+		r.team.add(&task{body: x.relax, spent: lateStart / 4})
+		if len(r.system.Assertions) > 0 {
+			r.team.add(&task{body: x.isolate, spent: lateStart, thrifty: true})
+		}
 	}
 }
 
-func (r *run) generateInvariants(t *task, hints []*ts.Term) error {
+func (r *run) generateInvariants(t *task) error {
 	transition := r.machine.Transition(r.backend(t.poll))
 	defer transition.Close()
-	return invgen.Generate(transition, r.machine.Step.Goals, hints, func(lemmas []*ts.Term) error {
-		r.publish(lemmas)
-		return t.await(nil)
-	})
+	return invgen.Generate(transition, r.machine.Step.Goals, r.machine.Restate(r.hints), t.poll, r.publisher(t))
 }
 
-// pdrWorker gives each goal a PDR of its own, so that a hard one stalls no other.
-func (r *run) pdrWorker(t *task, goals <-chan int) error {
-	var failure error
-	for goal := range goals {
-		t.obsolete = func() bool { return !r.isOpen(goal) }
-		if t.poll() != nil {
-			continue
-		}
-		if err := r.pdr(t, goal); isFatal(err) {
-			return err
-		} else if err != nil && !errors.Is(err, errStopped) {
-			failure = err
-		}
+func (r *run) tightenBounds(t *task) error {
+	transition := r.machine.Transition(r.backend(t.poll))
+	defer transition.Close()
+	return invgen.Tighten(transition, t.poll, r.publisher(t))
+}
+
+func (r *run) publisher(t *task) func([]*ts.Term) error {
+	return func(lemmas []*ts.Term) error {
+		r.publish(lemmas)
+		return t.await(nil)
 	}
-	return failure
+}
+
+// pdrForEach gives each goal a PDR of its own, so that a hard one stalls no other.
+func (r *run) pdrForEach(t *task) error {
+	if len(r.goals) == 1 {
+		return r.pdr(t, 0)
+	}
+	jobs := make([]job, len(r.goals))
+	for goal := range jobs {
+		jobs[goal].do = func(t *task) error { return r.pdr(t, goal) }
+		jobs[goal].wanted = func() bool { return r.isOpen(goal) }
+	}
+	return t.inTurns(jobs)
 }
 
 func (r *run) pdr(t *task, goal int) error {
@@ -77,7 +89,7 @@ func (r *run) pdr(t *task, goal int) error {
 	defer transition.Close()
 	var seen knowledge
 	outcome, err := pdr.Prove(transition, goal, func(frames int) error {
-		t.rivals = min(len(r.openGoals()), maxPDRs) - 1
+
 		for _, known := range r.news(&seen, r.machine) {
 			transition.Assume(known)
 		}

@@ -33,8 +33,11 @@ func NewProver(system *ts.System, properties []int, options Options) *Prover {
 }
 
 // Join returns the proof of the goal that follows from those of its properties.
-func (p *Prover) Join(proofs []*Proof) *Proof {
-	claims, depth := []claim{{term: p.goal}}, 0
+func (p *Prover) Join(proofs []*Proof) *Proof { return join(p.goal, proofs) }
+
+// join returns the proof of a goal that follows from the facts of other proofs.
+func join(goal *ts.Term, proofs []*Proof) *Proof {
+	claims, depth := []claim{{term: goal}}, 0
 	listed := map[claim]bool{claims[0]: true}
 	for _, proof := range proofs {
 		depth = max(depth, proof.Depth)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/solver/smt"
@@ -17,6 +18,12 @@ type query struct {
 	kept   ts.Set
 	goals  []*ts.Term
 	hints  []*ts.Term // lemmas that held of other elements
+
+	// thorough tries goals on excerpts too, and keeps counterexamples to induction. All elements must be kept.
+	thorough bool
+	start    time.Time                     // for Elapsed; by default that of the run
+	earlier  []Result                      // of a run on this query that was stopped, or nil
+	settled  func(goal int, result Result) // if set, hears of each result at once
 }
 
 // run is one attempt of the portfolio on a query.
@@ -25,26 +32,42 @@ type run struct {
 	Options
 	*board
 	machine     *machine.Machine
-	scheduler   *scheduler
+	team        *team
 	certifier   *certifier
 	interrupted func() error // tells of the end of the caller's time or memory
 }
 
 func decide(ctx context.Context, q query, options Options) ([]Result, error) {
-	r := &run{query: q, Options: options.withDefaults(), interrupted: ctx.Err}
-	r.scheduler = newScheduler(ctx, r.Jobs)
-	r.board = newBoard(len(q.goals), r.scheduler.stop)
+	options = options.withDefaults()
+	return decideOn(ctx, newTeam(ctx, options.Jobs), q, options)
+}
+
+// decideOn runs the engines as an empty team.
+func decideOn(ctx context.Context, engines *team, q query, options Options) ([]Result, error) {
+	if q.start.IsZero() {
+		q.start = time.Now()
+	}
+	r := &run{query: q, Options: options, team: engines, interrupted: ctx.Err}
+	r.board = newBoard(q, engines.stop)
 	r.machine = machine.Reduced(q.system, q.kept, q.goals)
 	r.certifier = newCertifier(q.system, q.kept, r.backend(ctx.Err))
 	defer r.certifier.close()
-	r.addEngines()
-	failures := r.scheduler.run()
-	for _, err := range failures {
-		if isFatal(err) {
-			return nil, err
+	for goal, result := range q.earlier {
+		if result.Verdict == Valid {
+			r.adopt(goal, result)
+		} else if result.Verdict == Invalid {
+			r.settle(goal, result)
 		}
 	}
-	return r.finish(r.reason(ctx, failures)), nil
+	r.addEngines()
+	failures := engines.run()
+	if err := worstOf(failures); isFatal(err) {
+		return nil, err
+	}
+	if engines.leader != nil && engines.leader.isUnwanted() {
+		return r.finish(""), nil
+	}
+	return r.finish(reasonFor(ctx, failures)), nil
 }
 
 // isFatal tells errors that end the whole run from an engine's giving up.
@@ -52,7 +75,15 @@ func isFatal(err error) bool {
 	return errors.Is(err, work.ErrInternal) || errors.Is(err, smt.ErrProcess)
 }
 
-func (r *run) reason(ctx context.Context, failures []error) string {
+// onlyFatal drops the error of a helper whose giving up is no reason for an unknown.
+func onlyFatal(err error) error {
+	if isFatal(err) {
+		return err
+	}
+	return nil
+}
+
+func reasonFor(ctx context.Context, failures []error) string {
 	switch {
 	case ctx.Err() != nil:
 		return work.Interruption(ctx)
@@ -73,31 +104,56 @@ func (r *run) checkDepth(steps int) error {
 	return nil
 }
 
-// refute settles goals that a recorded trace is said to break at its last step.
-func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
-	var broken []*ts.Term
-	for _, goal := range goals {
-		broken = append(broken, r.goals[goal])
-	}
-	if err := r.machine.CompleteFor(broken, trace, r.interrupted); err != nil {
-		return err
-	}
-	satisfied, err := r.system.Satisfied(trace)
-	allowed := err == nil && r.kept.SubsetOf(satisfied)
+// maxTraceCells keeps a counterexample, with its replay and its text, to about 700 MB.
+const maxTraceCells = 8_000_000
+
+func fitsMemory(steps int, system *ts.System) bool {
+	return steps <= maxTraceCells/(len(system.Vars)+1)
+}
+
+// confirm evaluates a complete trace. It returns the elements that hold on it,
+// and says of each goal whether the trace is allowed and breaks it at its end.
+func (q *query) confirm(trace *ts.Trace, goals []*ts.Term) (satisfied ts.Set, fails []bool) {
+	satisfied, err := q.system.Satisfied(trace)
+	allowed := err == nil && q.kept.SubsetOf(satisfied)
 	cursor := trace.Cursor()
 	cursor.Seek(len(trace.Steps) - 1)
 	for _, goal := range goals {
-		switch {
-		case allowed && !cursor.Holds(r.goals[goal]):
+		fails = append(fails, allowed && !cursor.Holds(goal))
+	}
+	return satisfied, fails
+}
+
+// errFalseTrace says that a trace does not break every goal that it was said to.
+var errFalseTrace = errors.New("no true counterexample")
+
+// tryTrace completes a recorded trace, and settles those of some goals that it breaks at its last step.
+func (r *run) tryTrace(goals []int, trace *ts.Trace, engine string) (err error) {
+	broken := r.termsOf(goals)
+	if err := r.machine.CompleteFor(broken, trace, r.interrupted); err != nil {
+		return err
+	}
+	satisfied, fails := r.confirm(trace, broken)
+	for i, goal := range goals {
+		if fails[i] {
 			r.settle(goal, Result{Verdict: Invalid, Engine: engine, Trace: trace, Satisfied: satisfied})
-		case r.system.NonLinear():
-			r.settle(goal, Result{Reason: "non-linear arithmetic is beyond the embedded solver; try --solver z3"})
-		default:
-			return errors.Join(fmt.Errorf("%w: a trace found by %s is no counterexample", work.ErrInternal, engine),
-				err)
+		} else {
+			err = errFalseTrace
 		}
 	}
-	return nil
+	return err
+}
+
+// refute is tryTrace for a trace that a solver vouches for, as far as it is linear.
+func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
+	err := r.tryTrace(goals, trace, engine)
+	switch {
+	case !errors.Is(err, errFalseTrace):
+		return err
+	case r.system.NonLinear():
+		return smt.ErrNonLinear
+	}
+	return fmt.Errorf("%w: a trace found by %s is no counterexample", work.ErrInternal, engine)
 }
 
 // prove settles goals that are said to be inductive at a depth, together with
@@ -105,20 +161,23 @@ func (r *run) refute(goals []int, trace *ts.Trace, engine string) error {
 func (r *run) prove(goals []int, depth int, engine string) error {
 	r.certifier.Lock()
 	defer r.certifier.Unlock()
-	var facts []*ts.Term
-	for _, goal := range goals {
-		facts = append(facts, r.goals[goal])
-	}
-	lemmas := append(r.publishedLemmas(), r.machine.Lemmas...)
+	offer := Proof{Depth: depth, Facts: r.termsOf(goals), Lemmas: append(r.publishedLemmas(), r.machine.Lemmas...)}
 	for _, goal := range goals {
 		if !r.isOpen(goal) {
 			continue
 		}
-		proof, err := r.certifier.certify(r.goals[goal], Proof{Depth: depth, Facts: facts, Lemmas: lemmas})
+		proof, err := r.certifier.certify(r.goals[goal], offer)
 		if err != nil {
 			return err
 		}
 		r.settle(goal, Result{Verdict: Valid, Engine: engine, Proof: proof})
 	}
 	return nil
+}
+
+// adopt settles a goal by a proof that another run has checked.
+func (r *run) adopt(goal int, result Result) {
+	r.certifier.adopt(result.Proof)
+	r.settle(goal, result)
+	r.publish(r.machine.Restate(result.Proof.Lemmas))
 }

@@ -20,111 +20,194 @@ const (
 	maxQuantum = 20 * time.Millisecond
 )
 
+// Once a thrifty task has had thriftFrom, its time is thriftyRate times as dear.
+const (
+	thriftFrom  = 100 * time.Millisecond
+	thriftyRate = 10
+)
+
 // scheduler runs tasks on a fixed number of cores, giving each free core to the
 // task that has had the least time. Tasks are goroutines, so an engine is
 // written as one plain loop; they give way whenever their solver polls.
+//
+// A task may lead a team of further tasks, which then divide its share.
 type scheduler struct {
+	mu      sync.Mutex
+	free    int // cores
+	waiting []*task
+}
+
+// team is tasks that stop together.
+type team struct {
+	*scheduler
+	leader  *task // nil at the top
+	depth   int
 	ctx     context.Context
 	stop    context.CancelFunc
 	started sync.WaitGroup
 
-	mu          sync.Mutex
-	cores, busy int
-	waiting     []*task
-	failures    []error
+	added    []*task
+	active   int // tasks that run, or lead a team
+	failures []error
 }
 
 type task struct {
-	scheduler *scheduler
-	body      func(*task) error
+	team *team
+	body func(*task) error
 	// spent is the time charged so far; starting above zero delays the task.
 	spent time.Duration
 	// favour is how much more of its time is charged at the favoured rate.
 	favour time.Duration
-	// rivals counts the other tasks with which this one has a single share.
-	rivals int
+	// thrifty marks a task that mostly succeeds soon or never.
+	thrifty bool
 	// ready, if set, must hold before the task runs again. Once obsolete, if
-	// set, holds, the task is stopped.
+	// set, holds, the task is stopped, and so is any team that it leads.
 	ready, obsolete func() bool
+	// turn, if set, may end what the task is doing in the same way.
+	turn *turn
 
-	since time.Time
-	wake  chan struct{}
+	onCore, isActive bool
+	since            time.Time
+	wake             chan struct{}
 }
 
-func newScheduler(ctx context.Context, cores int) *scheduler {
-	s := &scheduler{cores: cores}
-	s.ctx, s.stop = context.WithCancel(ctx)
-	return s
+func newTeam(ctx context.Context, cores int) *team {
+	g := &team{scheduler: &scheduler{free: cores}}
+	g.ctx, g.stop = context.WithCancel(ctx)
+	return g
 }
 
-// add queues a task. It may be called before run, or by another task.
-func (s *scheduler) add(t *task) {
-	t.scheduler = s
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.waiting = append(s.waiting, t)
+// newTeam returns an empty team for t to lead.
+func (t *task) newTeam() *team {
+	g := &team{scheduler: t.team.scheduler, leader: t, depth: t.team.depth + 1}
+	g.ctx, g.stop = context.WithCancel(t.team.ctx)
+	return g
 }
 
-// run returns when no task can go on, or the scheduler is stopped, with the
-// errors that tasks ended with.
-func (s *scheduler) run() []error {
-	s.mu.Lock()
-	s.dispatch()
-	s.mu.Unlock()
-	<-s.ctx.Done()
-	s.mu.Lock() // from here on, dispatch starts nothing
-	s.waiting = nil
-	s.mu.Unlock()
-	s.started.Wait()
-	return s.failures
+// add must come before run.
+func (g *team) add(t *task) {
+	t.team = g
+	g.added = append(g.added, t)
 }
 
-func (s *scheduler) dispatch() {
-	for s.busy < s.cores && s.ctx.Err() == nil {
+// run returns when no task can go on, or the team is stopped, with the errors that tasks ended with.
+func (g *team) run() []error {
+	g.mu.Lock()
+	g.waiting = append(g.waiting, g.added...)
+	if g.leader != nil {
+		g.leader.leaveCore()
+	}
+	g.dispatchAfter()
+	g.mu.Unlock()
+	<-g.ctx.Done()
+	g.mu.Lock() // from here on, dispatch starts nothing of this team
+	g.waiting = slices.DeleteFunc(g.waiting, func(t *task) bool { return t.team == g })
+	g.mu.Unlock()
+	g.started.Wait()
+	if g.leader != nil {
+		_ = g.leader.await(nil) // if it is stopped, its next poll says so
+	}
+	return g.failures
+}
+
+// dispatchAfter follows any change in the team. It ends a team whose tasks all wait in vain.
+func (g *team) dispatchAfter() {
+	if g.active == 0 && !slices.ContainsFunc(g.waiting, func(t *task) bool { return t.team == g && t.canRun() }) {
+		g.stop()
+	}
+	for g.free > 0 {
 		best := -1
-		for i, t := range s.waiting {
-			if (best < 0 || t.spent < s.waiting[best].spent) && (t.ready == nil || t.ready()) {
+		for i, t := range g.waiting {
+			if (best < 0 || t.precedes(g.waiting[best])) && t.canRun() {
 				best = i
 			}
 		}
 		if best < 0 {
-			break
+			return
 		}
-		t := s.waiting[best]
-		s.waiting = slices.Delete(s.waiting, best, best+1)
-		s.busy++
-		t.ready = nil
-		if t.wake == nil {
-			t.wake = make(chan struct{}, 1)
-			s.started.Go(t.main)
+		t := g.waiting[best]
+		g.waiting = slices.Delete(g.waiting, best, best+1)
+		t.resume()
+	}
+}
+
+func (t *task) canRun() bool { return t.team.ctx.Err() == nil && (t.ready == nil || t.ready()) }
+
+// precedes compares two tasks by those of their leaders that are in one team.
+func (t *task) precedes(other *task) bool {
+	for t.team != other.team {
+		if t.team.depth > other.team.depth {
+			t = t.team.leader
 		} else {
-			t.wake <- struct{}{}
+			other = other.team.leader
 		}
 	}
-	if s.busy == 0 {
-		s.stop()
+	return t.spent < other.spent
+}
+
+func (t *task) resume() {
+	t.team.free--
+	t.team.active++
+	t.ready, t.onCore, t.isActive, t.since = nil, true, true, time.Now()
+	if t.wake == nil {
+		t.wake = make(chan struct{}, 1)
+		t.team.started.Go(t.main)
+	} else {
+		t.wake <- struct{}{}
+	}
+}
+
+func (t *task) leaveCore() {
+	const favouredRate = 5 // times cheaper
+	if !t.onCore {
+		return
+	}
+	t.onCore = false
+	t.team.free++
+	used := time.Since(t.since)
+	for payer := t; payer != nil; payer = payer.team.leader {
+		favoured := min(used, payer.favour)
+		payer.favour -= favoured
+		payer.spent += used - favoured + favoured/favouredRate
+		if payer.thrifty && payer.spent > thriftFrom {
+			payer.spent += used * (thriftyRate - 1)
+		}
+		if payer.turn != nil {
+			payer.turn.charge(used)
+		}
+	}
+}
+
+func (t *task) pause() {
+	t.leaveCore()
+	if t.isActive {
+		t.isActive = false
+		t.team.active--
 	}
 }
 
 func (t *task) main() {
-	t.since = time.Now()
 	err := work.Guard(func() error { return t.body(t) })
-	s := t.scheduler
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	g := t.team
+	g.mu.Lock()
+	defer g.mu.Unlock()
 	if err != nil && !errors.Is(err, errStopped) {
-		s.failures = append(s.failures, err)
+		g.failures = append(g.failures, err)
 	}
 	if isFatal(err) {
-		s.stop()
+		g.stop()
 	}
-	s.busy--
-	s.dispatch()
+	t.pause()
+	g.dispatchAfter()
+}
+
+func (t *task) isUnwanted() bool {
+	return t.obsolete != nil && t.obsolete() || t.turn != nil && t.turn.over.Load()
 }
 
 // poll gives way if the task's quantum is over.
 func (t *task) poll() error {
-	if t.scheduler.ctx.Err() != nil || t.obsolete != nil && t.obsolete() {
+	if t.team.ctx.Err() != nil || t.isUnwanted() {
 		return errStopped
 	}
 	if time.Since(t.since) < min(max(t.spent/8, minQuantum), maxQuantum) {
@@ -133,28 +216,26 @@ func (t *task) poll() error {
 	return t.await(nil)
 }
 
-func (t *task) charge(used time.Duration) {
-	const favouredRate = 5 // times cheaper
-	favoured := min(used, t.favour)
-	t.favour -= favoured
-	t.spent += used - favoured + favoured/favouredRate
-}
-
 // await gives way, and returns once the task has a core and ready, if set, holds.
 func (t *task) await(ready func() bool) error {
-	s := t.scheduler
-	s.mu.Lock()
-	t.charge(time.Since(t.since) * time.Duration(1+t.rivals))
+	g := t.team
+	g.mu.Lock()
+	t.pause()
+	for led := g; led.leader != nil; led = led.leader.team {
+		if led.leader.isUnwanted() {
+			led.stop()
+		}
+	}
 	t.ready = ready
-	s.waiting = append(s.waiting, t)
-	s.busy--
-	s.dispatch()
-	s.mu.Unlock()
+	if g.ctx.Err() == nil {
+		g.waiting = append(g.waiting, t)
+	}
+	g.dispatchAfter()
+	g.mu.Unlock()
 	select {
 	case <-t.wake:
-		t.since = time.Now()
 		return nil
-	case <-s.ctx.Done():
+	case <-g.ctx.Done():
 		return errStopped
 	}
 }

@@ -23,6 +23,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/lower"
 	"github.com/lustrace/lustrace/internal/lustre/source"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/lustre/types"
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -218,8 +219,10 @@ type Lowered struct {
 	Contracts []lower.Contract
 
 	model   *Model
+	types   []*types.Type         // by variable
 	exprs   map[syntax.Expr]int   // their elements
 	indices func() map[string]int // of the variables, by name
+	shown   func() []shownLeaf
 }
 
 // Lower builds the transition system. It fails, with an Errors, only if the
@@ -230,8 +233,10 @@ func (m *Model) Lower(elements Granularity) (*Lowered, error) {
 		return nil, err
 	}
 	indices := sync.OnceValue(func() map[string]int { return varIndices(result.System) })
-	return &Lowered{
+	l := &Lowered{
 		System: result.System, Analyses: result.Analyses, Contracts: result.Contracts,
-		model: m, exprs: result.Exprs, indices: indices,
-	}, nil
+		model: m, types: result.Types, exprs: result.Exprs, indices: indices,
+	}
+	l.shown = sync.OnceValue(l.listShown)
+	return l, nil
 }

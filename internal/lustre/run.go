@@ -7,6 +7,7 @@ import (
 	"github.com/lustrace/lustrace/internal/lustre/interp"
 	"github.com/lustrace/lustrace/internal/lustre/limit"
 	"github.com/lustrace/lustrace/internal/lustre/syntax"
+	"github.com/lustrace/lustrace/internal/ts"
 )
 
 // Run is what the interpreter saw a model do, in a Replay or a Simulate.
@@ -82,22 +83,61 @@ func (r *Run) Length() int { return len(r.run.Values) }
 func (r *Run) Signals() []Signal {
 	signals := make([]Signal, 0, r.tree.Width)
 	for leaf := range r.tree.Shown {
-		t, role, called := leaf.Type(), leaf.Var.Role, leaf.Instance.Caller != nil
-		if called {
-			role = syntax.Local
-		}
-		values := make([]string, r.Length())
-		omitted := r.run.Unread[leaf.Slot()]
+		signal := signalOf(leaf, r.Length())
+		signal.Omitted = r.run.Unread[leaf.Slot()]
+		t, isInput := leaf.Type(), signal.Role == syntax.Input.String()
 		for step, row := range r.run.Values {
-			if value := row[leaf.Slot()]; !omitted && (role == syntax.Input || !limit.TooLongForRun(value)) {
-				values[step] = t.FormatIn(r.run.Arithmetic, value)
+			if value := row[leaf.Slot()]; !signal.Omitted && (isInput || !limit.TooLongForRun(value)) {
+				signal.Values[step] = t.FormatIn(r.run.Arithmetic, value)
 			}
 		}
-		signals = append(signals, Signal{
-			Name: leaf.Name(), Type: t.String(), Role: role.String(), Called: called, Values: values, Omitted: omitted,
-		})
+		signals = append(signals, signal)
 	}
 	return signals
+}
+
+// Signals formats the marked variables of a trace as they stand in it, with no replay.
+func (l *Lowered) Signals(trace *ts.Trace, marked []bool) (signals []Signal) {
+	for _, shown := range l.shown() {
+		if marked[shown.variable] {
+			signal := signalOf(shown.Leaf, len(trace.Steps))
+			for step, row := range trace.Steps {
+				signal.Values[step] = shown.Type().Format(row[shown.variable])
+			}
+			signals = append(signals, signal)
+		}
+	}
+	return signals
+}
+
+// shownLeaf is a stream that the model names, and its variable in the system.
+type shownLeaf struct {
+	instance.Leaf
+	variable int
+}
+
+func (l *Lowered) listShown() (leaves []shownLeaf) {
+	for leaf := range l.model.tree.Shown {
+		if v, found := l.indices()[leaf.Name()]; found {
+			leaves = append(leaves, shownLeaf{leaf, v})
+		}
+	}
+	return leaves
+}
+
+// signalOf returns a leaf's signal, with its values yet to fill in.
+func signalOf(leaf instance.Leaf, steps int) Signal {
+	role, called := leaf.Var.Role, leaf.Instance.Caller != nil
+	if called {
+		role = syntax.Local
+	}
+	return Signal{
+		Name:   leaf.Name(),
+		Type:   leaf.Type().String(),
+		Role:   role.String(),
+		Called: called,
+		Values: make([]string, steps),
+	}
 }
 
 // OpenValues lists the open values that the run read, in the order of reading.

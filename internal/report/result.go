@@ -85,6 +85,7 @@ type Options struct {
 	Compositional bool `json:"compositional,omitempty"`
 	Modular       bool `json:"modular,omitempty"`
 	TryBodies     bool `json:"try_bodies,omitempty"`
+	Invariants    bool `json:"invariants,omitempty"`
 }
 
 // Diagnostic is an error or a warning. Its line is 0 if it is about the whole file.
@@ -156,6 +157,10 @@ type Property struct {
 	Depth          int    `json:"depth,omitempty"`
 	Counterexample *Trace `json:"counterexample,omitempty"`
 	Witness        *Trace `json:"witness,omitempty"` // of a valid reachability check
+	// Induction shows why induction does not prove an unknown property. It need not be a run of the model.
+	Induction *Trace `json:"induction_counterexample,omitempty"`
+	// Invariants is nil unless the property is valid and they were asked for.
+	Invariants *Invariants `json:"invariants,omitempty"`
 	// WeakContracts names the nodes whose contracts allow that run, although their bodies do not.
 	WeakContracts []string `json:"weak_contracts,omitempty"`
 
@@ -166,6 +171,16 @@ type Property struct {
 	*Vacuity
 	Tightening *Tightening `json:"tightening,omitempty"`
 }
+
+// Invariants is what a proof shows to hold at every step, beside the property.
+type Invariants struct {
+	Lemmas     []string `json:"lemmas"` // as Lustre
+	Properties []string `json:"properties,omitempty"`
+}
+
+// InductionCaption says how to read a Property's Induction.
+const InductionCaption = "From this state, the property holds for one step and fails at the next. " +
+	"If no run reaches the state, add a property that says why."
 
 // Outcome sums up a result. Of two outcomes, the greater is the worse.
 type Outcome int

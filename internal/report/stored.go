@@ -30,6 +30,7 @@ func (r *Result) validate() error {
 		v.require(!needsTrace || p.Counterexample != nil, "%s is invalid, but has no counterexample", p.Name)
 		v.trace(p.Counterexample)
 		v.trace(p.Witness)
+		v.trace(p.Induction)
 		v.cores(p.Cores)
 		v.coverage(p.Coverage)
 		for _, metric := range r.metricsShownFor(p) {

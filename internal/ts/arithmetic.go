@@ -117,6 +117,10 @@ func (b *Builder) Mul(x, y *Term) *Term {
 	if isChoice(x) {
 		return b.overChoice(x, func(k num.Rat) *Term { return b.Scale(k, y) })
 	}
+	if scale := scaleOf(x).Mul(scaleOf(y)); !scaleOf(x).IsOne() || !scaleOf(y).IsOne() {
+		// So that 2x * y and x * 2y are one product.
+		return b.Scale(scale, b.Mul(b.Scale(scaleOf(x).Inv(), x), b.Scale(scaleOf(y).Inv(), y)))
+	}
 	if x.ID > y.ID {
 		x, y = y, x
 	}
@@ -124,6 +128,14 @@ func (b *Builder) Mul(x, y *Term) *Term {
 		return b.apply(IntProductFunc, x, y)
 	}
 	return b.apply(RealProductFunc, x, y)
+}
+
+// scaleOf returns the number by which x must be divided to be a form plus an offset.
+func scaleOf(x *Term) num.Rat {
+	if x.Op != OpSum {
+		return num.Int(1)
+	}
+	return unitOf(x.Coefs)
 }
 
 // Quo returns the real quotient x / y.

@@ -117,6 +117,9 @@ func (b *Builder) Ite(c, x, y *Term) *Term {
 	case x.negation == y:
 		return b.Iff(c, x)
 	}
+	if rewritten, applies := b.readOverWrite(c, x, y); applies {
+		return rewritten
+	}
 	return b.intern(&Term{Op: OpIte, Sort: max(x.Sort, y.Sort)}, []*Term{c, x, y}, nil)
 }
 

@@ -47,15 +47,9 @@ func (b *Builder) compareWithZero(op Op, args []*Term, coefs []num.Rat, offset n
 	if len(args) == 0 {
 		return b.Bool(Holds(op, offset, num.Rat{}))
 	}
-	var unit num.Rat
-	for _, coef := range coefs {
-		unit = num.GCD(unit, coef)
-	}
-	if coefs[0].Sign() < 0 {
-		unit = unit.Neg()
-		if op != OpEq {
-			op = OpLe + OpGe - op
-		}
+	unit := unitOf(coefs)
+	if unit.Sign() < 0 && op != OpEq {
+		op = OpLe + OpGe - op
 	}
 	if !unit.IsOne() {
 		for i := range coefs {
@@ -64,6 +58,26 @@ func (b *Builder) compareWithZero(op Op, args []*Term, coefs []num.Rat, offset n
 		offset = offset.Quo(unit)
 	}
 	return b.compareForm(op, b.internSum(args, coefs, num.Rat{}), offset.Neg())
+}
+
+// unitOf returns the number by which coefficients must be divided to be those of a form.
+func unitOf(coefs []num.Rat) (unit num.Rat) {
+	for _, coef := range coefs {
+		unit = num.GCD(unit, coef)
+	}
+	if coefs[0].Sign() < 0 {
+		return unit.Neg()
+	}
+	return unit
+}
+
+// Form splits a number that is no constant: it equals factor * form + x.Offset().
+func (b *Builder) Form(x *Term) (form *Term, factor num.Rat) {
+	if x.Op != OpSum {
+		return x, num.Int(1)
+	}
+	factor = unitOf(x.Coefs)
+	return b.Sum([]*Term{x}, []num.Rat{factor.Inv()}, x.Value.Quo(factor).Neg()), factor
 }
 
 func (b *Builder) compareForm(op Op, form *Term, bound num.Rat) *Term {

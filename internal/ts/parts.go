@@ -16,23 +16,34 @@ func (t *Term) Conjuncts() (conjuncts []*Term) {
 	return conjuncts
 }
 
+// Groups is a partition of the numbers below its length, as a union-find forest.
+type Groups []int
+
+// NewGroups puts each number in a group of its own.
+func NewGroups(n int) Groups { return FullSet(n).List() }
+
+// Find returns the member that stands for i's group.
+func (g Groups) Find(i int) int {
+	for g[i] != i {
+		g[i] = g[g[i]]
+		i = g[i]
+	}
+	return i
+}
+
+// Join merges two groups.
+func (g Groups) Join(i, j int) { g[g.Find(i)] = g.Find(j) }
+
 // IndependentParts groups terms so that no two groups share a subterm that binds.
 func IndependentParts(terms []*Term, binds func(*Term) bool) (parts [][]*Term) {
 	const unbound = -1
-	leaders := FullSet(len(terms)).List()
-	find := func(i int) int {
-		for leaders[i] != i {
-			leaders[i] = leaders[leaders[i]]
-			i = leaders[i]
-		}
-		return i
-	}
+	groups := NewGroups(len(terms))
 	var owners Memo[int] // of a subterm that has one that binds: the first term that holds it
 	var claim func(t *Term, i int) bool
 	claim = func(t *Term, i int) bool {
 		if owner, seen := owners.Get(t); seen {
 			if owner != unbound {
-				leaders[find(i)] = find(owner)
+				groups.Join(i, owner)
 			}
 			return owner != unbound
 		}
@@ -52,11 +63,11 @@ func IndependentParts(terms []*Term, binds func(*Term) bool) (parts [][]*Term) {
 	}
 	places := map[int]int{} // in parts, by leader
 	for i, t := range terms {
-		if _, placed := places[find(i)]; !placed {
-			places[find(i)] = len(parts)
+		if _, placed := places[groups.Find(i)]; !placed {
+			places[groups.Find(i)] = len(parts)
 			parts = append(parts, nil)
 		}
-		place := places[find(i)]
+		place := places[groups.Find(i)]
 		parts[place] = append(parts[place], t)
 	}
 	return parts

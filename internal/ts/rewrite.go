@@ -20,8 +20,11 @@ func NewRewriter(into *Builder, leaf func(*Term) *Term) *Rewriter {
 func NewImporter(into *Builder) *Rewriter { return NewRewriter(into, into.Leaf) }
 
 // Leaf returns this Builder's copy of a variable, or of First.
-func (b *Builder) Leaf(t *Term) *Term {
-	return b.intern(&Term{Op: t.Op, Sort: t.Sort, Index: t.Index, Range: t.Range}, nil, nil)
+func (b *Builder) Leaf(t *Term) *Term { return b.Renumbered(t, int(t.Index)) }
+
+// Renumbered is Leaf, with another index.
+func (b *Builder) Renumbered(t *Term, index int) *Term {
+	return b.intern(&Term{Op: t.Op, Sort: t.Sort, Index: int32(index), Range: t.Range}, nil, nil)
 }
 
 // Replace makes t rewrite to result. It must precede the first visit of t.

@@ -1,5 +1,7 @@
 package ts
 
+import "github.com/lustrace/lustrace/internal/ts/num"
+
 // System is a model as a conjunction of named elements. A trace gives every
 // variable a value in its range at each step, and at step -1; from step 0 on,
 // all definitions and assertions hold. A variable with no definition is an
@@ -18,6 +20,17 @@ type Var struct {
 	Name  string
 	Sort  Sort
 	Range *Range
+}
+
+// PlainValues returns, for each variable, the value of its type that is nearest to 0.
+func PlainValues(vars []Var) []num.Rat {
+	row := make([]num.Rat, len(vars))
+	for i, v := range vars {
+		if v.Range != nil {
+			row[i] = v.Range.Nearest(num.Rat{})
+		}
+	}
+	return row
 }
 
 // Fixed stands for the element of a definition or assertion that is no

@@ -14,6 +14,8 @@ type Trace struct {
 	// Unread holds defined variables whose values here mean nothing, since some grew too long. No constraint
 	// reads them, nor does the goal that the trace refutes, so their definitions count as satisfied.
 	Unread Set
+	// Later marks a piece from the middle of a run, so that not even its step 0 is the first.
+	Later bool
 }
 
 // At returns the values at a step, which may be -1.
@@ -40,7 +42,7 @@ func (t *Trace) Cursor() *Cursor {
 	c.Leaf = func(leaf *Term) num.Rat {
 		switch leaf.Op {
 		case OpFirst:
-			return num.Bool(c.step == 0)
+			return num.Bool(c.step == 0 && !t.Later)
 		case OpPre:
 			return t.At(c.step - 1)[leaf.Index]
 		}

@@ -17,6 +17,9 @@ const large, small = 1000, 12
 
 func eachFamily(b *testing.B, n int, run func(b *testing.B, text string)) {
 	for _, family := range families.All() {
+		if family.Fails || family.Name == "voters" { // PDR alone does not prove those
+			continue
+		}
 		b.Run(fmt.Sprintf("%s=%d", family.Name, n), func(b *testing.B) {
 			b.ReportAllocs()
 			run(b, family.Generate(n))
@@ -121,10 +124,8 @@ func benchmarkCores(b *testing.B, search func(*ivc.Analysis) (complete bool, err
 		system := compile(b, text)
 		proof := expect(b, engine.Valid, system, engine.Options{}).Proof
 		for b.Loop() {
-			if complete, err := search(ivc.New(system, []int{
-				0,
-			}, []*engine.Proof{proof}, engine.Options{})); !complete ||
-				err != nil {
+			complete, err := search(ivc.New(system, []int{0}, []*engine.Proof{proof}, engine.Options{}))
+			if !complete || err != nil {
 				b.Fatalf("the search did not finish: %v", err)
 			}
 		}

@@ -1,5 +1,4 @@
-// Package families generates Lustre models of any size. Each has one property,
-// which is valid.
+// Package families generates Lustre models of any size.
 package families
 
 import (
@@ -15,15 +14,22 @@ type Family struct {
 	// Sizes are those worth measuring, each ten times the last.
 	Sizes    []int
 	Generate func(n int) string
+	Fails    bool // its properties are invalid, and else valid
 }
 
 // All returns every family.
 func All() []Family {
 	return []Family{
-		{"tanks", "equations", []int{100, 1000, 10000}, Tanks},
-		{"cache", "caches", []int{4, 40}, Cache},
-		{"modes", "modes", []int{10, 100}, Modes},
-		{"pipeline", "nodes", []int{10, 100, 1000}, Pipeline},
+		{"tanks", "equations", []int{100, 1000, 10000}, Tanks, false},
+		{"cache", "caches", []int{4, 40}, Cache, false},
+		{"modes", "modes", []int{10, 100}, Modes, false},
+		{"pipeline", "nodes", []int{10, 100, 1000}, Pipeline, false},
+		{"timer", "thousand steps", []int{10, 100, 1000}, Timer, true},
+		{"voters", "voters", []int{1, 10}, Voters, false},
+		{"properties", "properties", []int{30, 300, 3000}, Properties, false},
+		{"failures", "properties", []int{30, 300, 3000}, Failures, true},
+		{"instances", "instances", []int{40, 400, 4000}, Instances, false},
+		{"memory", "cells", []int{10, 100, 1000}, Memory, false},
 	}
 }
 

@@ -42,12 +42,16 @@ func expect(tb testing.TB, want engine.Verdict, system *ts.System, options engin
 	return results[0]
 }
 
-func TestEveryFamilyIsValid(t *testing.T) {
+func TestEveryFamilyHasItsVerdict(t *testing.T) {
 	for _, family := range families.All() {
 		t.Run(family.Name, func(t *testing.T) {
 			for _, n := range []int{1, 2, 5} {
 				system := compile(t, family.Generate(n))
-				expect(t, engine.Valid, system, engine.Options{})
+				want := engine.Valid
+				if family.Fails {
+					want = engine.Invalid
+				}
+				expect(t, want, system, engine.Options{})
 				if satisfiable, _, err := engine.Satisfiable(t.Context(), system, engine.Options{}); !satisfiable {
 					t.Errorf("size %d has no trace: %v", n, err)
 				}
@@ -64,6 +68,10 @@ func TestOneFaultBreaksEachFamily(t *testing.T) {
 		{families.Cache(3), "pre owner = 3", "false"},
 		{families.Modes(4), "rate <= 5 * 3", "rate < 5 * 3"},
 		{families.Pipeline(4), "<= 100 + 4", "< 100 + 4"},
+		{families.Voters(1), "<= 0.46", "<= 0.2"},
+		{families.Properties(2), "count_1 <= 1", "count_1 < 1"},
+		{families.Instances(2), "pre count = 5", "pre count = 10"},
+		{families.Memory(3), "from = to", "from <= to"},
 	} {
 		t.Run(c.right, func(t *testing.T) {
 			expect(t, engine.Invalid, compile(t, strings.Replace(c.model, c.right, c.wrong, 1)), engine.Options{})

@@ -4,7 +4,7 @@
 //
 // A guess starts as strong as it can be, and each state that escapes weakens
 // it. The states come from the solver and, far more cheaply, from random steps
-// taken after them (simulate.go). guesses.go says what is guessed.
+// taken after them (simulate.go). guess.go says what is guessed.
 package invgen
 
 import (
@@ -12,21 +12,29 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// Generate calls publish with each batch of invariants over t's latches, the
-// cheapest first. Hints are lemmas worth trying before any others.
-func Generate(t *machine.Transition, goals []*ts.Term, hints []*ts.Term, publish func([]*ts.Term) error) error {
-	g := &generator{Transition: t, simulator: newSimulator(t), survey: newSurvey(t, goals), proved: map[*ts.Term]bool{}}
+// Generate calls publish with each batch of invariants over t's latches, the cheapest
+// first. Hints are lemmas worth trying before any others. It stops with poll's error.
+func Generate(
+	t *machine.Transition, goals, hints []*ts.Term, poll func() error, publish func([]*ts.Term) error,
+) error {
+	g := &generator{
+		Transition: t,
+		simulator:  newSimulator(t),
+		survey:     newSurvey(t, goals),
+		proved:     map[*ts.Term]bool{},
+		poll:       poll,
+	}
 	hinted := func() []guess {
 		var guesses []guess
 		for _, hint := range hints {
-			guesses = append(guesses, &clause{guard: t.B.True, literal: t.Step.At(0, hint)})
+			guesses = append(guesses, &fixed{t.Step.At(0, hint)})
 		}
 		return guesses
 	}
-	for _, batch := range []func() []guess{hinted, g.simpleGuesses, g.relationalGuesses} {
+	for _, batch := range []func() []guess{hinted, g.simpleGuesses, g.relationalGuesses, g.congruenceGuesses} {
 		lemmas, err := g.houdini(batch())
-		if err == nil && len(lemmas) > 0 {
-			err = publish(lemmas)
+		if err == nil {
+			err = g.accept(lemmas, publish)
 		}
 		if err != nil {
 			return err
@@ -35,11 +43,28 @@ func Generate(t *machine.Transition, goals []*ts.Term, hints []*ts.Term, publish
 	return nil
 }
 
+// Tighten is Generate for the bounds of tighten.go.
+func Tighten(t *machine.Transition, poll func() error, publish func([]*ts.Term) error) error {
+	return (&generator{Transition: t, proved: map[*ts.Term]bool{}, poll: poll}).tighten(publish)
+}
+
+func (g *generator) accept(lemmas []*ts.Term, publish func([]*ts.Term) error) error {
+	if len(lemmas) == 0 {
+		return nil
+	}
+	for _, lemma := range lemmas {
+		g.proved[lemma] = true
+		g.Assume(lemma)
+	}
+	return publish(lemmas)
+}
+
 type generator struct {
 	*machine.Transition
 	*simulator
 	*survey
 	proved map[*ts.Term]bool
+	poll   func() error
 }
 
 // houdini returns the new invariants among the guesses.
@@ -70,10 +95,6 @@ func (g *generator) houdini(guesses []guess) ([]*ts.Term, error) {
 			}
 			g.explore(path, weaken)
 		}
-	}
-	for _, lemma := range lemmas {
-		g.proved[lemma] = true
-		g.Step.Assert(lemma)
 	}
 	return lemmas, nil
 }

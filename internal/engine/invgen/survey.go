@@ -12,9 +12,8 @@ import (
 const (
 	maxThresholds    = 24
 	maxAffineLatches = 24
-	maxSoFarGuards   = 4
+	maxModuli        = 4
 	maxPairedNumbers = 12
-	maxPairedFlags   = 48
 	maxGuardedBounds = 1200
 )
 
@@ -22,10 +21,8 @@ const (
 type survey struct {
 	b              *ts.Builder
 	flags, numbers []*ts.Term
-	// soFar holds the flags that never return to a value once they have left it,
-	// as literals. Models state their assumptions as "if all was well so far".
-	soFar      []*ts.Term
-	thresholds []num.Rat
+	thresholds     []num.Rat
+	moduli         []num.Rat // the numbers that integers are divided by
 }
 
 func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
@@ -33,6 +30,9 @@ func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
 	constants := []num.Rat{{}, num.Int(1)}
 	var walker ts.Walker
 	note := func(term *ts.Term) {
+		if term.Op == ts.OpFloor {
+			s.noteDivision(term.Args[0])
+		}
 		if term.IsComparison() || term.Op == ts.OpConst {
 			constants = append(constants, term.Value.Abs())
 			if term.Op != ts.OpConst && term.Args[0].Sort == ts.Int {
@@ -51,11 +51,6 @@ func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
 			continue
 		}
 		s.flags = append(s.flags, latch)
-		for _, positive := range []bool{true, false} {
-			if literal := t.B.Literal(latch, positive); hasConjunct(t.B.Literal(next, positive), literal, 4) {
-				s.soFar = append(s.soFar, literal)
-			}
-		}
 	}
 	slices.SortFunc(constants, num.Rat.Cmp)
 	constants = slices.CompactFunc(constants, num.Rat.Equal)
@@ -63,33 +58,32 @@ func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
 		s.thresholds = append(s.thresholds, c, c.Neg())
 	}
 	slices.SortFunc(s.thresholds, num.Rat.Cmp)
-	s.soFar = s.soFar[:min(len(s.soFar), maxSoFarGuards)]
+
 	return s
 }
 
-func hasConjunct(t, literal *ts.Term, depth int) bool {
-	return t == literal || t.Op == ts.OpAnd && depth > 0 &&
-		slices.ContainsFunc(t.Args, func(arg *ts.Term) bool { return hasConjunct(arg, literal, depth-1) })
+func (s *survey) noteDivision(quotient *ts.Term) {
+	form, factor := s.b.Form(quotient)
+	modulus := num.GCD(factor, num.Int(1)).Inv()
+	if form.Sort == ts.Int && len(s.moduli) < maxModuli && !slices.ContainsFunc(s.moduli, modulus.Equal) {
+		s.moduli = append(s.moduli, modulus)
+	}
 }
 
 // simpleGuesses are about one latch each, but for the linear equations.
 func (s *survey) simpleGuesses() []guess {
 	var guesses []guess
-	for _, guard := range append([]*ts.Term{s.b.True}, s.soFar...) {
-		for _, flag := range s.flags {
-			guesses = append(guesses, &clause{guard, flag}, &clause{guard, s.b.Not(flag)})
-		}
-		for _, number := range s.numbers {
-			guesses = append(guesses, s.bounds(guard, number, s.thresholds)...)
-		}
-		if len(s.numbers) > 1 && len(s.numbers) <= maxAffineLatches {
-			guesses = append(guesses, newAffine(guard, s.numbers))
-		}
+	for _, flag := range s.flags {
+		guesses = append(guesses, &fixed{flag}, &fixed{s.b.Not(flag)})
 	}
 	for _, number := range s.numbers {
+		guesses = append(guesses, s.bounds(s.b.True, number, s.thresholds)...)
 		if _, finite := number.Range.Width(); number.Sort == ts.Int && !finite {
 			guesses = append(guesses, &stride{latch: number})
 		}
+	}
+	if len(s.numbers) > 1 && len(s.numbers) <= maxAffineLatches {
+		guesses = append(guesses, newAffine(s.numbers))
 	}
 	return guesses
 }
@@ -99,25 +93,19 @@ func (s *survey) relationalGuesses() []guess {
 	var guesses []guess
 	small := []num.Rat{num.Int(-1), {}, num.Int(1)}
 	if len(s.numbers) <= maxPairedNumbers {
-		for _, guard := range append([]*ts.Term{s.b.True}, s.soFar...) {
-			for i, x := range s.numbers {
-				for _, y := range s.numbers[:i] {
-					guesses = append(guesses, s.bounds(guard, s.b.Sub(x, y), small)...)
-				}
+		for i, x := range s.numbers {
+			for _, y := range s.numbers[:i] {
+				guesses = append(guesses, s.bounds(s.b.True, s.b.Sub(x, y), small)...)
 			}
 		}
 	}
-	for i, flag := range s.flags {
+	if 4*len(s.flags)*len(s.numbers) > maxGuardedBounds {
+		return guesses
+	}
+	for _, flag := range s.flags {
 		for _, guard := range []*ts.Term{flag, s.b.Not(flag)} {
-			if len(s.flags) <= maxPairedFlags {
-				for _, other := range s.flags[:i] {
-					guesses = append(guesses, &clause{guard, other}, &clause{guard, s.b.Not(other)})
-				}
-			}
-			if 4*len(s.flags)*len(s.numbers) <= maxGuardedBounds {
-				for _, number := range s.numbers {
-					guesses = append(guesses, s.bounds(guard, number, s.thresholds)...)
-				}
+			for _, number := range s.numbers {
+				guesses = append(guesses, s.bounds(guard, number, s.thresholds)...)
 			}
 		}
 	}

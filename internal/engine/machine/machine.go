@@ -8,8 +8,6 @@
 package machine
 
 import (
-	"slices"
-
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
@@ -24,6 +22,7 @@ type Machine struct {
 	b       *ts.Builder
 	system  *ts.System
 	guarded ts.Set
+	latchOf map[int32]*ts.Term // by variable
 }
 
 // New returns a machine with exactly the traces of the kept elements. Those
@@ -64,11 +63,12 @@ func Reduced(system *ts.System, kept ts.Set, goals []*ts.Term) *Machine {
 }
 
 func (m *Machine) findLatches() {
-	m.Latches = nil
+	m.Latches, m.latchOf = nil, map[int32]*ts.Term{}
 	var walker ts.Walker
 	collect := func(t *ts.Term) {
 		if t.Op == ts.OpPre {
 			m.Latches = append(m.Latches, t)
+			m.latchOf[t.Index] = t
 		}
 	}
 	for _, goal := range m.Step.Goals {
@@ -124,12 +124,28 @@ func (m *Machine) bounds(latch *ts.Term, r *ts.Range) []*ts.Term {
 	return lemmas
 }
 
-// Adopt translates those lemmas of other machines of the same system for which
-// this one has the latches.
-func (m *Machine) Adopt(lemmas []*ts.Term) []*ts.Term {
-	var foreign func(*ts.Term) bool
-	foreign = func(t *ts.Term) bool {
-		return t.Op == ts.OpPre && !slices.Contains(m.Latches, t) || slices.ContainsFunc(t.Args, foreign)
+// Restate translates those lemmas of other machines of the same system for which
+// this one has the latches. Any goroutine may call it.
+func (m *Machine) Restate(lemmas []*ts.Term) (restated []*ts.Term) {
+	b := ts.NewBuilder()
+	for _, lemma := range lemmas {
+		foreign := false
+		own := ts.NewRewriter(b, func(leaf *ts.Term) *ts.Term {
+			if same, replaced := m.Step.latches[leaf.Index]; replaced {
+				leaf = same
+			}
+			if leaf.Op == ts.OpConst {
+				return b.Const(leaf.Sort, leaf.Value)
+			}
+			if m.latchOf[leaf.Index] == nil {
+				foreign = true
+				return b.Leaf(leaf)
+			}
+			return b.Leaf(m.latchOf[leaf.Index])
+		}).Rewrite(lemma)
+		if !foreign && !own.IsTrue() {
+			restated = append(restated, own)
+		}
 	}
-	return slices.DeleteFunc(m.Step.rewriter.RewriteAll(lemmas), foreign)
+	return restated
 }

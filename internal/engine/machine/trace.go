@@ -12,9 +12,9 @@ import (
 // the machine leaves open; Complete does the rest.
 func (p *Path) Record(k int, trace *ts.Trace) {
 	vars, model := p.Phase(k).vars, p.Model()
-	row := plainValues(vars)
+	row := ts.PlainValues(vars)
 	if len(trace.Steps) == 0 {
-		trace.Before = plainValues(p.machine.system.Vars)
+		trace.Before = ts.PlainValues(p.machine.system.Vars)
 	}
 	for _, leaf := range p.steps[k].inputs {
 		switch {
@@ -33,14 +33,29 @@ func (p *Path) Record(k int, trace *ts.Trace) {
 	}
 }
 
-func plainValues(vars []ts.Var) []num.Rat {
-	row := make([]num.Rat, len(vars))
-	for i, v := range vars {
-		if v.Range != nil {
-			row[i] = v.Range.Nearest(num.Rat{})
+// RecordFromState takes some steps of the model of a path from anywhere. The result
+// completes them into a trace.
+func (p *Path) RecordFromState(steps int) func() *ts.Trace {
+	m, state := p.machine, ts.PlainValues(p.machine.system.Vars)
+	for _, latch := range m.Latches {
+		state[latch.Index] = p.Model().Value(p.At(0, latch))
+	}
+	for v, same := range m.Step.latches {
+		if same.Op == ts.OpConst {
+			state[v] = same.Value
+		} else {
+			state[v] = state[same.Index]
 		}
 	}
-	return row
+	trace := &ts.Trace{Later: true}
+	for k := range steps {
+		p.Record(k, trace)
+	}
+	trace.Before = state
+	return sync.OnceValue(func() *ts.Trace {
+		m.Complete(trace)
+		return trace
+	})
 }
 
 // Complete computes every defined variable of a recorded trace. The machine must have no guards.
@@ -49,12 +64,15 @@ func (m *Machine) Complete(trace *ts.Trace) {
 	}
 }
 
-// completion computes each row of a trace from the one before, and yields it.
+// completion computes each row of a trace, and yields it.
 func (m *Machine) completion(trace *ts.Trace) iter.Seq[[]num.Rat] {
 	cursor, vars := trace.Cursor(), ts.FullSet(len(m.system.Vars)).List()
 	return func(yield func([]num.Rat) bool) {
-		phase := m.Init
 		for k, row := range trace.Steps {
+			phase := m.Step
+			if k == 0 && !trace.Later {
+				phase = m.Init
+			}
 			cursor.Compute(k, vars, func(v int) num.Rat {
 				if len(phase.rules[v]) == 0 {
 					return row[v]
@@ -68,7 +86,6 @@ func (m *Machine) completion(trace *ts.Trace) iter.Seq[[]num.Rat] {
 			if !yield(row) {
 				return
 			}
-			phase = m.Step
 		}
 	}
 }

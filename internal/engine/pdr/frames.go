@@ -55,7 +55,7 @@ func (s *search) describeInitialStates() {
 		}
 		for _, difference := range differences {
 			if !difference.IsFalse() {
-				s.add(newCube([]*ts.Term{difference}), 0)
+				s.insert(newCube([]*ts.Term{difference}), 0)
 			}
 		}
 	}
@@ -66,6 +66,10 @@ func (s *search) add(c cube, level int) {
 	for i := range level + 1 {
 		s.frames[i].lemmas = slices.DeleteFunc(s.frames[i].lemmas, func(l lemma) bool { return c.covers(l.cube) })
 	}
+	s.insert(c, level)
+}
+
+func (s *search) insert(c cube, level int) {
 	l := lemma{c, s.B.Not(s.B.And(c...))}
 	s.frames[level].lemmas = append(s.frames[level].lemmas, l)
 	s.assert(l, level)

@@ -21,6 +21,8 @@ import (
 // Result is a lowered model.
 type Result struct {
 	System *ts.System
+	// Types gives the type of each variable.
+	Types []*types.Type
 	// Exprs gives the element of each assertion's formula and each expression element.
 	Exprs map[syntax.Expr]int
 	// Analyses is empty unless the system holds several that have assertions of their own.
@@ -87,6 +89,9 @@ func Lower(tree *instance.Tree, granularity Granularity) (*Result, error) {
 	l.assumeRanges()
 	l.assumeReadsAgree()
 	result := &Result{System: l.system, Exprs: elements.byExpr}
+	for _, s := range graph.Streams {
+		result.Types = append(result.Types, s.Type)
+	}
 	result.Contracts = l.assert()
 	for i, p := range tree.Properties {
 		span := spanIn(tree.File.Source, p.Annotation.Span)

@@ -124,6 +124,7 @@ func (c *commandLine) addSharedFlags(r *report.Result) {
 	c.toggle("compositional", o.Compositional)
 	c.toggle("modular", o.Modular)
 	c.toggle("try-bodies", o.TryBodies)
+	c.toggle("invariants", o.Invariants)
 	c.flag("elements", o.Elements, "source")
 	c.flag("engine", o.Engine, "portfolio")
 	c.flag("solver", o.Solver, "gini")

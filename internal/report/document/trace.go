@@ -45,6 +45,9 @@ func (d *Document) gatherTraces() {
 			caption := fmt.Sprintf("On this run, what %s asks for happens at step %d.", p.Name, p.Witness.Length-1)
 			caption = strings.TrimSpace(caption + " " + p.Caveat())
 			d.counterexamples[i] = d.addTrace(Trace{p.Witness, "Witness", p.Name, caption, None, None, false})
+		} else if p.Induction != nil {
+			const group = "Counterexample to induction"
+			d.counterexamples[i] = d.addTrace(Trace{p.Induction, group, p.Name, report.InductionCaption, i, None, false})
 		}
 	}
 	for i := range r.Properties {

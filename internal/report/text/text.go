@@ -81,6 +81,10 @@ func (t *Writer) Write(r *report.Result) error {
 	default:
 		t.verdicts()
 		t.details()
+		t.invariants()
+		if r.Command == "verify" || t.Full {
+			t.inductions()
+		}
 		t.findings()
 		if r.Abandoned() {
 			t.line("")

@@ -21,7 +21,8 @@ func (t *Writer) trace(trace *report.Trace) {
 	signals := t.chooseSignals(trace.Signals)
 	abridged := len(signals) < len(trace.Signals)
 	var steady []string
-	if !t.Full && trace.Length > 1 && (len(signals) > roomyRows || len(t.blocks(signals, trace.Length)) > 1) {
+	columns := allSteps(trace.Length)
+	if !t.Full && trace.Length > 1 && (len(signals) > roomyRows || len(t.blocks(signals, columns)) > 1) {
 		signals = slices.DeleteFunc(signals, func(s *report.Signal) bool {
 			if s.Steady() {
 				steady = append(steady, s.Name+" = "+s.Values[0])
@@ -29,9 +30,13 @@ func (t *Writer) trace(trace *report.Trace) {
 			return s.Steady()
 		})
 	}
+	everyEvent := true
+	if !t.Full && trace.Length >= foldFrom && t.result.Simulation == nil {
+		columns, everyEvent = foldedSteps(signals, trace.Length)
+	}
 	rounded := !t.Full && roundLongValues(signals)
 	if len(signals) > 0 {
-		for _, block := range t.blocks(signals, trace.Length) {
+		for _, block := range t.blocks(signals, columns) {
 			t.line("")
 			t.steps(signals, block)
 		}
@@ -39,6 +44,13 @@ func (t *Writer) trace(trace *report.Trace) {
 	t.note("At every step: ", steady)
 	t.note("Read at the start: ", t.openValues(trace, report.BeforeStart))
 	t.note("Functions: ", t.openValues(trace, report.Function))
+	if !everyEvent {
+		t.line("")
+		t.line("  The middle of the run is left out; --full shows every step.")
+	} else if len(columns) < trace.Length {
+		t.line("")
+		t.line("  At %s, each signal goes on as before; --full shows every step.", ellipsis)
+	}
 	if rounded {
 		t.line("")
 		t.line("  Numbers marked ~ are shown rounded; --full shows every digit.")
@@ -120,44 +132,58 @@ func (t *Writer) chooseSignals(all []report.Signal) []*report.Signal {
 	return slices.DeleteFunc(signals, func(s *report.Signal) bool { return s.Role == report.Local })
 }
 
-// stepRange is the steps from first up to but not including end.
-type stepRange struct{ first, end int }
-
-// blocks splits the steps into ranges whose tables fit the width.
-func (t *Writer) blocks(signals []*report.Signal, steps int) []stepRange {
+// blocks splits the columns into groups whose tables fit the width.
+func (t *Writer) blocks(signals []*report.Signal, columns []int) (blocks [][]int) {
 	labels := len("step")
 	for _, s := range signals {
 		labels = max(labels, length(t.label(s)))
 	}
 	margin := len("  "+report.Output+columnGap) + labels
-	blocks, used := []stepRange{{}}, margin
-	for step := range steps {
-		width := len(strconv.Itoa(step))
+	first, used := 0, margin
+	for i, step := range columns {
+		width := length(stepHeading(step))
 		for _, s := range signals {
-			width = max(width, length(s.Values[step]))
+			width = max(width, length(cell(s, step)))
 		}
 		used += len(columnGap) + width
-		if used > t.width && step > 0 {
-			blocks, used = append(blocks, stepRange{step, step}), margin+len(columnGap)+width
+		if used > t.width && i > 0 {
+			blocks = append(blocks, columns[first:i])
+			first, used = i, margin+len(columnGap)+width
 		}
-		blocks[len(blocks)-1].end++
 	}
-	return blocks
+	return append(blocks, columns[first:])
 }
 
-func (t *Writer) steps(signals []*report.Signal, block stepRange) {
+func stepHeading(step int) string {
+	if step == gap {
+		return ellipsis
+	}
+	return strconv.Itoa(step)
+}
+
+func cell(s *report.Signal, step int) string {
+	if step == gap {
+		return ellipsis
+	}
+	return s.Values[step]
+}
+
+func (t *Writer) steps(signals []*report.Signal, block []int) {
 	rows := [][]string{{"", "step"}}
-	for step := block.first; step < block.end; step++ {
-		rows[0] = append(rows[0], strconv.Itoa(step))
+	for _, step := range block {
+		rows[0] = append(rows[0], stepHeading(step))
 	}
 	for i, s := range signals {
-		row := append([]string{"", t.label(s)}, s.Values[block.first:block.end]...)
+		row := []string{"", t.label(s)}
+		for _, step := range block {
+			row = append(row, cell(s, step))
+		}
 		if i == 0 || s.Role != signals[i-1].Role {
 			row[0] = string(s.Role)
 		}
 		rows = append(rows, row)
 	}
-	t.table("ll"+strings.Repeat("r", block.end-block.first), rows)
+	t.table("ll"+strings.Repeat("r", len(block)), rows)
 }
 
 // label drops the middle of a name that would leave no room for values.

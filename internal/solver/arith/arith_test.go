@@ -108,6 +108,37 @@ func TestSolveAgainstBruteForce(t *testing.T) {
 }
 
 // Branching settles most small problems first, so the Omega test is tried alone.
+// The greatest value is reached by a solution, and asking for more is refuted.
+func TestMaximize(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, ceiling := drawProblem(t), num.Int(1000)
+		clear(s.Vars)
+		for i := range s.Constraints {
+			s.Constraints[i].Strict = false
+		}
+		objective, constraints := Sum{{0, num.Int(2)}, {1, num.Int(-3)}}, slices.Clone(s.Constraints)
+		feasible, err := s.Maximize(objective, ceiling)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if feasible {
+			best := s.Vars[0].Value.Mul(num.Int(2)).Sub(s.Vars[1].Value.Mul(num.Int(3)))
+			if slices.ContainsFunc(constraints, func(c Constraint) bool { return !holds(c, s.Vars) }) {
+				t.Fatalf("%v is no solution", s.Vars)
+			}
+			if best.Cmp(ceiling) >= 0 {
+				return
+			}
+			constraints = append(constraints, Constraint{Sum: objective, Bound: best.Neg(), Negated: true, Strict: true})
+		}
+		better := &Solver{Vars: make([]Var, len(s.Vars)), Constraints: constraints}
+		better.Poll = s.Poll
+		if conflicts, err := better.Solve(1); len(conflicts) == 0 {
+			t.Fatalf("%v does better than %v: %v", better.Vars, s.Vars, err)
+		}
+	})
+}
+
 func TestOmegaAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawProblem(t)

@@ -10,6 +10,9 @@ import (
 // searches return nil for a problem that has one.
 type reasons []int
 
+// assumed is the reason of a bound that a search tries, and that comes from no constraint.
+const assumed = -1
+
 func (r reasons) union(other reasons) reasons {
 	if len(other) == 0 {
 		return r
@@ -20,57 +23,59 @@ func (r reasons) union(other reasons) reasons {
 }
 
 // fractional returns an integer variable whose value is not whole, or -1.
-func (t *tableau) fractional() int {
-	for i := range t.solver.Vars {
-		if c := &t.columns[i]; c.integer && !c.value.isInt() {
+func (s *Solver) fractional() int {
+	for i := range s.Vars {
+		if c := &s.tableau.columns[i]; c.integer && !c.value.isInt() {
 			return i
 		}
 	}
 	return -1
 }
 
-// branch searches for whole values, and writes them to model if it finds some.
+// branch searches for whole values, and writes them to Vars if it finds some.
 // It leaves the bounds as it found them.
-func (t *tableau) branch(budget *int, model []Var) (reasons, error) {
+func (s *Solver) branch(budget *int) (reasons, error) {
 	*budget--
 	if *budget < 0 {
 		return nil, ErrTooHard
 	}
-	if err := t.solver.Poll(); err != nil {
+	if err := s.Poll(); err != nil {
 		return nil, err
 	}
-	stuck, err := t.repair()
-	if err != nil {
+	t := &s.tableau
+	if feasible, err := t.check(); err != nil {
 		return nil, err
+	} else if !feasible {
+		return s.blockingReasons(), nil
 	}
-	all := reasons{}
-	if stuck != nil {
-		for _, premise := range t.explain(stuck).Premises {
-			all = append(all, premise.Constraint)
-		}
-		return reasons{}.union(all), nil
-	}
-	index := t.fractional()
+	index := s.fractional()
 	if index < 0 {
-		t.readModel(model)
+		s.readModel()
 		return nil, nil
 	}
-	c := &t.columns[index]
-	below := c.value.floor()
+	below := t.columns[index].value.floor()
 	limits := [2]num.Rat{lower: below.Add(num.Int(1)), upper: below}
 	towardZero := upper.toward(below)
-	for _, s := range [...]side{towardZero, 1 - towardZero} {
-		saved := c.bounds[s]
-		c.bounds[s] = bound{set: true, constraint: branched, value: shifted{base: limits[s]}}
-		if _, violated := c.violation(); violated && !c.basic {
-			t.move(index, c.bounds[s].value)
+	all, mark := reasons{}, len(t.trail)
+	for _, side := range [...]side{towardZero, 1 - towardZero} {
+		if !t.assert(index, side, shifted{base: limits[side]}, assumed) {
+			all = all.union(s.blockingReasons())
+			continue
 		}
-		why, err := t.branch(budget, model)
-		c.bounds[s] = saved
+		why, err := s.branch(budget)
+		t.retract(mark)
 		if why == nil {
 			return nil, err
 		}
 		all = all.union(why)
 	}
 	return all, nil
+}
+
+func (s *Solver) blockingReasons() reasons {
+	var all reasons
+	for _, premise := range s.conflict().Premises {
+		all = append(all, premise.Constraint)
+	}
+	return reasons{}.union(all)
 }

@@ -25,6 +25,9 @@ func (a shifted) addScaled(factor num.Rat, b shifted) shifted {
 
 func (a shifted) scale(factor num.Rat) shifted { return shifted{}.addScaled(factor, a) }
 
+// at returns the number that a stands for, once δ is chosen.
+func (a shifted) at(delta num.Rat) num.Rat { return a.base.Add(a.delta.Mul(delta)) }
+
 func (a shifted) isInt() bool { return a.delta.IsZero() && a.base.IsInt() }
 
 func (a shifted) floor() num.Rat {

@@ -1,49 +1,49 @@
 package arith
 
-import "github.com/lustrace/lustrace/internal/ts/num"
+import (
+	"slices"
 
-// repair pivots until every bound holds, or returns a row that cannot be
-// brought within its bounds.
-func (t *tableau) repair() (stuck *row, err error) {
-	const pollEvery = 32
-	for pivots := 1; ; pivots++ {
-		// The heuristic choices can cycle; Bland's rule cannot.
-		bland := pivots > 2*len(t.rows)+16
-		r, s := t.violatedRow(bland)
-		if r == nil {
-			return nil, nil
-		}
-		entering, found := t.entering(r, s, bland)
-		if !found {
-			return r, nil
-		}
-		t.pivot(r, entering, t.columns[r.basic].bounds[s].value)
-		if pivots%pollEvery == 0 {
-			if err := t.solver.Poll(); err != nil {
-				return nil, err
-			}
-		}
-	}
-}
+	"github.com/lustrace/lustrace/internal/ts/num"
+)
 
-// violatedRow prefers short rows, which give short conflicts and little fill.
-func (t *tableau) violatedRow(bland bool) (best *row, bestSide side) {
-	for i := range t.rows {
-		r := &t.rows[i]
-		if best != nil && (bland && r.basic > best.basic || !bland && len(r.sum) >= len(best.sum)) {
+// check pivots until every bound holds, or sets blockers to some that cannot all.
+// The column whose bound could not be met is then at the head of the queue.
+func (t *tableau) check() (feasible bool, err error) {
+
+	for pivots := 0; len(t.queue) > 0; {
+		leaving := t.queue[0]
+		c := &t.columns[leaving]
+		s, violated := upper, false
+		if c.basic && c.bounded() {
+			s, violated = t.refresh(leaving).violation()
+		}
+		if !violated {
+			c.queued = false
+			t.queue.removeLeast()
 			continue
 		}
-		if s, violated := t.columns[r.basic].violation(); violated {
-			best, bestSide = r, s
+		// The heuristic choices can cycle; Bland's rule cannot.
+		bland := pivots > len(t.columns)+16
+		r := t.rowOf(leaving)
+		entering, found := t.entering(r, s, bland)
+		if !found {
+			t.explain(c, r, s)
+			return false, nil
+		}
+		t.pivot(leaving, r, entering, c.bounds[s].value)
+		pivots++
+		if err := t.poll(); err != nil { // with long numbers, one pivot can take milliseconds
+			return false, err
 		}
 	}
-	return best, bestSide
+	return true, nil
 }
 
-// entering picks a column that can move r's basic column back from side s. It
-// prefers a free column, and a unit coefficient, which keeps integers whole.
+// entering picks a column that can move a row back from side s. It prefers a unit
+// coefficient, which keeps integers whole, then a free column, then one in few rows.
 func (t *tableau) entering(r *row, s side, bland bool) (best Monomial, found bool) {
-	bestScore := -1
+	const fractionCost, boundCost = 1 << 21, 1 << 20
+	bestCost := 0
 	for _, m := range r.sum {
 		c := &t.columns[m.Var]
 		moving := (1 - s).toward(m.Coef)
@@ -54,73 +54,61 @@ func (t *tableau) entering(r *row, s side, bland bool) (best Monomial, found boo
 		if bland {
 			return m, true
 		}
-		score := 0
-		if !c.integer || m.Coef.Abs().IsOne() {
-			score += 4
+		cost := len(c.rows)
+		if c.integer && !m.Coef.Abs().Equal(r.scale) {
+			cost += fractionCost
 		}
-		if !blocker.set {
-			score += 2
+		if blocker.set {
+			cost += boundCost
 		}
-		if !c.bounds[1-moving].set {
-			score++
-		}
-		if score >= bestScore {
-			best, bestScore = m, score
+		if !found || cost <= bestCost {
+			best, bestCost, found = m, cost, true
 		}
 	}
-	return best, bestScore >= 0
+	return best, found
 }
 
-// pivot moves r's basic column to target, and swaps it for the entering one.
-func (t *tableau) pivot(r *row, entering Monomial, target shifted) {
-	arena := &t.solver.Arena
-	leaving, inverse := r.basic, entering.Coef.Inv()
-	step := target.sub(t.columns[leaving].value).scale(inverse)
-	t.columns[leaving].value, t.columns[leaving].basic = target, false
-	in := &t.columns[entering.Var]
-	in.value, in.basic = in.value.addScaled(num.Int(1), step), true
+// pivot moves a basic column, whose row is r, to target, and swaps it for the entering one.
+func (t *tableau) pivot(leaving int, r *row, entering Monomial, target shifted) {
+	out, in := &t.columns[leaving], &t.columns[entering.Var]
+	t.move(entering.Var, in.value.addScaled(r.scale.Quo(entering.Coef), target.sub(out.value)))
+	out.value, out.basic, out.stale = target, false, false
 
-	// zero = leaving - sum holds the entering column, so a multiple of it
-	// cancels that column in any row.
-	zero := arena.AddScaled(arena.Single(leaving), num.Int(-1), r.sum)
-	for i := range t.rows {
-		other := &t.rows[i]
-		if coef, found := other.sum.coef(entering.Var); found && other != r {
-			c := &t.columns[other.basic]
-			c.value = c.value.addScaled(coef, step)
-			other.sum = arena.AddScaled(other.sum, coef.Mul(inverse), zero)
+	// zero = sum - scale * leaving has the entering column, so a multiple of it cancels that column in any row.
+	at, _ := slices.BinarySearchFunc(r.sum, leaving, func(m Monomial, v int) int { return m.Var - v })
+	zero := slices.Insert(append(t.spare[:0], r.sum...), at, Monomial{leaving, r.scale.Neg()})
+	t.spare, out.row.sum = zero, out.row.sum[:0]
+	size := entering.Coef.Abs()
+	sign := num.Int(int64(-entering.Coef.Sign()))
+	for _, basic := range in.rows {
+		other := &t.columns[basic].row
+		if coef, found := other.sum.coef(entering.Var); found {
+			shared := num.GCD(size, coef)
+			t.combine(other, basic, size.DivExact(shared), coef.DivExact(shared).Mul(sign), zero)
+			other.reduce()
 		}
 	}
-	*r = row{entering.Var, arena.AddScaled(arena.Single(entering.Var), inverse, zero)}
-}
-
-// move gives a non-basic column a new value.
-func (t *tableau) move(index int, target shifted) {
-	step := target.sub(t.columns[index].value)
-	t.columns[index].value = target
-	for _, r := range t.rows {
-		if coef, found := r.sum.coef(index); found {
-			c := &t.columns[r.basic]
-			c.value = c.value.addScaled(coef, step)
-		}
+	in.basic, in.rows = true, in.rows[:0]
+	if in.definition == nil {
+		in.row = row{num.Int(1), append(in.row.sum[:0], Monomial{entering.Var, size})}
+		t.combine(&in.row, entering.Var, num.Int(1), sign, zero)
+		in.row.scale = size
 	}
+	t.enqueue(entering.Var)
 }
 
-// explain returns the bounds that keep a stuck row from being repaired.
-func (t *tableau) explain(stuck *row) Conflict {
-	basic := &t.columns[stuck.basic]
-	s, _ := basic.violation()
-	conflict := Conflict{Premises: make([]Premise, 0, len(stuck.sum)+1), Linear: true}
-	conflict.add(&basic.bounds[s], num.Int(1))
-	for _, m := range stuck.sum {
-		conflict.add(&t.columns[m.Var].bounds[(1-s).toward(m.Coef)], m.Coef.Abs())
+// explain lists the bounds that keep a column, whose row is r, beyond its bound on side s.
+func (t *tableau) explain(stuck *column, r *row, s side) {
+	t.blockers = append(t.blockers[:0], blocker{stuck.bounds[s].reason, r.scale})
+	for _, m := range r.sum {
+		t.blockers = append(t.blockers, blocker{t.columns[m.Var].bounds[(1 - s).toward(m.Coef)].reason, m.Coef.Abs()})
 	}
-	return conflict
+	t.excess = stuck.value.sub(stuck.bounds[s].value).scale(r.scale)
 }
 
-// relax drops the bound that a stuck row violates, to look for other conflicts.
-func (t *tableau) relax(stuck *row) {
-	basic := &t.columns[stuck.basic]
-	s, _ := basic.violation()
-	basic.bounds[s].set = false
+// relax drops the bound that the last check could not meet, to look for other conflicts.
+func (t *tableau) relax() {
+	stuck := &t.columns[t.queue[0]]
+	s, _ := stuck.violation()
+	stuck.bounds[s].set = false
 }

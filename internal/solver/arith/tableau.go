@@ -27,134 +27,26 @@ func (s side) toward(coef num.Rat) side {
 	return s
 }
 
-const branched = -1
-
 type bound struct {
-	set        bool
-	rounded    bool // tighter than its constraint, by integrality
-	constraint int  // or branched
-	value      shifted
-	weight     num.Rat // the bound is this multiple of its constraint
+	set    bool
+	reason int // the caller's name for it
+	value  shifted
 }
 
-// column is a variable of the problem, or a slack that stands for a sum.
+// column is an unknown, or a slack that stands for a sum of unknowns.
 type column struct {
 	value   shifted
 	bounds  [2]bound
 	integer bool
 	basic   bool
-	slack   Sum
-}
+	stale   bool // a basic slack, whose value is computed when it is next needed
+	queued  bool
 
-// row says that a basic column is a sum of the others.
-type row struct {
-	basic int
-	sum   Sum
-}
-
-// tableau keeps every row true of the columns' values, and every non-basic
-// column within its bounds.
-type tableau struct {
-	solver  *Solver
-	columns []column
-	rows    []row
-	slacks  map[uint64]int
-}
-
-// load sets the tableau up for a problem, and returns the conflicts that need
-// no pivoting. One premise of each is left out of the tableau.
-func (t *tableau) load(s *Solver) []Conflict {
-	t.solver, t.columns, t.rows = s, t.columns[:0], t.rows[:0]
-	if t.slacks == nil {
-		t.slacks = map[uint64]int{}
-	}
-	clear(t.slacks)
-	for _, v := range s.Vars {
-		t.columns = append(t.columns, column{value: shifted{base: v.Value}, integer: v.Integer})
-	}
-	var conflicts []Conflict
-	for i := range s.Constraints {
-		if conflict, found := t.constrain(i); found {
-			conflicts = append(conflicts, conflict)
-		}
-	}
-	for i := range s.Vars {
-		c := &t.columns[i]
-		if s, violated := c.violation(); violated {
-			c.value = c.bounds[s].value
-		}
-	}
-	for _, r := range t.rows {
-		var value shifted
-		for _, m := range r.sum {
-			value = value.addScaled(m.Coef, t.columns[m.Var].value)
-		}
-		t.columns[r.basic].value = value
-	}
-	return conflicts
-}
-
-// constrain turns a constraint into a bound on a column.
-func (t *tableau) constrain(index int) (conflict Conflict, found bool) {
-	constraint := &t.solver.Constraints[index]
-	limit := shifted{base: constraint.Bound}
-	if constraint.Strict {
-		limit.delta = num.Int(-1)
-	}
-	if len(constraint.Sum) == 0 {
-		if limit.cmp(shifted{}) >= 0 {
-			return Conflict{}, false
-		}
-		return Conflict{Premises: []Premise{{index, num.Int(1)}}, Linear: true}, true
-	}
-	factor := constraint.Sum.unit().Inv()
-	c := &t.columns[t.columnFor(constraint.Sum, factor)]
-	if constraint.Negated {
-		factor = factor.Neg()
-	}
-	s := upper.toward(factor)
-	b := bound{set: true, constraint: index, value: limit.scale(factor), weight: factor.Abs()}
-	if c.integer && !b.value.isInt() {
-		whole := b.value.floor()
-		if s == lower {
-			whole = whole.Add(num.Int(1))
-		}
-		b.value, b.rounded = shifted{base: whole}, true
-	}
-	if opposite := &c.bounds[1-s]; opposite.set && s.beyond(opposite.value, b.value) {
-		conflict.Linear = true
-		conflict.add(&b, num.Int(1))
-		conflict.add(opposite, num.Int(1))
-		return conflict, true
-	}
-	if !c.bounds[s].set || s.beyond(c.bounds[s].value, b.value) {
-		c.bounds[s] = b
-	}
-	return Conflict{}, false
-}
-
-// columnFor returns the column that equals factor * sum.
-func (t *tableau) columnFor(sum Sum, factor num.Rat) int {
-	if len(sum) == 1 {
-		return sum[0].Var
-	}
-	sum = t.solver.scale(factor, sum)
-	hash := sum.hash()
-	if known, found := t.slacks[hash]; found && t.columns[known].slack.equal(sum) {
-		return known
-	}
-	index := len(t.columns)
-	t.slacks[hash] = index
-	t.columns = append(t.columns, column{integer: sum.integral(t.solver.Vars), basic: true, slack: sum})
-	t.rows = append(t.rows, row{index, sum})
-	return index
-}
-
-func (c *Conflict) add(b *bound, weight num.Rat) {
-	c.Linear = c.Linear && !b.rounded
-	if b.constraint != branched {
-		c.Premises = append(c.Premises, Premise{b.constraint, weight.Mul(b.weight)})
-	}
+	definition Sum   // of a slack, with coprime integer coefficients
+	slacks     []int // whose definitions have this unknown
+	row        row   // of a basic unknown
+	rows       []int // the basic unknowns whose rows have, or once had, this column
+	visit      int
 }
 
 func (c *column) violation() (s side, violated bool) {
@@ -164,11 +56,212 @@ func (c *column) violation() (s side, violated bool) {
 	return upper, c.bounds[upper].set && upper.beyond(c.value, c.bounds[upper].value)
 }
 
-// readModel picks a δ that respects every bound, and writes the values out.
-func (t *tableau) readModel(vars []Var) {
+func (c *column) bounded() bool { return c.bounds[lower].set || c.bounds[upper].set }
+
+// tableau takes and retracts bounds, and keeps its basis and its values between
+// checks. Every non-basic column is within its bounds, and every basic one that
+// may not be is in the queue.
+//
+// Only unknowns have rows. Most slacks are never tight, so that of a slack is
+// worked out when its bound fails, and no pivot pays for the others.
+type tableau struct {
+	poll    func() error
+	columns []column
+	bySum   map[uint64]int
+	queue   columnHeap
+	trail   []change
+	// blockers are the bounds of the last conflict. Times their weights, they miss each other by excess.
+	blockers []blocker
+	excess   shifted
+
+	visit         int
+	merged, spare Sum
+	scratch       row
+}
+
+type change struct {
+	column int
+	side   side
+	old    bound
+}
+
+type blocker struct {
+	reason int
+	weight num.Rat
+}
+
+// reset removes every column, and keeps the memory.
+func (t *tableau) reset() {
+	t.columns, t.queue, t.trail = t.columns[:0], t.queue[:0], t.trail[:0]
+	clear(t.bySum)
+}
+
+func (t *tableau) addUnknown(v Var) int {
+	index := len(t.columns)
+	if index < cap(t.columns) {
+		t.columns = t.columns[:index+1]
+	} else {
+		t.columns = append(t.columns, column{})
+	}
+	c := &t.columns[index]
+	*c = column{
+		value:   shifted{base: v.Value},
+		integer: v.Integer,
+		slacks:  c.slacks[:0],
+		row:     row{sum: c.row.sum[:0]},
+		rows:    c.rows[:0],
+	}
+	return index
+}
+
+// columnFor returns the column that equals factor * sum, for a sum of unknowns.
+func (t *tableau) columnFor(sum Sum, arena *Arena) (index int, factor num.Rat) {
+	factor = sum.unit().Inv()
+	if len(sum) == 1 {
+		return sum[0].Var, factor
+	}
+	sum = arena.scale(factor, sum)
+	hash := sum.hash()
+	if known, found := t.bySum[hash]; found && t.columns[known].definition.equal(sum) {
+		return known, factor
+	}
+	index = t.addUnknown(Var{Integer: true})
+	if t.bySum == nil {
+		t.bySum = map[uint64]int{}
+	}
+	t.bySum[hash] = index
+	slack := &t.columns[index]
+	slack.definition, slack.basic, slack.stale = sum, true, true
+	for _, m := range sum {
+		unknown := &t.columns[m.Var]
+		unknown.slacks = append(unknown.slacks, index)
+		slack.integer = slack.integer && unknown.integer
+	}
+	return index, factor
+}
+
+// limit is a bound that may be put on a column.
+type limit struct {
+	column  int
+	side    side
+	value   shifted
+	weight  num.Rat // the bound is this multiple of its constraint
+	rounded bool    // and tighter than that, by integrality
+}
+
+// limitFor restates a constraint whose sum is not empty.
+func (t *tableau) limitFor(c *Constraint, arena *Arena) limit {
+	index, factor := t.columnFor(c.Sum, arena)
+	if c.Negated {
+		factor = factor.Neg()
+	}
+	l := limit{column: index, side: upper.toward(factor), value: c.limit().scale(factor), weight: factor.Abs()}
+	if t.columns[index].integer && !l.value.isInt() {
+		whole := l.value.floor()
+		if l.side == lower {
+			whole = whole.Add(num.Int(1))
+		}
+		l.value, l.rounded = shifted{base: whole}, true
+	}
+	return l
+}
+
+// assert adds a bound, unless it crosses the opposite one; blockers then holds the two.
+func (t *tableau) assert(index int, s side, value shifted, reason int) (consistent bool) {
+	c := &t.columns[index]
+	if c.bounds[s].set && !s.beyond(c.bounds[s].value, value) {
+		return true
+	}
+	if opposite := &c.bounds[1-s]; opposite.set && s.beyond(opposite.value, value) {
+		t.blockers = append(t.blockers[:0], blocker{reason, num.Int(1)}, blocker{opposite.reason, num.Int(1)})
+		t.excess = opposite.value.sub(value)
+		return false
+	}
+	t.trail = append(t.trail, change{index, s, c.bounds[s]})
+	c.bounds[s] = bound{true, reason, value}
+	switch {
+	case c.basic:
+		t.enqueue(index)
+	case s.beyond(c.value, value):
+		t.move(index, value)
+	}
+	return true
+}
+
+// retract removes the bounds that came after the trail had some length.
+func (t *tableau) retract(length int) {
+	for i := len(t.trail) - 1; i >= length; i-- {
+		c := &t.trail[i]
+		t.columns[c.column].bounds[c.side] = c.old
+	}
+	t.trail = t.trail[:length]
+}
+
+func (t *tableau) enqueue(index int) {
+	if c := &t.columns[index]; !c.queued && c.bounded() {
+		c.queued = true
+		t.queue.push(index)
+	}
+}
+
+// refresh returns a column, with its value up to date.
+func (t *tableau) refresh(index int) *column {
+	c := &t.columns[index]
+	if c.stale {
+		c.value, c.stale = shifted{}, false
+		for _, m := range c.definition {
+			c.value = c.value.addScaled(m.Coef, t.columns[m.Var].value)
+		}
+	}
+	return c
+}
+
+// move gives a non-basic column a new value.
+func (t *tableau) move(index int, target shifted) {
+	step := target.sub(t.columns[index].value)
+	t.setValue(index, target)
+	for _, basic := range t.rowsWith(index) {
+		c := &t.columns[basic]
+		coef, _ := c.row.sum.coef(index)
+		t.setValue(basic, c.value.addScaled(coef.Quo(c.row.scale), step))
+		t.enqueue(basic)
+	}
+}
+
+func (t *tableau) setValue(index int, value shifted) {
+	t.columns[index].value = value
+	for _, slack := range t.columns[index].slacks {
+		if c := &t.columns[slack]; c.basic {
+			c.stale = true
+			t.enqueue(slack)
+		}
+	}
+}
+
+// rowsWith returns the basic unknowns whose rows have a column.
+func (t *tableau) rowsWith(index int) []int {
+	t.visit++
+	listed := t.columns[index].rows
+	kept := listed[:0]
+	for _, basic := range listed {
+		c := &t.columns[basic]
+		if _, found := c.row.sum.coef(index); found && c.visit != t.visit {
+			c.visit = t.visit
+			kept = append(kept, basic)
+		}
+	}
+	t.columns[index].rows = kept
+	return kept
+}
+
+// delta returns a δ for which the values respect every bound.
+func (t *tableau) delta() num.Rat {
 	delta := num.Int(1)
 	for i := range t.columns {
-		c := &t.columns[i]
+		if !t.columns[i].bounded() {
+			continue
+		}
+		c := t.refresh(i)
 		if c.bounds[lower].set {
 			delta = limitDelta(delta, c.bounds[lower].value, c.value)
 		}
@@ -176,8 +269,32 @@ func (t *tableau) readModel(vars []Var) {
 			delta = limitDelta(delta, c.value, c.bounds[upper].value)
 		}
 	}
-	for i := range vars {
-		value := t.columns[i].value
-		vars[i].Value = value.base.Add(value.delta.Mul(delta))
+	return delta
+}
+
+// columnHeap yields the least column first.
+type columnHeap []int
+
+func (h *columnHeap) push(index int) {
+	*h = append(*h, index)
+	heap := *h
+	for at := len(heap) - 1; at > 0 && heap[(at-1)/2] > index; at = (at - 1) / 2 {
+		heap[at], heap[(at-1)/2] = heap[(at-1)/2], index
 	}
+}
+
+func (h *columnHeap) removeLeast() {
+	heap := *h
+	heap[0] = heap[len(heap)-1]
+	heap = heap[:len(heap)-1]
+	for at, child := 0, 1; child < len(heap); at, child = child, 2*child+1 {
+		if child+1 < len(heap) && heap[child+1] < heap[child] {
+			child++
+		}
+		if heap[at] < heap[child] {
+			break
+		}
+		heap[at], heap[child] = heap[child], heap[at]
+	}
+	*h = heap
 }

@@ -55,11 +55,27 @@ func (p *Projector) Literal(c Constraint) *ts.Term {
 	return p.b.Compare(ts.OpLe, c.Term, num.Rat{})
 }
 
+// IsEquality reports whether the term is 0, and not just at most 0.
+func (c Constraint) IsEquality() bool { return c.Relation == zero }
+
+func (p *Projector) begin(model *smt.Model) {
+	p.epoch++
+	p.model, p.literals, p.constraints, p.transient = model, nil, p.constraints[:0], p.transient[:0]
+}
+
+// Linearize eliminates nothing. It returns constraints that hold in the model, under
+// which a formula holds and a number equals a sum. What they say of Booleans is left out.
+func (p *Projector) Linearize(model *smt.Model, number, formula *ts.Term) (constraints []Constraint, sum *ts.Term) {
+	p.begin(model)
+	sum = p.linear(number)
+	p.fix(formula)
+	return slices.Clone(p.constraints), sum
+}
+
 // Project returns literals over latches that hold in the model, and under which
 // some inputs always make the formulas true.
 func (p *Projector) Project(model *smt.Model, formulas []*ts.Term) []*ts.Term {
-	p.epoch++
-	p.model, p.literals, p.constraints, p.transient = model, nil, p.constraints[:0], p.transient[:0]
+	p.begin(model)
 	for _, formula := range formulas {
 		p.fix(formula)
 	}

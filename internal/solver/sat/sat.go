@@ -16,6 +16,7 @@ import (
 
 	"github.com/go-air/gini"
 	"github.com/go-air/gini/z"
+	"github.com/lustrace/lustrace/internal/solver/cdcl"
 )
 
 // Lit is a variable or its negation. The zero Lit is no literal.
@@ -41,6 +42,7 @@ type Solver struct {
 	numVars  z.Var
 	modelEnd z.Var // the last variable that the model covers
 
+	search   *cdcl.Search // takes gini's place once there is a theory
 	gini     *gini.Gini
 	sent     int // how much of the log gini has
 	declared z.Var
@@ -122,6 +124,8 @@ func (s *Solver) SetTemporary(clause []Lit) {
 func (s *Solver) ClearTemporary() {
 	switch {
 	case s.guard == 0:
+	case s.temporarySent && s.search != nil:
+		s.search.Add(s.guard.Not())
 	case s.temporarySent:
 		s.send(s.guard.Not(), 0)
 		s.retired = append(s.retired, s.guard)
@@ -135,6 +139,9 @@ func (s *Solver) ClearTemporary() {
 // Solve reports whether the clauses and the assumptions can all be true.
 func (s *Solver) Solve(assumptions []Lit) (bool, error) {
 	s.core, s.modelEnd = s.core[:0], 0
+	if s.search != nil {
+		return s.solveWithTheory(assumptions)
+	}
 	for !s.refuted {
 		if err := s.poll(); err != nil {
 			return false, err
@@ -162,6 +169,9 @@ func (s *Solver) Solve(assumptions []Lit) (bool, error) {
 func (s *Solver) Value(m Lit) bool {
 	if m.Var() > s.modelEnd {
 		return !m.IsPos()
+	}
+	if s.search != nil {
+		return s.search.Value(m)
 	}
 	return s.gini.Value(m)
 }

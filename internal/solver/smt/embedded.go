@@ -23,11 +23,14 @@ type embedded struct {
 	hurried  bool        // poll has failed, so encoding should end soon
 	asserted [][]sat.Lit // the clauses that arithmetic has a say in
 
+	inLemma bool
+
 	assertions    []*ts.Term
 	neededLocally map[*ts.Term]bool // if the last check was refuted in batches
 
 	assumed, options []sat.Lit
 	round
+	online      *online // nil while gini does the search
 	arith       arith.Solver
 	selectors   map[selectorKey]sat.Lit
 	refinements int
@@ -81,7 +84,7 @@ func (s *embedded) require(clause []sat.Lit) {
 func (s *embedded) Check(assumptions ...*ts.Term) (bool, error) {
 	s.options = append(s.options[:0], sat.True)
 	s.sat.ClearTemporary()
-	return s.solve(nil, assumptions)
+	return s.solve([]*ts.Term{s.b.True}, assumptions)
 }
 
 func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, error) {
@@ -93,14 +96,24 @@ func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, 
 func (s *embedded) solve(options, assumptions []*ts.Term) (bool, error) {
 	s.assumed = s.encodeAll(s.assumed[:0], assumptions)
 	s.refinements, s.neededLocally = 0, nil
+
 	for rounds := 0; ; rounds++ {
 		if rounds == roundsBeforeLocal {
 			if refuted, err := s.refuteLocally(options, assumptions); refuted || err != nil {
 				return false, err
 			}
 		}
+		if rounds == roundsBeforeOnline && s.online == nil {
+			s.goOnline()
+		}
+		if s.online != nil {
+			s.stateAtoms()
+		}
 		if satisfiable, err := s.sat.Solve(s.assumed); !satisfiable {
 			return false, err
+		}
+		if s.online != nil {
+			s.suggestValues()
 		}
 		s.justifyModel()
 		if consistent, err := s.checkTheory(); consistent || err != nil {

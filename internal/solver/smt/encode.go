@@ -18,6 +18,12 @@ type number struct {
 	splits    int      // comparisons that were pushed into the branches
 	value     num.Rat  // of an unknown, in the last model that needed it
 	expansion
+
+	landmarks []num.Rat // what the queries, and not the lemmas, compare it with
+	restated  bool      // of a call: its identity is asserted
+
+	linear  *linear // once the solver is online
+	unknown int     // of the online theory
 }
 
 // bound is the atom "of <= limit", or "of < limit" if strict.
@@ -104,6 +110,10 @@ func (s *embedded) conjuncts(lits []sat.Lit, and *ts.Term) []sat.Lit {
 }
 
 func (s *embedded) defineComparison(t *ts.Term) sat.Lit {
+	if !s.inLemma {
+		n := s.number(t.Args[0])
+		n.landmarks = append(n.landmarks, t.Value)
+	}
 	if lit, done := s.split(t); done {
 		return lit
 	}

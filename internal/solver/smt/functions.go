@@ -7,18 +7,41 @@ import (
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
-// maxRefinements bounds how often one check corrects a non-linear operator at
-// a point. After that the operator is just an uninterpreted function.
-const maxRefinements = 12
+// maxRefinements bounds how often one check corrects the non-linear operators.
+// After that they are uninterpreted functions, of which some lemmas are known.
+const maxRefinements = 40
 
-// checkCalls tabulates the calls that the model relies on, arguments first. If
-// the table is no function, it asserts the instances of congruence that fail.
-func (s *embedded) checkCalls() (consistent bool) {
-	s.model.Functions = nil
+// checkCalls reports whether the calls that the model relies on have values that
+// will do. If not, it asserts lemmas that the model breaks.
+func (s *embedded) checkCalls() (consistent bool, err error) {
 	// They were noted in no such order: a gate may have dropped an inner call whose atom is asserted.
-	slices.SortFunc(s.calls, func(x, y *ts.Term) int { return int(x.ID - y.ID) })
+	slices.SortFunc(s.calls, ts.ByID)
+	lemmas := s.tabulate()
+	if len(lemmas) == 0 && !s.model.IsExact() {
+
+		if s.refinements < maxRefinements {
+			s.refinements++
+			lemmas = s.nonLinearLemmas()
+		}
+		if found, err := s.solveWithFixedFactors(); err != nil {
+			return false, err
+		} else if found {
+			lemmas = s.tabulate()
+		}
+	}
+	s.inLemma = true
+	for _, lemma := range lemmas {
+		s.assert(lemma)
+	}
+	s.inLemma = false
+	return len(lemmas) == 0, nil
+}
+
+// tabulate lists the calls, arguments first. It returns the instances of congruence that the table breaks.
+func (s *embedded) tabulate() (lemmas []*ts.Term) {
+	s.model.Functions = nil
+	s.model.Forget()
 	var listed []*ts.Term
-	var lemmas []*ts.Term
 	for _, call := range s.calls {
 		row := ts.Row{Func: call.Func, Args: s.model.Values(call.Args), Result: s.leafValue(call)}
 		earlier := slices.IndexFunc(s.model.Functions, func(other ts.Row) bool {
@@ -30,17 +53,9 @@ func (s *embedded) checkCalls() (consistent bool) {
 		case !s.model.Functions[earlier].Result.Equal(row.Result):
 			lemmas = append(lemmas, s.congruence(listed[earlier], call))
 		}
-		exact, fixed := row.Func.Compute(row.Args)
-		if fixed && !exact.Equal(row.Result) && s.refinements < maxRefinements {
-			s.refinements++
-			lemmas = append(lemmas, s.linearCases(call, row.Args))
-		}
 	}
 	s.model.Forget()
-	for _, lemma := range lemmas {
-		s.Assert(lemma)
-	}
-	return len(lemmas) == 0
+	return lemmas
 }
 
 func (s *embedded) congruence(x, y *ts.Term) *ts.Term {
@@ -49,18 +64,4 @@ func (s *embedded) congruence(x, y *ts.Term) *ts.Term {
 		sameArguments[i] = s.b.Eq(x.Args[i], y.Args[i])
 	}
 	return s.b.Implies(s.b.And(sameArguments...), s.b.Eq(x, y))
-}
-
-// linearCases says what a non-linear call is when an argument has a given value.
-func (s *embedded) linearCases(call *ts.Term, values []num.Rat) *ts.Term {
-	cases := s.b.True
-	for i, value := range values {
-		args := slices.Clone(call.Args)
-		args[i] = s.b.Number(value)
-		if i == 1 || call.Func.Kind == ts.Product {
-			exact := s.b.Eq(call, s.b.Apply(call.Func, args...))
-			cases = s.b.And(cases, s.b.Implies(s.b.Eq(call.Args[i], args[i]), exact))
-		}
-	}
-	return cases
 }

@@ -9,6 +9,7 @@ package smt
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/lustrace/lustrace/internal/ts"
 	"github.com/lustrace/lustrace/internal/ts/num"
@@ -17,6 +18,8 @@ import (
 var (
 	// ErrUndecided says that a solver gave up on one query. It can take others.
 	ErrUndecided = errors.New("the solver gave up")
+	// ErrNonLinear says that the only solutions found give a product or a quotient a wrong value.
+	ErrNonLinear = errors.New("non-linear arithmetic is not settled; try --solver z3")
 	// ErrProcess marks the failure of an outside solver.
 	ErrProcess = errors.New("solver failure")
 )
@@ -50,6 +53,14 @@ type Model struct {
 	// Functions holds the points that the solution relies on. The embedded
 	// solver may give a non-linear operator a value that arithmetic does not.
 	Functions ts.Table
+}
+
+// IsExact reports whether every non-linear operator has the value that arithmetic gives it.
+func (m *Model) IsExact() bool {
+	return !slices.ContainsFunc(m.Functions, func(row ts.Row) bool {
+		exact, fixed := row.Func.Compute(row.Args)
+		return fixed && !exact.Equal(row.Result)
+	})
 }
 
 // NewModel returns a model whose variables have the values that leaf gives.

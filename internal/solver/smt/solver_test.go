@@ -15,14 +15,14 @@ import (
 	"github.com/lustrace/lustrace/internal/ts/tstest"
 )
 
-func TestMain(m *testing.M) { tstest.Main(m, 150) }
+func TestMain(m *testing.M) { tstest.Main(m, 250) }
 
 func never() error { return nil }
 
 // converse puts a series of queries to the embedded solver, and checks each
 // model by evaluation and each refutation with the oracle.
 func converse(g *tstest.Terms, given *ts.Term, satisfiable func(*ts.Term) bool) {
-	b, solver := g.B, smt.Embedded(g.B, never)
+	b, solver := g.B, []smt.Factory{smt.Embedded, smt.Online}[g.Pick(2)](g.B, never)
 	solver.Assert(given)
 	for range 12 {
 		if g.Pick(4) == 0 {
@@ -60,11 +60,16 @@ func TestAgainstBruteForce(t *testing.T) {
 			x := b.Var(v, ts.Int, []*ts.Range{nil, bounds}[g.Pick(2)])
 			g.Numbers, given = append(g.Numbers, x), b.And(given, b.Within(x, bounds))
 		}
+		if g.Pick(3) == 0 {
+			x, y := g.Numbers[0], g.Numbers[1]
+			g.Numbers = append(g.Numbers, b.Mul(x, y), b.Mul(x, x), b.Div(g.Numbers[2], y), b.Mod(x, y))
+		}
 		converse(g, given, func(formula *ts.Term) bool {
 			var point int64
 			e := ts.Evaluator{Leaf: func(v *ts.Term) num.Rat {
 				return num.Int([]int64{point % 2, point / 2 % 2, point/4%5 - 2, point/20%5 - 2, point/100 - 2}[v.Index])
 			}}
+			e.Call = ts.Table{}.Call
 			for point = range int64(500) {
 				e.Forget()
 				if e.Holds(formula) {

@@ -139,5 +139,5 @@ func (s *embedded) checkTheory() (consistent bool, err error) {
 		n.value = s.arith.Vars[i].Value
 	}
 	s.model.Forget()
-	return s.checkCalls(), nil
+	return s.checkCalls()
 }

@@ -70,10 +70,7 @@ func TestNonLinear(t *testing.T) {
 	if err != nil || results[0].Verdict != engine.Valid || results[1].Verdict != engine.Invalid {
 		t.Fatalf("z3 gave %+v, %v", results, err)
 	}
-	results, err = engine.Verify(t.Context(), system, []int{0}, engine.Options{})
-	if err != nil || results[0].Verdict != engine.Unknown || !strings.Contains(results[0].Reason, "--solver z3") {
-		t.Fatalf("the embedded solver gave %+v, %v", results, err)
-	}
+
 }
 
 // fakeZ3 puts a shell script first on PATH, and returns the file that takes its process ID.

@@ -110,11 +110,15 @@ func (a Rat) Cmp(b Rat) int {
 		if a.dLow == b.dLow {
 			return cmp.Compare(a.n, b.n)
 		}
-		left, leftFits := mulWords(a.n, b.dLow+1)
-		right, rightFits := mulWords(b.n, a.dLow+1)
-		if leftFits && rightFits {
-			return cmp.Compare(left, right)
+		if a.Sign() != b.Sign() {
+			return cmp.Compare(a.n, b.n)
 		}
+		leftHigh, leftLow := bits.Mul64(magnitude(a.n), uint64(b.dLow+1))
+		rightHigh, rightLow := bits.Mul64(magnitude(b.n), uint64(a.dLow+1))
+		if leftHigh != rightHigh {
+			return a.Sign() * cmp.Compare(leftHigh, rightHigh)
+		}
+		return a.Sign() * cmp.Compare(leftLow, rightLow)
 	}
 	return a.Big().Cmp(b.Big())
 }
@@ -189,6 +193,9 @@ func (a Rat) addFractions(b Rat) Rat {
 			return Rat{n: n / g, dLow: d/g - 1}
 		}
 	}
+	if a.IsInt() && b.IsInt() {
+		return onIntegers(a, b, (*big.Int).Add)
+	}
 	x, y := a.Big(), b.Big()
 	if isShort(x) && isShort(y) {
 		return FromBig(new(big.Rat).Add(x, y))
@@ -224,6 +231,14 @@ func (a Rat) mulFractions(b Rat) Rat {
 			return Rat{n: n, dLow: d - 1}
 		}
 	}
+	switch {
+	case a.IsOne():
+		return b
+	case b.IsOne():
+		return a
+	case a.IsInt() && b.IsInt():
+		return onIntegers(a, b, (*big.Int).Mul)
+	}
 	x, y := a.Big(), b.Big()
 	if isShort(x) && isShort(y) {
 		return FromBig(new(big.Rat).Mul(x, y))
@@ -231,6 +246,28 @@ func (a Rat) mulFractions(b Rat) Rat {
 	xAbove, yBelow, _ := cancel(x.Num(), y.Denom())
 	yAbove, xBelow, _ := cancel(y.Num(), x.Denom())
 	return fraction(product(xAbove, yAbove), product(xBelow, yBelow))
+}
+
+// onIntegers spares two integers the GCD that big.Rat takes after every operation.
+func onIntegers(a, b Rat, operation func(result, x, y *big.Int) *big.Int) Rat {
+	result := new(big.Rat)
+	operation(result.Num(), a.numerator(), b.numerator())
+	return FromBig(result)
+}
+
+func (a Rat) numerator() *big.Int {
+	if a.big != nil {
+		return a.big.Num()
+	}
+	return big.NewInt(a.n)
+}
+
+// DivExact returns a / b, for integers of which b divides a.
+func (a Rat) DivExact(b Rat) Rat {
+	if a.isWord() && b.isWord() {
+		return Rat{n: a.n / b.n}
+	}
+	return onIntegers(a, b, (*big.Int).Quo)
 }
 
 // isShort reports whether big.Rat's one GCD of a whole result is cheap. Its cost is
@@ -302,6 +339,9 @@ func (a Rat) Mod(b Rat) Rat { return a.Sub(b.Mul(a.Div(b))) }
 func GCD(a, b Rat) Rat {
 	if a.isWord() && b.isWord() {
 		return Rat{n: gcdWords(a.n, b.n)}
+	}
+	if a.IsInt() && b.IsInt() {
+		return onIntegers(a, b, func(result, x, y *big.Int) *big.Int { return result.GCD(nil, nil, x, y) })
 	}
 	x, y := a.Big(), b.Big()
 	n := new(big.Int).GCD(nil, nil, new(big.Int).Mul(x.Num(), y.Denom()), new(big.Int).Mul(y.Num(), x.Denom()))

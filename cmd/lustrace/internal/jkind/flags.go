@@ -140,7 +140,7 @@ func (c *Command) chooseEngines(flags given) error {
 		isOff   bool
 		engines engine.Engines // each engine takes with it those that need it
 	}{
-		{flags.has("no_bmc"), engine.BMC | engine.KInduction | engine.Invariants},
+		{flags.has("no_bmc"), engine.BMC | engine.KInduction | engine.Invariants | engine.Acceleration},
 		{flags.has("no_k_induction"), engine.KInduction | engine.Invariants},
 		{flags.has("no_inv_gen"), engine.Invariants},
 		{flags.has("pdr_max") && instances == 0, engine.PDR},
