@@ -43,7 +43,8 @@ func (j *Job) showInductions(results []engine.Result) {
 			f = influence.New(j.System, ts.Set{})
 		}
 		trace := results[i].Induction()
-		j.Result.Properties[i].Induction = j.describeInduction(trace, f.Decisive(j.System.Properties[property].Holds, trace))
+		decisive := f.Decisive(j.System.Properties[property].Holds, trace)
+		j.Result.Properties[i].Induction = j.describeInduction(trace, decisive)
 	}
 }
 
@@ -59,8 +60,12 @@ func (j *Job) describeInduction(trace *ts.Trace, decisive *influence.DynamicSlic
 		return nil
 	}
 	for _, latch := range j.Lowered.Signals(&ts.Trace{Steps: [][]num.Rat{trace.Before}}, decisive.Before) {
-		open := report.OpenValue{Name: "pre " + latch.Name, Cause: report.BeforeStart, Value: latch.Values[0], Decisive: true}
-		shown.Open = append(shown.Open, open)
+		shown.Open = append(shown.Open, report.OpenValue{
+			Name:     "pre " + latch.Name,
+			Cause:    report.BeforeStart,
+			Value:    latch.Values[0],
+			Decisive: true,
+		})
 	}
 	return shown
 }

@@ -53,9 +53,10 @@ func decideOn(ctx context.Context, engines *team, q query, options Options) ([]R
 	r.certifier = newCertifier(q.system, q.kept, r.backend(ctx.Err))
 	defer r.certifier.close()
 	for goal, result := range q.earlier {
-		if result.Verdict == Valid {
+		switch result.Verdict {
+		case Valid:
 			r.adopt(goal, result)
-		} else if result.Verdict == Invalid {
+		case Invalid:
 			r.settle(goal, result)
 		}
 	}

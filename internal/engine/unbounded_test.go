@@ -39,6 +39,9 @@ func TestUnboundedModels(t *testing.T) {
 		"nested timers": {engine.Acceleration, "low, high: int", `
 			low = 0 -> (pre low + 1) mod 100; high = 0 -> if low = 0 and c then pre high + 1 else pre high;
 			ok = high < 300;`, 30_001},
+		"short inner timer": {engine.Acceleration, "low, high: int; carry: bool", `
+			carry = false -> c and pre low = 4; low = 0 -> if carry then 0 else if c then pre low + 1 else pre low;
+			high = 0 -> if carry then pre high + 1 else pre high; ok = high < 1000;`, 5001},
 		"clock of reals": {engine.Acceleration, "time: real", `
 			time = 0.0 -> if c then pre time + 0.001 else 0.0; ok = time <= 12.5;`, 12_502},
 		"square": {engine.Portfolio, "d: real", `d = r - 3.0; ok = d * d >= 0.0;`, 0},

@@ -141,8 +141,12 @@ func agree(t *rapid.T, lowered *lustre.Lowered, removed ts.Set, seed int) *lustr
 		return nil
 	}
 	shown := map[string]string{"0": "false Red", "1": "true Green", "2": "Blue"}
+	indices := map[string]int{}
+	for i, v := range system.Vars {
+		indices[v.Name] = i
+	}
 	for _, signal := range run.Signals() {
-		i := slices.IndexFunc(system.Vars, func(v ts.Var) bool { return v.Name == signal.Name })
+		i := indices[signal.Name]
 		for step, got := range signal.Values {
 			want := trace.Steps[step][i].String()
 			if got != want && !slices.Contains(strings.Fields(shown[want]), got) {

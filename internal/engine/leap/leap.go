@@ -10,6 +10,7 @@
 package leap
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
@@ -192,7 +193,8 @@ func (s *search) offer(n *node) bool {
 	}
 	s.reached[hash] = true
 	s.Take(n.state, n.last.lastMove())
-	kind := string(s.kind(n.state))
+	// States far on get visits of their own, or the many near the start would use them up.
+	kind := string(append(s.kind(n.state), byte(bits.Len(uint(n.steps))/3)))
 	rank := s.visits[kind]
 	if rank == maxVisits {
 		return false

@@ -3,7 +3,6 @@ package document
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -46,8 +45,8 @@ func (d *Document) gatherTraces() {
 			caption = strings.TrimSpace(caption + " " + p.Caveat())
 			d.counterexamples[i] = d.addTrace(Trace{p.Witness, "Witness", p.Name, caption, None, None, false})
 		} else if p.Induction != nil {
-			const group = "Counterexample to induction"
-			d.counterexamples[i] = d.addTrace(Trace{p.Induction, group, p.Name, report.InductionCaption, i, None, false})
+			trace := Trace{p.Induction, "Counterexample to induction", p.Name, report.InductionCaption, i, None, false}
+			d.counterexamples[i] = d.addTrace(trace)
 		}
 	}
 	for i := range r.Properties {
@@ -67,20 +66,33 @@ func (d *Document) gatherTraces() {
 	}
 }
 
+// longestTable is the most steps that a table lists in full.
+const longestTable = 20_000
+
 // Table has a row for each signal that bears on the trace's point, and a column for each step.
 func (t *Trace) Table() Section {
 	s := Section{Title: t.Title, Note: t.Caption, Columns: []Column{{"Signal", Name}, {"Role", Label}}}
-	for step := range t.Length {
-		s.Columns = append(s.Columns, Column{strconv.Itoa(step), Figure})
-	}
-	for _, signal := range t.Signals {
-		if !signal.Unread {
-			row := slices.Grow([]Cell{text(signal.Name), text(string(signal.Role))}, t.Length)
-			for _, value := range signal.Values {
-				row = append(row, text(value))
-			}
-			s.Rows = append(s.Rows, row)
+	var signals []*report.Signal
+	for i := range t.Signals {
+		if !t.Signals[i].Unread {
+			signals = append(signals, &t.Signals[i])
 		}
+	}
+	steps := report.AllSteps(t.Length)
+	if t.Length > longestTable {
+		var legend string
+		steps, legend = report.FoldedSteps(signals, t.Length)
+		s.Note += " " + legend + "."
+	}
+	for _, step := range steps {
+		s.Columns = append(s.Columns, Column{report.StepHeading(step), Figure})
+	}
+	for _, signal := range signals {
+		row := slices.Grow([]Cell{text(signal.Name), text(string(signal.Role))}, len(steps))
+		for _, step := range steps {
+			row = append(row, text(signal.At(step)))
+		}
+		s.Rows = append(s.Rows, row)
 	}
 	for _, open := range t.Open {
 		if open.Decisive {

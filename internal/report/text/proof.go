@@ -1,6 +1,8 @@
 package text
 
 import (
+	"slices"
+
 	"github.com/lustrace/lustrace/internal/report"
 )
 
@@ -26,6 +28,16 @@ func (t *Writer) invariants() {
 	}
 }
 
+// abridgeInduction leaves out, of many signals, the local ones that do not change. The state is what matters.
+func (t *Writer) abridgeInduction(trace report.Trace) *report.Trace {
+	if !t.Full && len(trace.Signals) > roomyRows {
+		trace.Signals = slices.DeleteFunc(slices.Clone(trace.Signals), func(s report.Signal) bool {
+			return s.Role == report.Local && s.Steady()
+		})
+	}
+	return &trace
+}
+
 func (t *Writer) inductions() {
 	count := 0
 	for i := range t.result.Properties {
@@ -37,7 +49,7 @@ func (t *Writer) inductions() {
 		if count <= shownInductions || t.Full {
 			t.heading("Counterexample to induction for", p)
 			t.wrapWords("  ", report.InductionCaption)
-			t.trace(p.Induction)
+			t.trace(t.abridgeInduction(*p.Induction))
 		}
 	}
 	if count > shownInductions && !t.Full {

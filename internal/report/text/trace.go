@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lustrace/lustrace/internal/report"
@@ -12,6 +11,9 @@ import (
 
 // roomyRows is how many signals a table can have and still be read at a glance.
 const roomyRows = 30
+
+// foldFrom is the length from which a counterexample is shown by its events.
+const foldFrom = 50
 
 // longestValue is how many characters of a number a table shows without Full.
 const longestValue = 200
@@ -21,7 +23,7 @@ func (t *Writer) trace(trace *report.Trace) {
 	signals := t.chooseSignals(trace.Signals)
 	abridged := len(signals) < len(trace.Signals)
 	var steady []string
-	columns := allSteps(trace.Length)
+	columns := report.AllSteps(trace.Length)
 	if !t.Full && trace.Length > 1 && (len(signals) > roomyRows || len(t.blocks(signals, columns)) > 1) {
 		signals = slices.DeleteFunc(signals, func(s *report.Signal) bool {
 			if s.Steady() {
@@ -30,9 +32,9 @@ func (t *Writer) trace(trace *report.Trace) {
 			return s.Steady()
 		})
 	}
-	everyEvent := true
+	legend := ""
 	if !t.Full && trace.Length >= foldFrom && t.result.Simulation == nil {
-		columns, everyEvent = foldedSteps(signals, trace.Length)
+		columns, legend = report.FoldedSteps(signals, trace.Length)
 	}
 	rounded := !t.Full && roundLongValues(signals)
 	if len(signals) > 0 {
@@ -44,12 +46,9 @@ func (t *Writer) trace(trace *report.Trace) {
 	t.note("At every step: ", steady)
 	t.note("Read at the start: ", t.openValues(trace, report.BeforeStart))
 	t.note("Functions: ", t.openValues(trace, report.Function))
-	if !everyEvent {
+	if legend != "" {
 		t.line("")
-		t.line("  The middle of the run is left out; --full shows every step.")
-	} else if len(columns) < trace.Length {
-		t.line("")
-		t.line("  At %s, each signal goes on as before; --full shows every step.", ellipsis)
+		t.line("  %s; --full shows every step.", legend)
 	}
 	if rounded {
 		t.line("")
@@ -141,9 +140,9 @@ func (t *Writer) blocks(signals []*report.Signal, columns []int) (blocks [][]int
 	margin := len("  "+report.Output+columnGap) + labels
 	first, used := 0, margin
 	for i, step := range columns {
-		width := length(stepHeading(step))
+		width := length(report.StepHeading(step))
 		for _, s := range signals {
-			width = max(width, length(cell(s, step)))
+			width = max(width, length(s.At(step)))
 		}
 		used += len(columnGap) + width
 		if used > t.width && i > 0 {
@@ -154,29 +153,15 @@ func (t *Writer) blocks(signals []*report.Signal, columns []int) (blocks [][]int
 	return append(blocks, columns[first:])
 }
 
-func stepHeading(step int) string {
-	if step == gap {
-		return ellipsis
-	}
-	return strconv.Itoa(step)
-}
-
-func cell(s *report.Signal, step int) string {
-	if step == gap {
-		return ellipsis
-	}
-	return s.Values[step]
-}
-
 func (t *Writer) steps(signals []*report.Signal, block []int) {
 	rows := [][]string{{"", "step"}}
 	for _, step := range block {
-		rows[0] = append(rows[0], stepHeading(step))
+		rows[0] = append(rows[0], report.StepHeading(step))
 	}
 	for i, s := range signals {
 		row := []string{"", t.label(s)}
 		for _, step := range block {
-			row = append(row, cell(s, step))
+			row = append(row, s.At(step))
 		}
 		if i == 0 || s.Role != signals[i-1].Role {
 			row[0] = string(s.Role)

@@ -129,7 +129,8 @@ func TestMaximize(t *testing.T) {
 			if best.Cmp(ceiling) >= 0 {
 				return
 			}
-			constraints = append(constraints, Constraint{Sum: objective, Bound: best.Neg(), Negated: true, Strict: true})
+			more := Constraint{Sum: objective, Bound: best.Neg(), Negated: true, Strict: true}
+			constraints = append(constraints, more)
 		}
 		better := &Solver{Vars: make([]Var, len(s.Vars)), Constraints: constraints}
 		better.Poll = s.Poll

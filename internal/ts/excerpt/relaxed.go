@@ -126,7 +126,8 @@ func (c *Cutter) Within(scope string, goals []*ts.Term) *Excerpt {
 		return c.sources(v)
 	})
 	holds := c.assertionsOn(known, func(reads []int) bool {
-		return slices.ContainsFunc(reads, inside) || !slices.ContainsFunc(reads, func(v int) bool { return !isKnown[v] })
+		isForeign := func(v int) bool { return !isKnown[v] }
+		return slices.ContainsFunc(reads, inside) || !slices.ContainsFunc(reads, isForeign)
 	})
 	return c.cut(goals, holds, nil, inside)
 }
