@@ -50,7 +50,7 @@ func Minimal(ctx context.Context, system *ts.System, options Options) (Core, err
 		return Core{}, err
 	}
 	core, minimal := analysis.Core()
-	return Core{Elements: content.Names(core.Elements), Minimal: minimal}, nil
+	return Core{Elements: content.Names(core), Minimal: minimal}, nil
 }
 
 // Cores is what is proved about all minimal cores.
@@ -74,13 +74,14 @@ func All(ctx context.Context, system *ts.System, options Options) (Cores, error)
 	if err != nil {
 		return Cores{}, err
 	}
-	cores := Cores{Complete: analysis.Complete()}
-	for _, mivc := range analysis.MIVCs() {
-		cores.MIVCs = append(cores.MIVCs, content.Names(mivc.Elements))
+	mivcs, listed := analysis.MIVCs()
+	cores, classes := Cores{Complete: listed}, analysis.Classes()
+	for _, mivc := range mivcs {
+		cores.MIVCs = append(cores.MIVCs, content.Names(mivc))
 	}
-	cores.Must = content.Names(analysis.InClass(inner.Must))
-	cores.May = content.Names(analysis.InClass(inner.May))
-	cores.Undecided = content.Names(analysis.InClass(inner.Undecided))
+	cores.Must = content.Names(classes.Must)
+	cores.May = content.Names(classes.May)
+	cores.Undecided = content.Names(classes.Undecided)
 	all := float64(max(len(content.Elements), 1))
 	cores.MustCoverage = float64(len(cores.Must)) / all
 	cores.MayCoverage = float64(analysis.MayBounds().Lower.Len()) / all

@@ -55,7 +55,7 @@ func decideApart(ctx context.Context, q query, options Options) ([]Result, error
 	top := newTeam(ctx, d.Jobs)
 	top.add(&task{body: func(t *task) error { return t.inTurns(d.jobs()) }})
 	top.add(&task{body: d.extendBackground})
-	if err := worstOf(top.run()); isFatal(err) {
+	if err := worstOf(top.run()); IsFatal(err) {
 		return nil, err
 	}
 	results, err := d.gather(ctx)

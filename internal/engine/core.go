@@ -34,12 +34,21 @@ func (c Core) Kept() ts.Set { return c.Elements.Union(c.Observers) }
 // spares many a try. If ctx ends or a solver gives up, the result is less small,
 // but a core.
 func (p *Prover) Shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
-	smaller, err := p.shrink(ctx, core, cuts)
+	return p.reduce(ctx, core, cuts, true)
+}
+
+// Trim is the first step of Shrink: it keeps the elements that one check of the proof happens to use.
+func (p *Prover) Trim(ctx context.Context, core Core) (Core, error) {
+	return p.reduce(ctx, core, nil, false)
+}
+
+func (p *Prover) reduce(ctx context.Context, core Core, cuts []ts.Set, tryEach bool) (Core, error) {
+	smaller, err := p.shrink(ctx, core, cuts, tryEach)
 	if err == nil {
 		smaller.Proof, err = p.recheck(ctx, smaller)
 	}
 	switch {
-	case isFatal(err):
+	case IsFatal(err):
 		return Core{}, err
 	case err != nil:
 		return core, nil
@@ -53,7 +62,7 @@ func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
 	return fresh.certify(p.goal, *core.Proof)
 }
 
-func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
+func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set, tryEach bool) (Core, error) {
 	s := &shrinker{
 		goal:   claim{term: p.goal},
 		depth:  core.Proof.Depth,
@@ -71,20 +80,21 @@ func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, er
 	} else if !holds {
 		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", work.ErrInternal)
 	}
-	for s.pin(cuts); !s.on.Empty(); s.pin(cuts) {
+	for s.pin(cuts); tryEach && !s.on.Empty(); s.pin(cuts) {
 		if s.switches.Len() > 2*s.on.Len()+16 { // a model pays for every element that it could switch off
 			s.open(p, ctx.Err)
 		}
 		element := s.on.List()[0]
+
 		holds, err := s.try(s.on.Without(element))
-		if isFatal(err) || ctx.Err() != nil {
+		if IsFatal(err) || ctx.Err() != nil {
 			return Core{}, errors.Join(err, ctx.Err())
 		}
 		if !holds {
 			s.on, s.needed = s.on.Without(element), s.needed.With(element)
 		}
 	}
-	return Core{s.needed.Minus(core.Observers), core.Observers, proofOf(s.depth, s.claims)}, nil
+	return Core{s.needed.Union(s.on).Minus(core.Observers), core.Observers, proofOf(s.depth, s.claims)}, nil
 }
 
 type shrinker struct {
@@ -132,6 +142,7 @@ func (s *shrinker) try(on ts.Set) (holds bool, err error) {
 			s.claims, s.on = claims, used.Minus(s.needed)
 			return true, nil
 		}
+
 		claims = slices.DeleteFunc(claims, func(c claim) bool { return slices.Contains(failing, c) })
 	}
 	return false, nil
@@ -157,11 +168,13 @@ func (s *shrinker) check(claims []claim, on ts.Set) (used ts.Set, failing []clai
 		if err != nil || len(failing) > 0 {
 			return ts.Set{}, failing, err
 		}
+		var taken []int
 		for i, element := range elements {
 			if asked && !used.Has(element) && q.path.Needed(assumptions[i]) {
-				used = used.With(element)
+				taken = append(taken, element)
 			}
 		}
+		used = used.Union(ts.SetOf(taken...))
 	}
 	return used, nil, nil
 }
@@ -177,7 +190,7 @@ func (p *Prover) Reuse(ctx context.Context, kept ts.Set, earlier *Proof) (*Proof
 	s.open(p, ctx.Err)
 	holds, err := s.try(ts.Set{})
 	switch {
-	case isFatal(err):
+	case IsFatal(err):
 		return nil, err
 	case !holds:
 		return nil, nil

@@ -56,7 +56,7 @@ func FindDeadEnd(
 	}
 	goal := e.b.And(allowed, e.b.And(kept...))
 	switch {
-	case isFatal(e.gaveUp):
+	case IsFatal(e.gaveUp):
 		return nil, "", e.gaveUp
 	case ctx.Err() != nil:
 		return nil, work.Interruption(ctx), nil
@@ -182,7 +182,7 @@ func endsWithin(system *ts.System, steps int, backend machine.Backend) (bool, er
 		path.Assert(path.Constraint(k))
 	}
 	longer, err := path.Check()
-	if isFatal(err) {
+	if IsFatal(err) {
 		return false, err
 	}
 	return !longer && err == nil, nil

@@ -47,6 +47,7 @@ const (
 	nameKInduction   = "kind"
 	namePDR          = "pdr"
 	nameAcceleration = "accel"
+	nameResumed      = "resumed" // only of a Prover
 )
 
 // Options configures the engines. The zero value is the portfolio on the

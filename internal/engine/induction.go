@@ -20,7 +20,7 @@ func (r *run) kInduction(t *task) error {
 		lemmas := r.current().lemmas
 		t.obsolete = func() bool { return r.current().lemmas > lemmas }
 		err := r.deepen(t)
-		if !errors.Is(err, errStopped) && !isFatal(err) && t.await(t.obsolete) == nil {
+		if !errors.Is(err, errStopped) && !IsFatal(err) && t.await(t.obsolete) == nil {
 			continue
 		}
 		if !errors.Is(err, errStopped) || r.team.ctx.Err() != nil {

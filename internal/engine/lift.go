@@ -58,7 +58,7 @@ func (d *division) extendBackground(t *task) error {
 			}
 			m := machine.Reduced(p.members[0].System, ts.Set{}, nil)
 			run, err := m.AnyRun(steps, d.backend(t.poll), t.poll)
-			if isFatal(err) {
+			if IsFatal(err) {
 				return err
 			}
 			if p.background == nil || len(run.Steps) > len(p.background.Steps) {

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -13,11 +14,14 @@ type Prover struct {
 	system  *ts.System
 	goal    *ts.Term
 	options Options
+	wiring  func() *wiring
+	ways    *ways
 }
 
 // NewProver returns a Prover for the conjunction of some properties.
 func NewProver(system *ts.System, properties []int, options Options) *Prover {
-	p := &Prover{system: system, options: options.withDefaults()}
+	p := &Prover{system: system, options: options.withDefaults(), ways: newWays(system)}
+	p.wiring = sync.OnceValue(func() *wiring { return wiringOf(system) })
 	if len(properties) == 1 {
 		p.goal = system.Properties[properties[0]].Holds
 		return p
@@ -54,7 +58,7 @@ func join(goal *ts.Term, proofs []*Proof) *Proof {
 // Decide runs the engines on the kept elements, with some cores. It tries the
 // lemmas of earlier proofs first, but takes none of them on trust.
 func (p *Prover) Decide(ctx context.Context, kept ts.Set, cores int, earlier []*Proof) (Result, error) {
-	q := query{system: p.system, kept: kept, goals: []*ts.Term{p.goal}}
+	q := query{system: p.system, kept: kept, goals: []*ts.Term{p.goal}, ways: p.ways}
 	for _, proof := range earlier {
 		q.hints = slices.Concat(q.hints, proof.Lemmas)
 	}
@@ -63,6 +67,9 @@ func (p *Prover) Decide(ctx context.Context, kept ts.Set, cores int, earlier []*
 	results, err := decide(ctx, q, options)
 	if err != nil {
 		return Result{}, err
+	}
+	if found := results[0]; found.Verdict == Invalid && found.Engine != nameResumed && p.ways != nil {
+		p.ways.learn(found.Trace, p.goal, ctx.Err)
 	}
 	return results[0], nil
 }

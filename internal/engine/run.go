@@ -19,6 +19,7 @@ type query struct {
 	goals  []*ts.Term
 	hints  []*ts.Term // lemmas that held of other elements
 
+	ways *ways // if set, runs from which to seek a counterexample to the only goal
 	// thorough tries goals on excerpts too, and keeps counterexamples to induction. All elements must be kept.
 	thorough bool
 	start    time.Time                     // for Elapsed; by default that of the run
@@ -62,7 +63,7 @@ func decideOn(ctx context.Context, engines *team, q query, options Options) ([]R
 	}
 	r.addEngines()
 	failures := engines.run()
-	if err := worstOf(failures); isFatal(err) {
+	if err := worstOf(failures); IsFatal(err) {
 		return nil, err
 	}
 	if engines.leader != nil && engines.leader.isUnwanted() {
@@ -71,14 +72,14 @@ func decideOn(ctx context.Context, engines *team, q query, options Options) ([]R
 	return r.finish(reasonFor(ctx, failures)), nil
 }
 
-// isFatal tells errors that end the whole run from an engine's giving up.
-func isFatal(err error) bool {
+// IsFatal tells errors that end the whole run from an engine's giving up.
+func IsFatal(err error) bool {
 	return errors.Is(err, work.ErrInternal) || errors.Is(err, smt.ErrProcess)
 }
 
 // onlyFatal drops the error of a helper whose giving up is no reason for an unknown.
 func onlyFatal(err error) error {
-	if isFatal(err) {
+	if IsFatal(err) {
 		return err
 	}
 	return nil

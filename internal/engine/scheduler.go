@@ -194,7 +194,7 @@ func (t *task) main() {
 	if err != nil && !errors.Is(err, errStopped) {
 		g.failures = append(g.failures, err)
 	}
-	if isFatal(err) {
+	if IsFatal(err) {
 		g.stop()
 	}
 	t.pause()

@@ -55,7 +55,7 @@ func (t *task) inTurns(jobs []job) error {
 
 func worstOf(failures []error) (worst error) {
 	for _, err := range failures {
-		if !isFatal(worst) {
+		if !IsFatal(worst) {
 			worst = err
 		}
 	}
@@ -72,7 +72,7 @@ func (q *queue) work(t *task) (failure error) {
 		t.turn = &turn{queue: q, left: j.length}
 		t.obsolete = func() bool { return !j.wanted() }
 		switch err := j.do(t); {
-		case isFatal(err):
+		case IsFatal(err):
 			return err
 		case t.turn.over.Load():
 			j.length *= work.Growth

@@ -145,7 +145,7 @@ func (d *duty) viable(phase *machine.Phase) *ts.Term {
 		viable, err := d.eliminate(conjuncts)
 		if err == nil {
 			all = append(all, restore.Rewrite(viable))
-		} else if d.gaveUp == nil || isFatal(err) {
+		} else if d.gaveUp == nil || IsFatal(err) {
 			d.gaveUp = err
 		}
 	}

@@ -7,13 +7,17 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// evidence is all that is proved about a goal. No core contains another, and
-// no cut does.
+// evidence is all that is proved about a goal. No core contains another, and no cut does.
 type evidence struct {
 	all, slice ts.Set
 	cores      []*core
-	cuts       []Cut
-	// complete says that every subset contains a core or misses a whole cut.
+	// The cuts of one element are the most, so they are kept apart from the larger groups.
+	singles map[int]engine.Cut
+	must    ts.Set // the keys of singles
+	groups  []ts.Set
+	// history lists every cut that was new when it came, for those who keep up with them.
+	history []ts.Set
+	// complete says that every subset that meets each cut is valid.
 	complete bool
 }
 
@@ -34,13 +38,6 @@ func (c *core) vouch(cut ts.Set) {
 	}
 }
 
-// Cut is a set of elements, and the counterexample that appears when they are
-// all removed. The trace satisfies every other element.
-type Cut struct {
-	Elements ts.Set
-	Trace    *ts.Trace
-}
-
 func (e *evidence) addCore(found engine.Core) {
 	if known := e.coreWithin(found.Elements); known != nil {
 		if known.Elements.Equal(found.Elements) {
@@ -48,21 +45,33 @@ func (e *evidence) addCore(found engine.Core) {
 		}
 		return
 	}
-	c := &core{found, found.Elements}
-	for _, cut := range e.cuts {
-		c.vouch(cut.Elements)
+	c := &core{found, found.Elements.Minus(e.must)}
+	for _, cut := range e.groups {
+		c.vouch(cut)
 	}
 	e.cores = append(slices.DeleteFunc(e.cores, func(old *core) bool { return c.Elements.SubsetOf(old.Elements) }), c)
 }
 
-func (e *evidence) addCut(cut Cut) {
-	if slices.ContainsFunc(e.cuts, func(known Cut) bool { return known.Elements.SubsetOf(cut.Elements) }) {
+func (e *evidence) addCut(cut engine.Cut) {
+	elements := cut.Elements.Intersect(e.slice) // the rest cannot have had a part in the failure
+	if e.holdsCut(elements) {
 		return
 	}
 	for _, c := range e.cores {
-		c.vouch(cut.Elements)
+		c.vouch(elements)
 	}
-	e.cuts = append(slices.DeleteFunc(e.cuts, func(old Cut) bool { return cut.Elements.SubsetOf(old.Elements) }), cut)
+	e.history = append(e.history, elements)
+	e.groups = slices.DeleteFunc(e.groups, elements.SubsetOf)
+	if elements.Len() == 1 {
+		e.singles[elements.List()[0]], e.must = cut, e.must.Union(elements)
+	} else {
+		e.groups = append(e.groups, elements)
+	}
+}
+
+// holdsCut reports whether removing some elements is known to break the goal.
+func (e *evidence) holdsCut(removed ts.Set) bool {
+	return removed.Meets(e.must) || slices.ContainsFunc(e.groups, func(cut ts.Set) bool { return cut.SubsetOf(removed) })
 }
 
 func (e *evidence) coreWithin(kept ts.Set) *core {
@@ -75,61 +84,64 @@ func (e *evidence) coreWithin(kept ts.Set) *core {
 }
 
 func (e *evidence) cutSets() []ts.Set {
-	sets := make([]ts.Set, len(e.cuts))
-	for i, cut := range e.cuts {
-		sets[i] = cut.Elements
+	var sets []ts.Set
+	for element := range e.must.All {
+		sets = append(sets, ts.SetOf(element))
 	}
-	return sets
+	return append(sets, e.groups...)
 }
 
 // verdict returns what the evidence says of a subset.
 func (e *evidence) verdict(kept ts.Set) engine.Verdict {
 	switch {
-	case e.coreWithin(kept) != nil:
-		return engine.Valid
-	case slices.ContainsFunc(e.cuts, func(cut Cut) bool { return !cut.Elements.Meets(kept) }):
+	case e.holdsCut(e.all.Minus(kept)):
 		return engine.Invalid
+	case e.complete || e.coreWithin(kept) != nil:
+		return engine.Valid
 	}
 	return engine.Unknown
 }
 
-// Complete reports whether MIVCs and Cuts list all that there are.
-func (e *evidence) Complete() bool {
-	return e.complete || e.coreWithin(e.MustBounds().Lower) != nil
-}
+func (e *evidence) isComplete() bool { return e.complete || e.coreWithin(e.must) != nil }
 
-// MIVCs returns the cores that are proved minimal, smallest first.
-func (e *evidence) MIVCs() []engine.Core {
-	var mivcs []engine.Core
-	for _, c := range e.cores {
-		if c.isMinimal() {
-			mivcs = append(mivcs, c.Core)
+// minimalCuts returns the cuts that are proved minimal, smallest first.
+func (e *evidence) minimalCuts() []ts.Set {
+	cuts := slices.DeleteFunc(e.cutSets(), func(cut ts.Set) bool {
+		if e.complete || cut.Len() == 1 {
+			return false
 		}
-	}
-	slices.SortFunc(mivcs, func(a, b engine.Core) int { return a.Elements.Compare(b.Elements) })
-	return mivcs
-}
-
-// Cuts returns the cut sets that are proved minimal, smallest first.
-func (e *evidence) Cuts() []Cut {
-	var cuts []Cut
-	for _, cut := range e.cuts {
-		isSpare := func(element int) bool { return e.coreWithin(e.all.Minus(cut.Elements).With(element)) == nil }
-		if !slices.ContainsFunc(cut.Elements.List(), isSpare) {
-			cuts = append(cuts, cut)
-		}
-	}
-	slices.SortFunc(cuts, func(a, b Cut) int { return a.Elements.Compare(b.Elements) })
+		rest := e.all.Minus(cut)
+		return slices.ContainsFunc(cut.List(), func(element int) bool { return e.coreWithin(rest.With(element)) == nil })
+	})
+	slices.SortFunc(cuts, ts.Set.Compare)
 	return cuts
 }
 
-// Without returns the counterexample that appears without a MUST element, and
-// nil for any other.
-func (e *evidence) Without(element int) *ts.Trace {
-	for _, cut := range e.cuts {
-		if cut.Elements.Equal(ts.SetOf(element)) {
-			return cut.Trace
+func (e *evidence) mustBounds() Bounds {
+	if e.complete {
+		return Bounds{e.must, e.must}
+	}
+	must := Bounds{e.must, e.slice}
+	for _, c := range e.cores {
+		must.Upper = must.Upper.Intersect(c.Elements)
+	}
+	return must
+}
+
+func (e *evidence) mayBounds() Bounds {
+	may := Bounds{e.must, e.slice}
+	for _, cut := range e.minimalCuts() {
+		if cut.Len() > 1 {
+			may.Lower = may.Lower.Union(cut)
 		}
 	}
-	return nil
+	if e.isComplete() {
+		return Bounds{may.Lower, may.Lower}
+	}
+	for _, c := range e.cores {
+		if c.isMinimal() {
+			may.Lower = may.Lower.Union(c.Elements)
+		}
+	}
+	return may
 }

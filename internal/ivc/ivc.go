@@ -4,144 +4,170 @@
 //
 // Everything rests on two kinds of evidence, both checked by package engine: a
 // core shows that its supersets are valid, and a counterexample shows that the
-// subsets of what it satisfies are not. The algorithms only choose which subset
-// to ask about next. Their answers are read off the evidence (evidence.go), so
-// an answer is sound whenever it is cut short, and a complete one is the same
-// whichever engine won and however many cores ran.
+// subsets of what it satisfies are not. The algorithms only choose what to ask
+// next. Their answers are read off the evidence (evidence.go), so an answer is
+// sound whenever it is cut short, and a complete one is the same whichever engine
+// won and however many cores ran.
+//
+// An inquiry (inquiry.go) does that work on as little of the system as will do.
+// An Analysis (this file) puts its answers in terms of the whole.
 package ivc
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"github.com/lustrace/lustrace/internal/engine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/ts/excerpt"
 )
 
-// Analysis gathers evidence about one valid goal. Its methods serve one
-// goroutine at a time. They return an error only as engine.Verify does: when a
-// context ends they return early, and the accessors tell what is proved.
+// Study makes the analyses of one system. Goals whose cones differ only in names share their work.
+type Study struct {
+	system  *ts.System
+	options engine.Options
+	cutter  *excerpt.Cutter
+
+	mu    sync.Mutex
+	byKey map[string]*inquiry
+}
+
+// NewStudy returns a Study, which any number of goroutines may use.
+func NewStudy(system *ts.System, options engine.Options) *Study {
+	return &Study{system: system, options: options, cutter: excerpt.NewCutter(system), byKey: map[string]*inquiry{}}
+}
+
+// Analysis gathers evidence about one valid goal. Its searches return an error only as
+// engine.Verify does: when a context ends they return early, and the accessors tell what is proved.
+// The analyses of a Study may search at the same time, but none while another is read.
 type Analysis struct {
-	evidence
-	prover *engine.Prover
-	parts  []*Analysis // of a conjunction
-	jobs   int
-	shrunk bool
-	// minimal is the MIVC that Minimal chose.
-	minimal *engine.Core
-	// nondet is what Nondet has shown so far.
-	nondet Bounds
-	// reason says why the last undecided question was.
-	reason string
+	inquiry *inquiry
+	system  *ts.System
+	part    *excerpt.Slice // nil if the inquiry is about the whole
 }
 
 // New starts the analysis of the conjunction of properties, given their proofs.
 func New(system *ts.System, properties []int, proofs []*engine.Proof, options engine.Options) *Analysis {
-	a := &Analysis{prover: engine.NewProver(system, properties, options), jobs: max(options.Jobs, 1)}
-	a.all, a.slice = system.AllElements(), system.Slice(properties)
-	a.nondet.Upper = a.slice
-	a.addCore(engine.Core{Elements: a.slice, Observers: a.all.Minus(a.slice), Proof: a.prover.Join(proofs)})
-	return a
+	return &Analysis{inquiry: newInquiry(system, properties, proofs, options), system: system}
 }
 
-// Approximate is the coverage paper's IVC_UC: it takes a core from the proof at
-// hand, without running the engines again.
-func (a *Analysis) Approximate(ctx context.Context) error {
-	if a.shrunk {
-		return nil
+// Analyse is New, on a slice of the system if a single property has a small one.
+func (s *Study) Analyse(properties []int, proofs []*engine.Proof) *Analysis {
+	var part *excerpt.Slice
+	if len(properties) == 1 {
+		goal := s.system.Properties[properties[0]].Holds
+		part = s.cutter.Slice([]*ts.Term{goal}, slices.Concat(proofs[0].Facts, proofs[0].Lemmas))
 	}
-	got := a.unite(a.all)(ctx)
-	if got.Verdict != engine.Valid && got.err == nil {
-		got.core, got.err = a.prover.Shrink(ctx, a.cores[0].Core, a.cutSets())
+	if part == nil {
+		return New(s.system, properties, proofs, s.options)
 	}
-	if got.err == nil {
-		a.addCore(got.core)
-		a.shrunk = ctx.Err() == nil
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.byKey[part.Key] == nil {
+		facts := len(proofs[0].Facts)
+		proof := &engine.Proof{Depth: proofs[0].Depth, Facts: part.Extras[:facts], Lemmas: part.Extras[facts:]}
+		s.byKey[part.Key] = newInquiry(part.System, []int{0}, []*engine.Proof{proof}, s.options)
 	}
-	return got.err
+	return &Analysis{inquiry: s.byKey[part.Key], system: s.system, part: part}
 }
 
-// Must decides, for each element of every core so far, whether the goal fails
-// without it. An element outside any one core needs no question.
-func (a *Analysis) Must(ctx context.Context) error {
-	if err := a.Approximate(ctx); err != nil {
+func (a *Analysis) run(ctx context.Context, search func(*inquiry, context.Context) error) error {
+	a.inquiry.Lock()
+	defer a.inquiry.Unlock()
+	return search(a.inquiry, ctx)
+}
+
+// Begin takes a first core from the proof at hand, as cheaply as it can.
+func (a *Analysis) Begin(ctx context.Context) error { return a.run(ctx, (*inquiry).begin) }
+
+// Approximate is the coverage paper's IVC_UC: it shrinks the first core without running the engines again.
+func (a *Analysis) Approximate(ctx context.Context) error { return a.run(ctx, (*inquiry).approximate) }
+
+// Must decides, for each element, whether the goal fails without it.
+func (a *Analysis) Must(ctx context.Context) error { return a.run(ctx, (*inquiry).findMust) }
+
+// Minimal finds the MIVC that results from trying to delete each element in source order.
+func (a *Analysis) Minimal(ctx context.Context) error { return a.run(ctx, (*inquiry).findMinimal) }
+
+// All finds every minimal cut set, and so every MIVC. If limit is positive, it stops
+// once so many are known. If set, found is called with each of the first that are.
+func (a *Analysis) All(ctx context.Context, limit int, found func(ts.Set)) error {
+	return a.run(ctx, func(q *inquiry, ctx context.Context) error {
+		return q.findAll(ctx, limit, func(mivc ts.Set) {
+			if found != nil {
+				found(a.whole(mivc))
+			}
+		})
+	})
+}
+
+// Nondet bounds nondeterministic mutation coverage; see nondet.go.
+func (a *Analysis) Nondet(ctx context.Context) (Bounds, error) {
+	err := a.run(ctx, (*inquiry).freeEach)
+	return a.wholeBounds(a.inquiry.nondet), err
+}
+
+// Certified returns a set that is known to be a core with a checked proof, which may take solving.
+// The proof is nil if that does not succeed.
+func (a *Analysis) Certified(ctx context.Context, elements ts.Set) (core engine.Core, err error) {
+	err = a.run(ctx, func(q *inquiry, ctx context.Context) (err error) {
+		core, err = q.prove(ctx, a.own(elements))
 		return err
+	})
+	if core.Proof == nil {
+		return core, err
 	}
-	return a.search(ctx, a.nextMust, nil)
+	return engine.Core{Elements: elements, Observers: a.whole(core.Observers), Proof: a.wholeProof(core.Proof)}, err
 }
 
-func (a *Analysis) nextMust(asked questions) (kept ts.Set, found bool) {
-	must := a.MustBounds()
-	for element := range must.Upper.Minus(must.Lower).All {
-		kept = a.all.Without(element)
-		if !asked.has(kept) {
-			return kept, true
-		}
+func (a *Analysis) wholeProof(proof *engine.Proof) *engine.Proof {
+	if a.part == nil {
+		return proof
 	}
-	return ts.Set{}, false
+	restorer := a.part.Restorer()
+	return &engine.Proof{
+		Depth:  proof.Depth,
+		Facts:  restorer.RewriteAll(proof.Facts),
+		Lemmas: restorer.RewriteAll(proof.Lemmas),
+	}
 }
 
-// Minimal finds the MIVC that results from trying to delete each element in
-// source order, starting from the whole model.
-func (a *Analysis) Minimal(ctx context.Context) error {
-	if err := a.Must(ctx); err != nil || a.minimal != nil {
-		return err
+// Without returns the counterexample that appears without a MUST element. Only the
+// variables that the goal depends on have meaningful values.
+func (a *Analysis) Without(element int) *ts.Trace {
+	own := a.inquiry.singles[a.own(ts.SetOf(element)).List()[0]].Trace()
+	if a.part == nil {
+		return own
 	}
-	if err := a.askMustAlone(ctx); err != nil {
-		return err
+	trace := excerpt.Blank(a.system.Vars, len(own.Steps))
+	a.part.Overlay(own, trace)
+	for v := range own.Unread.All {
+		trace.Unread = trace.Unread.With(a.part.Origins[v])
 	}
-	kept := a.slice
-	for element := range a.slice.All {
-		without := kept.Without(element)
-		if err := a.ask(ctx, without); err != nil {
-			return err
-		}
-		switch a.verdict(without) {
-		case engine.Valid:
-			kept = without
-		case engine.Unknown:
-			return nil
-		}
-	}
-	a.minimal = &a.coreWithin(kept).Core
-	return nil
+	return trace
 }
 
-// askMustAlone settles the usual case at once: if MUST is a core, it is the
-// only MIVC.
-func (a *Analysis) askMustAlone(ctx context.Context) error {
-	if must := a.MustBounds(); must.Exact() {
-		return a.ask(ctx, must.Lower)
+func (a *Analysis) whole(elements ts.Set) ts.Set {
+	if a.part == nil {
+		return elements
 	}
-	return nil
+	return a.part.ToWhole(elements)
 }
 
-// ask settles one subset, unless the evidence already does.
-func (a *Analysis) ask(ctx context.Context, kept ts.Set) error {
-	if a.verdict(kept) != engine.Unknown {
-		return nil
+func (a *Analysis) own(elements ts.Set) ts.Set {
+	if a.part == nil {
+		return elements
 	}
-	return a.search(ctx, func(asked questions) (ts.Set, bool) {
-		return kept, !asked.has(kept) && a.verdict(kept) == engine.Unknown
-	}, nil)
+	return a.part.FromWhole(elements)
 }
 
-// Core returns the MIVC that Minimal chooses, if that is known, and else the
-// smallest core so far.
-func (a *Analysis) Core() (core engine.Core, minimal bool) {
-	if a.minimal != nil {
-		return *a.minimal, true
+func (a *Analysis) wholeSets(sets []ts.Set) []ts.Set {
+	whole := make([]ts.Set, len(sets))
+	for i, set := range sets {
+		whole[i] = a.whole(set)
 	}
-	best := a.cores[0]
-	for _, c := range a.cores {
-		if c.Elements.Compare(best.Elements) < 0 {
-			best = c
-		}
-	}
-	return best.Core, best.Elements.Equal(a.MustBounds().Lower)
+	return whole
 }
 
-// Approximated reports whether Approximate has run to its end.
-func (a *Analysis) Approximated() bool { return a.shrunk }
-
-// Reason says why an answer is not complete, if a question was left undecided.
-func (a *Analysis) Reason() string { return a.reason }
+func (a *Analysis) wholeBounds(b Bounds) Bounds { return Bounds{a.whole(b.Lower), a.whole(b.Upper)} }

@@ -14,7 +14,7 @@ import (
 	"github.com/lustrace/lustrace/internal/ts/tstest"
 )
 
-func TestMain(m *testing.M) { tstest.Main(m, 120) }
+func TestMain(m *testing.M) { tstest.Main(m, 100) }
 
 // truth is what trying every subset shows of a goal.
 type truth struct {
@@ -78,13 +78,8 @@ func drawValid(t *rapid.T) (*ts.System, *tstest.Graph, []int, func(properties []
 }
 
 func listed(a *ivc.Analysis) (mivcs, cuts []ts.Set) {
-	for _, mivc := range a.MIVCs() {
-		mivcs = append(mivcs, mivc.Elements)
-	}
-	for _, cut := range a.Cuts() {
-		cuts = append(cuts, cut.Elements)
-	}
-	return mivcs, cuts
+	mivcs, _ = a.MIVCs()
+	return mivcs, a.Cuts()
 }
 
 func TestAgainstEverySubset(t *testing.T) {
@@ -105,11 +100,11 @@ func TestAgainstEverySubset(t *testing.T) {
 		if err != nil || !all.Complete() || !nondet.Exact() || !minimal.MustBounds().Exact() {
 			t.Fatalf("an analysis did not finish: %v", err)
 		}
-		if core, _ := approximate.Core(); !want.valid(core.Elements) {
-			t.Fatalf("%v is no core", core.Elements)
+		if core, _ := approximate.Core(); !want.valid(core) {
+			t.Fatalf("%v is no core", core)
 		}
 		core, _ := minimal.Core()
-		expect("the minimal core", core.Elements, want.minimal)
+		expect("the minimal core", core, want.minimal)
 		expect("MUST", minimal.MustBounds().Lower, want.must)
 		expect("nondeterministic coverage", nondet.Lower, want.must)
 		expect("MAY-Cov", all.MayBounds().Upper, want.may)
@@ -136,7 +131,7 @@ func TestAgainstEverySubset(t *testing.T) {
 			!slices.EqualFunc(slices.Concat(mivcs, cuts), slices.Concat(want.mivcs, want.cuts), ts.Set.Equal) {
 			t.Fatalf("from its parts, the conjunction has the MIVCs %v and the cuts %v: %v", mivcs, cuts, err)
 		}
-		chain := []ts.Set{want.must, core.Elements, want.may, model, all.Slice()}
+		chain := []ts.Set{want.must, core, want.may, model, all.Slice()}
 		for i := range chain[1:] {
 			if !chain[i].SubsetOf(chain[i+1]) {
 				t.Fatalf("MUST, IVC, MAY-Cov, MODEL-Cov and the slice are no chain: %v", chain)
@@ -164,14 +159,11 @@ func TestAnswersCutShortAreSound(t *testing.T) {
 				t.Fatalf("got %v of %v, complete: %v", pair[0], pair[1], a.Complete())
 			}
 		}
-		for element, class := range a.Classes() {
-			right := map[ivc.Class]bool{
-				ivc.Undecided: !a.Complete(), ivc.Must: want.must.Has(element),
-				ivc.May: want.may.Minus(want.must).Has(element), ivc.Irrelevant: !want.may.Has(element),
-			}
-			if !right[class] {
-				t.Fatalf("element %d has class %d; MUST is %v, and MAY-Cov %v", element, class, want.must, want.may)
-			}
+		got := a.Classes()
+		sound := got.Must.SubsetOf(want.must) && got.May.SubsetOf(want.may.Minus(want.must)) &&
+			want.may.SubsetOf(got.Must.Union(got.May).Union(got.Undecided))
+		if !sound || a.Complete() && !got.Undecided.Empty() {
+			t.Fatalf("the classes are %+v; MUST is %v, and MAY-Cov %v", got, want.must, want.may)
 		}
 	})
 }

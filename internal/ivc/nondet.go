@@ -7,40 +7,52 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// Nondet bounds nondeterministic mutation coverage by its own definition: each
+// freeEach bounds nondeterministic mutation coverage by its own definition: each
 // element of the slice is freed in turn, and the goal is proved or refuted
 // again. It uses no core and no stored trace, so it is an independent check of
 // MUST. Cut short, it goes on from there at the next call.
-func (a *Analysis) Nondet(ctx context.Context) (Bounds, error) {
-	pending := a.nondet.Upper.Minus(a.nondet.Lower).List()
-	proofs := a.recentProofs()
-	err := a.pool(ctx, strategy{
-		next: func(questions) (kept ts.Set, found bool) {
-			found = len(pending) > 0
-			if found {
-				kept, pending = a.all.Without(pending[0]), pending[1:]
+func (q *inquiry) freeEach(ctx context.Context) error {
+	open := func() ts.Set { return q.nondet.Upper.Minus(q.nondet.Lower) }
+	h := q.newHunt(open)
+	defer h.close()
+	proofs := q.recentProofs()
+	nextElement := func(asked questions) (request, bool) {
+		for element := range open().All {
+			if !asked.has(q.all.Without(element)) {
+				return q.free(element, proofs), true
 			}
-			return kept, found
-		},
-		prepare: func(kept ts.Set) job {
-			return func(ctx context.Context) (got answer) {
-				got.Proof, got.err = a.prover.Reuse(ctx, kept, proofs[0])
-				if got.Proof != nil {
-					got.Verdict = engine.Valid
-				} else if got.err == nil {
-					got.Result, got.err = a.prover.Decide(ctx, kept, 1, proofs)
-				}
-				return got
-			}
-		},
-		record: func(kept ts.Set, got answer) (goOn bool) {
-			if got.Verdict == engine.Valid {
-				a.nondet.Upper = a.nondet.Upper.Intersect(kept)
-			} else {
-				a.nondet.Lower = a.nondet.Lower.Union(a.all.Minus(kept))
-			}
-			return true
-		},
+		}
+		return request{}, false
+	}
+	return q.pool(ctx, firstOf(h.next, nextElement), func(got answer) bool {
+		for _, cut := range got.cuts {
+			q.nondet.Lower = q.nondet.Lower.Union(cut.Elements)
+		}
+		return true
 	})
-	return a.nondet, err
+}
+
+func (q *inquiry) free(element int, proofs []*engine.Proof) request {
+	kept := q.all.Without(element)
+	return request{
+		kept: &kept,
+		job: func(ctx context.Context) (got answer) {
+			got.Proof, got.err = q.prover.Reuse(ctx, kept, proofs[0])
+			if got.Proof != nil {
+				got.Verdict = engine.Valid
+			} else if got.err == nil {
+				got.Result, got.err = q.prover.Decide(ctx, kept, 1, proofs)
+			}
+			return got
+		},
+		moot: func() bool { return q.nondet.Lower.Has(element) },
+		ended: func(got answer) {
+			switch got.Verdict {
+			case engine.Valid:
+				q.nondet.Upper = q.nondet.Upper.Without(element)
+			case engine.Invalid:
+				q.nondet.Lower = q.nondet.Lower.With(element)
+			}
+		},
+	}
 }

@@ -22,24 +22,25 @@ const (
 type answer struct {
 	engine.Result
 	core engine.Core
+	cuts []engine.Cut
 	err  error
 }
 
 type job func(context.Context) answer
 
-// strategy tells the pool what to ask. Only the jobs run on other goroutines.
-type strategy struct {
-	// next returns a subset to ask about, if it has one for now.
-	next    func(asked questions) (kept ts.Set, found bool)
-	prepare func(kept ts.Set) job
-	// settled, if set, reports that a question no longer needs its answer.
-	settled func(kept ts.Set) bool
-	record  func(kept ts.Set, got answer) (goOn bool)
+// request is something to find out. Only its job runs on another goroutine, so that must not read the evidence.
+type request struct {
+	kept *ts.Set // if it is about one subset
+	job  job
+	// moot reports that the answer is no longer needed.
+	moot func() bool
+	// ended, if set, hears of the end of the job, however that came.
+	ended func(answer)
 }
 
-// question is a subset that is being decided, or that the engines gave up on.
+// question is a request that is being worked on, or a subset that the engines gave up on.
 type question struct {
-	kept    ts.Set
+	request
 	cancel  context.CancelFunc
 	started time.Time
 	answer  answer
@@ -48,70 +49,74 @@ type question struct {
 type questions []*question
 
 func (qs questions) has(kept ts.Set) bool {
-	return slices.ContainsFunc(qs, func(q *question) bool { return q.kept.Equal(kept) })
+	return slices.ContainsFunc(qs, func(q *question) bool { return q.kept != nil && q.kept.Equal(kept) })
 }
 
-// pool keeps the cores busy with a strategy's questions until it has no more.
-func (a *Analysis) pool(parent context.Context, s strategy) error {
+// pool keeps the cores busy with a source's questions until it has no more, or record says to stop.
+func (q *inquiry) pool(parent context.Context, next source, record func(answer) (goOn bool)) error {
 	ctx, stop := context.WithCancel(parent)
 	defer stop()
 	var running, abandoned questions
 	var failure error
 	answered := make(chan *question)
 	for {
-		for ctx.Err() == nil && a.hasRoom(running) {
-			kept, found := s.next(slices.Concat(running, abandoned))
+		for ctx.Err() == nil && q.hasRoom(running) {
+			r, found := next(slices.Concat(running, abandoned))
 			if !found {
 				break
 			}
-			running = append(running, start(ctx, kept, s.prepare(kept), answered))
+			running = append(running, start(ctx, r, answered))
+		}
+		for _, asked := range running {
+			if asked.moot() {
+				asked.cancel()
+			}
 		}
 		if len(running) == 0 {
 			if parent.Err() != nil {
-				a.reason = work.Interruption(parent)
+				q.reason = work.Interruption(parent)
 			}
 			return failure
 		}
 		select {
 		case <-time.After(patience):
-			continue
-		case q := <-answered:
-			running = slices.DeleteFunc(running, func(other *question) bool { return other == q })
-			moot := ctx.Err() != nil || s.settled != nil && s.settled(q.kept)
-			switch {
-			case q.answer.err != nil:
-				failure = q.answer.err
+		case asked := <-answered:
+			running = slices.DeleteFunc(running, func(other *question) bool { return other == asked })
+			got := asked.answer
+			if got.err != nil {
+				failure = got.err
 				stop()
-			case q.answer.Verdict == engine.Unknown && !moot:
-				abandoned, a.reason = append(abandoned, q), q.answer.Reason
-			case q.answer.Verdict != engine.Unknown && !s.record(q.kept, q.answer):
-				stop()
+				continue
 			}
-		}
-		for _, q := range running {
-			if s.settled != nil && s.settled(q.kept) {
-				q.cancel()
+			if asked.kept != nil && got.Verdict == engine.Unknown && ctx.Err() == nil && !asked.moot() {
+				abandoned, q.reason = append(abandoned, asked), got.Reason
+			}
+			if asked.ended != nil {
+				asked.ended(got)
+			}
+			if !record(got) {
+				stop()
 			}
 		}
 	}
 }
 
-func (a *Analysis) hasRoom(running questions) bool {
+func (q *inquiry) hasRoom(running questions) bool {
 	fresh := 0
-	for _, q := range running {
-		if time.Since(q.started) < patience {
+	for _, asked := range running {
+		if time.Since(asked.started) < patience {
 			fresh++
 		}
 	}
-	return len(running) < a.jobs || fresh == 0 && len(running) < a.jobs+maxExtraQuestions
+	return len(running) < q.jobs || fresh == 0 && len(running) < q.jobs+maxExtraQuestions
 }
 
-func start(ctx context.Context, kept ts.Set, decide job, answered chan<- *question) *question {
-	q := &question{kept: kept, started: time.Now()}
+func start(ctx context.Context, r request, answered chan<- *question) *question {
+	q := &question{request: r, started: time.Now()}
 	ctx, q.cancel = context.WithCancel(ctx)
 	go func() {
 		q.answer.err = work.Guard(func() error {
-			q.answer = decide(ctx)
+			q.answer = r.job(ctx)
 			return q.answer.err
 		})
 		q.cancel()

@@ -10,47 +10,62 @@ import (
 // maxHints bounds how many earlier proofs lend their lemmas to a question.
 const maxHints = 4
 
-// search adds the answers to next's questions to the evidence. If set, learnt is
-// called after each, and stops the search by returning false.
-func (a *Analysis) search(ctx context.Context, next func(questions) (ts.Set, bool), learnt func(answer) bool) error {
-	return a.pool(ctx, strategy{
-		next:    next,
-		prepare: a.prepare,
-		settled: func(kept ts.Set) bool { return a.verdict(kept) != engine.Unknown },
-		record: func(_ ts.Set, got answer) (goOn bool) {
-			switch got.Verdict {
-			case engine.Valid:
-				a.addCore(got.core)
-			case engine.Invalid:
-				a.addCut(Cut{a.all.Minus(got.Satisfied), got.Trace})
+// source returns something to ask, if it has that for now.
+type source func(asked questions) (next request, found bool)
+
+func firstOf(sources ...source) source {
+	return func(asked questions) (request, bool) {
+		for _, next := range sources {
+			if r, found := next(asked); found {
+				return r, true
 			}
-			return learnt == nil || learnt(got)
-		},
+		}
+		return request{}, false
+	}
+}
+
+// search adds the answers to a source's questions to the evidence. If set, goOn is
+// asked after each.
+func (q *inquiry) search(ctx context.Context, next source, goOn func() bool) error {
+	return q.pool(ctx, next, func(got answer) bool {
+		if got.core.Proof != nil {
+			q.addCore(got.core)
+		}
+		for _, cut := range got.cuts {
+			q.addCut(cut)
+		}
+		return goOn == nil || goOn()
 	})
 }
 
-// prepare returns the job that decides a subset and, if it is valid, takes a
-// core. The job runs on another goroutine, so it must not read the evidence.
-func (a *Analysis) prepare(kept ts.Set) job {
-	hints, observers := a.recentProofs(), a.all.Minus(a.slice)
-	cuts, fromParts := a.cutSets(), a.unite(kept)
-	return func(ctx context.Context) answer {
+// about returns the request to decide a subset and, if it is valid, to take a core.
+func (q *inquiry) about(kept ts.Set) request {
+	hints, observers := q.recentProofs(), q.observers()
+	cuts, fromParts := append([]ts.Set{}, q.groups...), q.unite(kept)
+	known := &evidence{must: q.must, groups: cuts}
+	decide := func(ctx context.Context) answer {
 		got := fromParts(ctx)
 		if got.Verdict == engine.Valid || got.err != nil {
 			return got
 		}
-		got.Result, got.err = a.prover.Decide(ctx, kept.Union(observers), 1, hints)
-		if got.Verdict == engine.Valid {
-			got.core, got.err = a.prover.Shrink(ctx,
-				engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}, cuts)
+		got.Result, got.err = q.prover.Decide(ctx, kept.Union(observers), 1, hints)
+		switch got.Verdict {
+		case engine.Valid:
+
+			whole := engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}
+			got.core, got.err = q.prover.Shrink(ctx, whole, known.cutSets())
+		case engine.Invalid:
+			cut := q.prover.Narrow(ctx, q.prover.CutOf(got.Result))
+			got.cuts = append(q.prover.Neighbours(cut, func(cut ts.Set) bool { return !known.holdsCut(cut) }), cut)
 		}
 		return got
 	}
+	return request{kept: &kept, job: decide, moot: func() bool { return q.verdict(kept) != engine.Unknown }}
 }
 
-func (a *Analysis) recentProofs() []*engine.Proof {
+func (q *inquiry) recentProofs() []*engine.Proof {
 	var proofs []*engine.Proof
-	for _, c := range a.cores[max(0, len(a.cores)-maxHints):] {
+	for _, c := range q.cores[max(0, len(q.cores)-maxHints):] {
 		proofs = append(proofs, c.Proof)
 	}
 	return proofs

@@ -31,6 +31,9 @@ type Cores struct {
 	CutShort    string  `json:"cut_short,omitempty"`
 	CoreSeconds float64 `json:"core_seconds"`
 
+	// Choices holds groups of alternatives, if all MIVCs are known: each is Must and one set of every group.
+	Choices [][][]string `json:"choices,omitempty"`
+
 	Why []Why `json:"why,omitempty"`
 }
 

@@ -84,6 +84,7 @@ func (v *validator) cores(c *Cores) {
 	v.names(c.IVC, c.Must, c.May, c.Undecided)
 	v.names(c.MIVCs...)
 	v.names(c.Cuts...)
+	v.names(slices.Concat(c.Choices...)...)
 	for _, why := range c.Why {
 		v.names([]string{why.Element}, why.With, why.Without)
 		v.require(why.Class != Must || why.Counterexample != nil, "no counterexample shows why %s is MUST", why.Element)

@@ -67,6 +67,21 @@ func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
 	return SetOf(reached...)
 }
 
+// VariablesOf returns the variables that some terms name, at this step or the one before.
+func VariablesOf(terms ...*Term) (vars []int) {
+	seen := map[*Term]bool{} // a Walker would cost as much as the whole system
+	for pending := slices.Clone(terms); len(pending) > 0; pending = pending[1:] {
+		if t := pending[0]; !seen[t] {
+			seen[t] = true
+			pending = append(pending, t.Args...)
+			if t.IsVariable() {
+				vars = append(vars, int(t.Index))
+			}
+		}
+	}
+	return vars
+}
+
 // DefinitionsByVar returns each variable's definition, or nil for an input.
 func (s *System) DefinitionsByVar() []*Definition {
 	definitions := make([]*Definition, len(s.Vars))

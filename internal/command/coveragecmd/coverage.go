@@ -83,7 +83,7 @@ func Cover(ctx context.Context, j *command.Job, q Question) ([]*goal.Goal, error
 		return nil, err
 	}
 	gate(j, q)
-	return goals, goal.CertifyCores(j, goals)
+	return goals, goal.CertifyCores(ctx, j, goals)
 }
 
 // freeEach is the stage that computes nondeterministic coverage.
@@ -135,13 +135,15 @@ func coresBehind(
 	cores := &report.Cores{CoreSeconds: command.Seconds(g.Spent), Complete: true}
 	if q.wants(report.IVCMetric) {
 		core, _ := g.Core()
-		cores.IVC = j.System.Names(core.Elements)
+		cores.IVC = j.System.Names(core)
 	}
 	if q.wants(report.MustMetric) {
 		cores.Must = j.System.Names(g.MustBounds().Lower)
 	}
 	if coverage[report.MayMetric] != nil || coverage[report.ModelMetric] != nil {
-		cores.MIVCs = goal.NameLists(j, g.MIVCSets())
+		mivcs, _ := g.MIVCs()
+		cores.MIVCs = goal.NameLists(j, mivcs)
+		goal.ListChoices(j, cores, g)
 		goal.ListClasses(j, cores, g)
 	}
 	for _, measure := range coverage {

@@ -59,12 +59,13 @@ func Conjunction(goals []*Goal) *Goal {
 // that at the time limit all have the cheap answers.
 func Pursue(ctx context.Context, j *command.Job, goals []*Goal, stages ...Stage) error {
 	j.Progress("reading cores off the proofs")
+	study := ivc.NewStudy(j.System, j.Engines)
 	begin := func(g *Goal) error {
 		defer g.charge(time.Now())
-		g.Analysis = ivc.New(j.System, g.Indices, g.Proofs, j.Engines)
+		g.Analysis = study.Analyse(g.Indices, g.Proofs)
 		g.Freed.Upper = g.Slice()
 		g.Learn()
-		return g.Approximate(ctx)
+		return g.Begin(ctx)
 	}
 	alone := len(goals)
 	if alone > 0 && goals[alone-1].Parts != nil { // the conjunction waits for its parts
@@ -122,6 +123,9 @@ func (g *Goal) name() string {
 
 func (g *Goal) charge(since time.Time) { g.Spent += time.Since(since) }
 
+// Approximate is the stage that shrinks the first core without running the engines.
+func Approximate(ctx context.Context, g *Goal) error { return g.Approximate(ctx) }
+
 // FindMust is the stage that finds the MUST set.
 func FindMust(ctx context.Context, g *Goal) error { return g.Must(ctx) }
 
@@ -129,7 +133,7 @@ func FindMust(ctx context.Context, g *Goal) error { return g.Must(ctx) }
 func FindMinimal(ctx context.Context, g *Goal) error { return g.Minimal(ctx) }
 
 // Enumerate returns the stage that finds all MIVCs, or limit of them if that is
-// positive. If set, announce is called once with each.
+// positive. If set, announce is called once with each of the first.
 func Enumerate(limit int, announce func(*Goal, ts.Set)) Stage {
 	return func(ctx context.Context, g *Goal) error {
 		err := g.All(ctx, limit, func(mivc ts.Set) {
@@ -145,15 +149,6 @@ func Enumerate(limit int, announce func(*Goal, ts.Set)) Stage {
 		}
 		return err
 	}
-}
-
-// MIVCSets returns the elements of each minimal core found so far.
-func (g *Goal) MIVCSets() []ts.Set {
-	var sets []ts.Set
-	for _, core := range g.MIVCs() {
-		sets = append(sets, core.Elements)
-	}
-	return sets
 }
 
 // WhyIncomplete says what kept a goal from its answer.

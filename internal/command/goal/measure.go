@@ -25,9 +25,11 @@ func Coverage(j *command.Job, g *Goal, metrics []report.Metric) report.Coverage 
 		coverage[metric] = Measure(j, g.bounds(metric))
 	}
 	if measure := coverage[report.IVCMetric]; measure != nil && g.Complete() {
-		mivcs, all := g.MIVCSets(), len(j.System.Elements) // smallest first
-		measure.OverMIVCs = &report.Spread{
-			Lowest: report.Ratio(mivcs[0].Len(), all), Highest: report.Ratio(mivcs[len(mivcs)-1].Len(), all),
+		mivcs, listed := g.MIVCs() // smallest first
+		if all := len(j.System.Elements); listed {
+			measure.OverMIVCs = &report.Spread{
+				Lowest: report.Ratio(mivcs[0].Len(), all), Highest: report.Ratio(mivcs[len(mivcs)-1].Len(), all),
+			}
 		}
 	}
 	return coverage
@@ -42,9 +44,9 @@ func (g *Goal) bounds(metric report.Metric) ivc.Bounds {
 	case report.IVCMetric:
 		core, isMinimal := g.Core()
 		if isMinimal {
-			return ivc.Bounds{Lower: core.Elements, Upper: core.Elements}
+			return ivc.Bounds{Lower: core, Upper: core}
 		}
-		return ivc.Bounds{Lower: g.MustBounds().Lower, Upper: core.Elements}
+		return ivc.Bounds{Lower: g.MustBounds().Lower, Upper: core}
 	case report.MayMetric, report.ModelMetric:
 		return g.MayBounds()
 	}
@@ -73,7 +75,15 @@ func Measure(j *command.Job, covered ivc.Bounds) *report.Measure {
 
 // ListClasses writes the class of each element that is not proved irrelevant.
 func ListClasses(j *command.Job, cores *report.Cores, g *Goal) {
-	cores.Must = j.System.Names(g.InClass(ivc.Must))
-	cores.May = j.System.Names(g.InClass(ivc.May))
-	cores.Undecided = j.System.Names(g.InClass(ivc.Undecided))
+	classes := g.Classes()
+	cores.Must = j.System.Names(classes.Must)
+	cores.May = j.System.Names(classes.May)
+	cores.Undecided = j.System.Names(classes.Undecided)
+}
+
+// ListChoices writes the MIVCs as a product, if all are known and there are several.
+func ListChoices(j *command.Job, cores *report.Cores, g *Goal) {
+	for _, group := range g.Choices() {
+		cores.Choices = append(cores.Choices, NameLists(j, group))
+	}
 }

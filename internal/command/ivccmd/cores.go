@@ -4,9 +4,11 @@ package ivccmd
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/lustrace/lustrace/internal/command"
 	"github.com/lustrace/lustrace/internal/command/goal"
+	"github.com/lustrace/lustrace/internal/ivc"
 	"github.com/lustrace/lustrace/internal/report"
 	"github.com/lustrace/lustrace/internal/ts"
 )
@@ -49,7 +51,7 @@ func Run(ctx context.Context, o *command.Options, path string, q Question) *repo
 		for _, g := range goals {
 			answer(ctx, j, g, q)
 		}
-		if err := goal.CertifyCores(j, goals); err != nil {
+		if err := goal.CertifyCores(ctx, j, goals); err != nil {
 			return err
 		}
 		return explain(ctx, j, goals, asked)
@@ -59,7 +61,7 @@ func Run(ctx context.Context, o *command.Options, path string, q Question) *repo
 func stagesFor(j *command.Job, q Question) []goal.Stage {
 	switch q.Mode {
 	case report.ApproxMode:
-		return nil
+		return []goal.Stage{goal.Approximate}
 	case report.MinimalMode:
 		return []goal.Stage{goal.FindMinimal}
 	case report.MustMode:
@@ -79,21 +81,17 @@ func answer(ctx context.Context, j *command.Job, g *goal.Goal, q Question) {
 	core, isMinimal := g.Core()
 	switch q.Mode {
 	case report.ApproxMode, report.MinimalMode:
-		cores.IVC, cores.Complete, metrics = j.System.Names(core.Elements), isMinimal, []report.Metric{report.IVCMetric}
+		cores.IVC, cores.Complete, metrics = j.System.Names(core), isMinimal, []report.Metric{report.IVCMetric}
 	case report.MustMode:
 		must := g.MustBounds()
 		cores.Must = j.System.Names(must.Lower)
 		cores.Complete = must.Exact()
 		metrics = []report.Metric{report.MustMetric}
 	case report.AllMode:
-		cores.IVC = j.System.Names(core.Elements)
+		cores.IVC = j.System.Names(core)
 		listMIVCs(j, cores, g, q.MaxCores)
 	case report.CutsMode:
-		var cuts []ts.Set
-		for _, cut := range g.Cuts() {
-			cuts = append(cuts, cut.Elements)
-		}
-		cores.Cuts, cores.Complete = goal.NameLists(j, cuts), g.Complete()
+		cores.Cuts, cores.Complete = goal.NameLists(j, g.Cuts()), g.Complete()
 		goal.ListClasses(j, cores, g)
 	}
 	answered := cores.Complete || q.Mode == report.ApproxMode && g.Approximated()
@@ -105,10 +103,16 @@ func answer(ctx context.Context, j *command.Job, g *goal.Goal, q Question) {
 
 // listMIVCs lists no more than the limit, although one answer may prove several minimal at once.
 func listMIVCs(j *command.Job, cores *report.Cores, g *goal.Goal, limit int) {
-	mivcs := g.MIVCSets()
-	cores.Complete = g.Complete()
-	if limit > 0 && len(g.Found) == limit && (len(mivcs) > limit || !cores.Complete) {
+	mivcs, all := g.MIVCs()
+	cores.Complete = all
+	switch {
+	case limit > 0 && len(g.Found) == limit && (len(mivcs) > limit || !all):
 		mivcs, cores.Complete, cores.CutShort = g.Found, false, "--max-cores was reached"
+	case g.Complete() && !all:
+		cores.CutShort = fmt.Sprint("there are more than ", ivc.MostListed, " MIVCs, too many to list")
+		goal.ListChoices(j, cores, g)
+	default:
+		goal.ListChoices(j, cores, g)
 	}
 	cores.MIVCs = goal.NameLists(j, mivcs)
 	goal.ListClasses(j, cores, g)

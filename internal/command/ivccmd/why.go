@@ -38,8 +38,7 @@ func classify(elements []int, limit int) goal.Stage {
 			classes := g.Classes()
 			return !slices.ContainsFunc(elements, func(element int) bool {
 				with, without := witnesses(g, element)
-				return classes[element] == ivc.Undecided ||
-					classes[element] == ivc.May && (with == nil || without == nil)
+				return classes.Undecided.Has(element) || classes.May.Has(element) && (with == nil || without == nil)
 			})
 		}
 		if settled() {
@@ -57,7 +56,8 @@ func classify(elements []int, limit int) goal.Stage {
 
 // witnesses returns a known MIVC that has an element and one that lacks it, or nil for either.
 func witnesses(g *goal.Goal, element int) (with, without *ts.Set) {
-	for _, mivc := range slices.Backward(g.MIVCSets()) {
+	mivcs, _ := g.MIVCs()
+	for _, mivc := range slices.Backward(mivcs) {
 		if mivc.Has(element) {
 			with = &mivc
 		} else {
@@ -88,11 +88,20 @@ func explain(ctx context.Context, j *command.Job, goals []*goal.Goal, elements [
 	return nil
 }
 
-func why(ctx context.Context, j *command.Job, g *goal.Goal, element int) (report.Why, error) {
-	classes := [...]report.Class{
-		ivc.Undecided: report.Undecided, ivc.Must: report.Must, ivc.May: report.May, ivc.Irrelevant: report.Irrelevant,
+func classOf(element int, classes ivc.Classes) report.Class {
+	switch {
+	case classes.Must.Has(element):
+		return report.Must
+	case classes.May.Has(element):
+		return report.May
+	case classes.Undecided.Has(element):
+		return report.Undecided
 	}
-	why := report.Why{Element: j.System.Elements[element].Name, Class: classes[g.Classes()[element]]}
+	return report.Irrelevant
+}
+
+func why(ctx context.Context, j *command.Job, g *goal.Goal, element int) (report.Why, error) {
+	why := report.Why{Element: j.System.Elements[element].Name, Class: classOf(element, g.Classes())}
 	if why.Class == report.Must {
 		replay, err := j.Replay(ctx, g.Without(element), influence.New(j.System, ts.SetOf(element)))
 		if err == nil {
@@ -101,8 +110,8 @@ func why(ctx context.Context, j *command.Job, g *goal.Goal, element int) (report
 		return why, err
 	}
 	with, without := witnesses(g, element)
-	if core, _ := g.Core(); without == nil && !core.Elements.Has(element) {
-		without = &core.Elements
+	if core, _ := g.Core(); without == nil && !core.Has(element) {
+		without = &core
 	}
 	if with != nil {
 		why.With = j.System.Names(*with)

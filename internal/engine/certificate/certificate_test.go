@@ -62,7 +62,7 @@ func minimalCore(t rapid.TB, system *ts.System, engines engine.Engines) (engine.
 	if err := analysis.Minimal(context.Background()); err != nil {
 		t.Fatal(err)
 	}
-	return analysis.Core()
+	return certifiedCore(t, analysis)
 }
 
 func TestSolversAcceptCoresAndNothingLess(t *testing.T) {
@@ -116,7 +116,7 @@ tel`)
 	if err := analysis.Approximate(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	core, _ := analysis.Core()
+	core, _ := certifiedCore(t, analysis)
 	if want := ts.SetOf(0, 2); !core.Elements.Equal(want) {
 		t.Errorf("the core is %v, want %v", core.Elements, want)
 	}
@@ -153,4 +153,13 @@ func TestDamagedCertificateIsRejected(t *testing.T) {
 		damaged := &engine.Proof{Depth: core.Proof.Depth, Facts: core.Proof.Facts, Lemmas: lemmas}
 		expectAnswer(t, script(t, system, engine.Core{Elements: core.Elements, Proof: damaged}), "sat")
 	}
+}
+
+func certifiedCore(t rapid.TB, analysis *ivc.Analysis) (core engine.Core, minimal bool) {
+	elements, minimal := analysis.Core()
+	core, err := analysis.Certified(context.Background(), elements)
+	if core.Proof == nil {
+		t.Fatalf("%v has no proof: %v", elements, err)
+	}
+	return core, minimal
 }

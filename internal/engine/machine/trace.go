@@ -2,6 +2,7 @@ package machine
 
 import (
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/lustrace/lustrace/internal/ts"
@@ -60,13 +61,17 @@ func (p *Path) RecordFromState(steps int) func() *ts.Trace {
 
 // Complete computes every defined variable of a recorded trace. The machine must have no guards.
 func (m *Machine) Complete(trace *ts.Trace) {
-	for range m.completion(trace) {
+	for range m.completion(trace, ts.Set{}) {
 	}
 }
 
-// completion computes each row of a trace, and yields it.
-func (m *Machine) completion(trace *ts.Trace) iter.Seq[[]num.Rat] {
+// completion computes each row of a trace, and yields it. Of the guarded elements, some are on.
+func (m *Machine) completion(trace *ts.Trace, on ts.Set) iter.Seq[[]num.Rat] {
 	cursor, vars := trace.Cursor(), ts.FullSet(len(m.system.Vars)).List()
+	guards := ts.Evaluator{Leaf: func(guard *ts.Term) num.Rat {
+		return num.Bool(on.Has(int(guard.Index) - len(m.system.Vars)))
+	}}
+	applies := func(r rule) bool { return r.guard.IsTrue() || guards.Holds(r.guard) }
 	return func(yield func([]num.Rat) bool) {
 		for k, row := range trace.Steps {
 			phase := m.Step
@@ -74,10 +79,11 @@ func (m *Machine) completion(trace *ts.Trace) iter.Seq[[]num.Rat] {
 				phase = m.Init
 			}
 			cursor.Compute(k, vars, func(v int) num.Rat {
-				if len(phase.rules[v]) == 0 {
+				at := slices.IndexFunc(phase.rules[v], applies)
+				if at < 0 {
 					return row[v]
 				}
-				value := phase.rules[v][0].value
+				value := phase.rules[v][at].value
 				if value.negated {
 					return num.Bool(!cursor.Holds(value.term))
 				}
@@ -97,6 +103,11 @@ const longestUnread = 40_000
 // neither they nor any constraint read grows too long, all such go into trace.Unread.
 // The error is that of poll, which is called at each step.
 func (m *Machine) CompleteFor(goals []*ts.Term, trace *ts.Trace, poll func() error) error {
+	return m.CompleteWith(ts.Set{}, goals, trace, poll)
+}
+
+// CompleteWith is CompleteFor with some of the guarded elements on.
+func (m *Machine) CompleteWith(on ts.Set, goals []*ts.Term, trace *ts.Trace, poll func() error) error {
 	unread := sync.OnceValue(func() ts.Set {
 		var defined []int
 		for _, d := range m.system.Definitions {
@@ -104,7 +115,7 @@ func (m *Machine) CompleteFor(goals []*ts.Term, trace *ts.Trace, poll func() err
 		}
 		return ts.SetOf(defined...).Minus(m.system.Cone(m.system.AllElements(), goals, func(*ts.Term) {}))
 	})
-	for row := range m.completion(trace) {
+	for row := range m.completion(trace, on) {
 		for v, value := range row {
 			if value.Bits() > longestUnread && unread().Has(v) {
 				row[v], trace.Unread = num.Rat{}, unread()

@@ -124,6 +124,7 @@ func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdi
 		verdicts[i].Undecided = j.memory.properties()
 		pending[i] = &trial{Judge: j, Verdict: &verdicts[i], mutant: mutant}
 	}
+	spreadOverElements(pending)
 	for limit := range work.Rounds(j.first, j.options.Limit) {
 		if err := j.round(ctx, pending, limit); err != nil {
 			return nil, err
@@ -137,6 +138,17 @@ func (j *Judge) Decide(ctx context.Context, mutants []*mutation.Mutant) ([]Verdi
 		}
 	}
 	return verdicts, nil
+}
+
+// spreadOverElements puts one mutant of each element before a second of any, so that a time limit treats all alike.
+func spreadOverElements(trials []*trial) {
+	counts, ranks := map[int]int{}, map[*trial]int{}
+	for _, t := range trials {
+		element := t.mutant.Changes[0].Element
+		ranks[t] = counts[element]
+		counts[element]++
+	}
+	slices.SortStableFunc(trials, func(a, b *trial) int { return ranks[a] - ranks[b] })
 }
 
 func (j *Judge) round(ctx context.Context, trials []*trial, limit time.Duration) error {

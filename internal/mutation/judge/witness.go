@@ -14,7 +14,8 @@ import (
 	"github.com/lustrace/lustrace/internal/work"
 )
 
-// Witness is a run of a mutant, as the interpreter computed it.
+// Witness is a run of a mutant, as the interpreter computed it. Its names are
+// copies, since a part of the mutant's text would keep all of that in memory.
 type Witness struct {
 	// Stimulus has the model's inputs, for at least Length steps. Mutants share stimuli.
 	Stimulus *variant.Stimulus
@@ -105,6 +106,9 @@ func (a *attempt) compare(ctx context.Context, e *evidence) (*comparison, error)
 		mutant:  mutant,
 		witness: &Witness{Stimulus: e.stimulus, Length: length, Open: mutant.OpenValues()},
 	}
+	for i, open := range c.witness.Open {
+		c.witness.Open[i].Name, c.witness.Open[i].Value = strings.Clone(open.Name), strings.Clone(open.Value)
+	}
 	own := a.variant.Built.Tree().Main()
 	for _, input := range own.Node.Inputs[:len(own.Node.Inputs)-len(a.base.Model.Tree().Main().Node.Inputs)] {
 		for i := range input.Type.Width {
@@ -173,9 +177,14 @@ func signal(run *lustre.Run, leaf instance.Leaf) lustre.Signal {
 	if leaf.Instance.Caller != nil {
 		role = syntax.Local
 	}
-	s := lustre.Signal{Name: leaf.Name(), Type: t.String(), Role: role.String(), Called: leaf.Instance.Caller != nil}
+	s := lustre.Signal{
+		Name:   strings.Clone(leaf.Name()),
+		Type:   strings.Clone(t.String()),
+		Role:   role.String(),
+		Called: leaf.Instance.Caller != nil,
+	}
 	for step := range run.Length() {
-		s.Values = append(s.Values, t.Format(run.Value(leaf, step)))
+		s.Values = append(s.Values, strings.Clone(t.Format(run.Value(leaf, step))))
 	}
 	return s
 }

@@ -60,7 +60,13 @@ func (t *Writer) allCores(p *report.Property) {
 	t.listing("MAY, in some MIVCs", p.May)
 	t.background("Undecided", p.Undecided)
 	t.background("IRR, in no MIVC", t.others(p.Must, p.May, p.Undecided))
-	if len(p.MIVCs) > 1 {
+	if len(p.Choices) > 1 {
+		t.line("")
+		t.line("  Each MIVC is MUST and one set from each of %d independent choices.", len(p.Choices))
+		for i, group := range p.Choices {
+			t.numbered(fmt.Sprint("Choice ", i+1), group)
+		}
+	} else if len(p.MIVCs) > 1 {
 		extras := make([][]string, len(p.MIVCs))
 		for i, mivc := range p.MIVCs {
 			extras[i] = without(mivc, p.Must)

@@ -24,6 +24,7 @@ type Excerpt struct {
 	Origins []int
 
 	wholeGoals []*ts.Term
+	anchors    []*ts.Term // as they are here
 }
 
 // Cutter makes the excerpts of one system. Any number of goroutines may use it.
@@ -31,6 +32,7 @@ type Cutter struct {
 	system      *ts.System
 	definitions []*ts.Definition
 	nearby      func() *neighbourhood
+	bounds      func() constraints
 
 	mu sync.Mutex
 	b  *ts.Builder
@@ -39,7 +41,7 @@ type Cutter struct {
 // NewCutter returns a Cutter that keeps all elements.
 func NewCutter(system *ts.System) *Cutter {
 	c := &Cutter{system: system, definitions: system.DefinitionsByVar(), b: ts.NewBuilder()}
-	c.nearby = sync.OnceValue(c.survey)
+	c.nearby, c.bounds = sync.OnceValue(c.survey), sync.OnceValue(c.findConstraints)
 	return c
 }
 
@@ -67,7 +69,7 @@ func (c *Cutter) cut(goals, holds, anchors []*ts.Term, defined func(v int) bool)
 	for _, formula := range rewriter.RewriteAll(holds) {
 		e.Assertions = append(e.Assertions, ts.Assertion{Holds: formula, Element: ts.Fixed})
 	}
-	rewriter.RewriteAll(anchors)
+	e.anchors = rewriter.RewriteAll(anchors)
 	for v := 0; v < len(e.Origins); v++ {
 		if d := c.definitions[e.Origins[v]]; d != nil && defined(d.Var) {
 			value := rewriter.Rewrite(d.Value)
@@ -102,10 +104,15 @@ func (c *Cutter) keyOf(e *Excerpt) string {
 }
 
 // Restorer returns a Rewriter from the terms of this excerpt, or of one with
-// its Key, to those of the whole. It takes only terms over variables, such as lemmas.
+// its Key, to those of the whole.
 func (e *Excerpt) Restorer() *ts.Rewriter {
 	b := ts.NewBuilder()
-	return ts.NewRewriter(b, func(leaf *ts.Term) *ts.Term { return b.Renumbered(leaf, e.Origins[leaf.Index]) })
+	return ts.NewRewriter(b, func(leaf *ts.Term) *ts.Term {
+		if leaf.Op == ts.OpFirst {
+			return b.First()
+		}
+		return b.Renumbered(leaf, e.Origins[leaf.Index])
+	})
 }
 
 // Inputs returns the variables that have no definition.

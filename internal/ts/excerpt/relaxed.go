@@ -21,24 +21,10 @@ type neighbourhood struct {
 	asserted []int         // the keys of namedBy, in the order of their names
 }
 
-func variablesOf(terms ...*ts.Term) (vars []int) {
-	seen := map[*ts.Term]bool{} // a Walker would cost as much as the whole system
-	for pending := slices.Clone(terms); len(pending) > 0; pending = pending[1:] {
-		if t := pending[0]; !seen[t] {
-			seen[t] = true
-			pending = append(pending, t.Args...)
-			if t.IsVariable() {
-				vars = append(vars, int(t.Index))
-			}
-		}
-	}
-	return vars
-}
-
 func (c *Cutter) survey() *neighbourhood {
 	n := &neighbourhood{namedBy: map[int][]int{}, feeds: map[int][]int{}}
 	for i, a := range c.system.Assertions {
-		n.reads = append(n.reads, variablesOf(a.Holds))
+		n.reads = append(n.reads, ts.VariablesOf(a.Holds))
 		for _, v := range n.reads[i] {
 			if n.namedBy[v] == nil {
 				n.asserted = append(n.asserted, v)
@@ -63,7 +49,7 @@ func (c *Cutter) sources(v int) []int {
 	if c.definitions[v] == nil {
 		return nil
 	}
-	return variablesOf(c.definitions[v].Value)
+	return ts.VariablesOf(c.definitions[v].Value)
 }
 
 // reach returns some variables, and all that next leads to from them, each once.
@@ -98,7 +84,7 @@ func (c *Cutter) assertionsOn(vars []int, wanted func(reads []int) bool) (holds 
 // ScopeOf returns the innermost instance that a goal names a variable of, as
 // the start of that variable's name up to its last dot. It is "" at the top.
 func (c *Cutter) ScopeOf(goal *ts.Term) (scope string) {
-	for _, v := range variablesOf(goal) {
+	for _, v := range ts.VariablesOf(goal) {
 		if own := c.name(v)[:strings.LastIndexByte(c.name(v), '.')+1]; len(own) > len(scope) {
 			scope = own
 		}
@@ -113,7 +99,7 @@ func (c *Cutter) Within(scope string, goals []*ts.Term) *Excerpt {
 	first, _ := slices.BinarySearchFunc(asserted, scope, func(v int, s string) int {
 		return strings.Compare(c.name(v), s)
 	})
-	roots := variablesOf(goals...)
+	roots := ts.VariablesOf(goals...)
 	for i := first; i < len(asserted) && inside(asserted[i]); i++ {
 		roots = append(roots, asserted[i])
 	}
@@ -134,7 +120,7 @@ func (c *Cutter) Within(scope string, goals []*ts.Term) *Excerpt {
 
 // Behind returns all that a goal reads, with the assertions that name nothing else. It is nil unless that is little.
 func (c *Cutter) Behind(goal *ts.Term) *Excerpt {
-	cone := reach(variablesOf(goal), c.sources)
+	cone := reach(ts.VariablesOf(goal), c.sources)
 	if len(cone) > smallCone {
 		return nil
 	}
@@ -146,7 +132,7 @@ func (c *Cutter) Behind(goal *ts.Term) *Excerpt {
 // Around returns all that a goal reads, with the assertions that depend on any of that.
 // It is nil if that is most of the system.
 func (c *Cutter) Around(goal *ts.Term) *Excerpt {
-	cone := reach(variablesOf(goal), c.sources)
+	cone := reach(ts.VariablesOf(goal), c.sources)
 	fed := reach(cone, func(v int) []int { return c.nearby().feeds[v] })
 	holds := c.assertionsOn(fed, func([]int) bool { return true })
 	e := c.cut([]*ts.Term{goal}, holds, nil, func(int) bool { return true })
