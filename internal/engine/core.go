@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lustrace/lustrace/internal/solver/smt"
@@ -34,16 +35,16 @@ func (c Core) Kept() ts.Set { return c.Elements.Union(c.Observers) }
 // spares many a try. If ctx ends or a solver gives up, the result is less small,
 // but a core.
 func (p *Prover) Shrink(ctx context.Context, core Core, cuts []ts.Set) (Core, error) {
-	return p.reduce(ctx, core, cuts, true)
+	return p.reduce(ctx, core, cuts, math.MaxInt)
 }
 
-// Trim is the first step of Shrink: it keeps the elements that one check of the proof happens to use.
-func (p *Prover) Trim(ctx context.Context, core Core) (Core, error) {
-	return p.reduce(ctx, core, nil, false)
+// Trim is Shrink if one check of the proof uses at most some elements. If it uses more, they all stay.
+func (p *Prover) Trim(ctx context.Context, core Core, mostTries int) (Core, error) {
+	return p.reduce(ctx, core, nil, mostTries)
 }
 
-func (p *Prover) reduce(ctx context.Context, core Core, cuts []ts.Set, tryEach bool) (Core, error) {
-	smaller, err := p.shrink(ctx, core, cuts, tryEach)
+func (p *Prover) reduce(ctx context.Context, core Core, cuts []ts.Set, mostTries int) (Core, error) {
+	smaller, err := p.shrink(ctx, core, cuts, mostTries)
 	if err == nil {
 		smaller.Proof, err = p.recheck(ctx, smaller)
 	}
@@ -62,7 +63,7 @@ func (p *Prover) recheck(ctx context.Context, core Core) (*Proof, error) {
 	return fresh.certify(p.goal, *core.Proof)
 }
 
-func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set, tryEach bool) (Core, error) {
+func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set, mostTries int) (Core, error) {
 	s := &shrinker{
 		goal:   claim{term: p.goal},
 		depth:  core.Proof.Depth,
@@ -80,7 +81,7 @@ func (p *Prover) shrink(ctx context.Context, core Core, cuts []ts.Set, tryEach b
 	} else if !holds {
 		return Core{}, fmt.Errorf("%w: a proof failed with every element switched on", work.ErrInternal)
 	}
-	for s.pin(cuts); tryEach && !s.on.Empty(); s.pin(cuts) {
+	for s.pin(cuts); !s.on.Empty() && s.on.Len() <= mostTries; s.pin(cuts) {
 		if s.switches.Len() > 2*s.on.Len()+16 { // a model pays for every element that it could switch off
 			s.open(p, ctx.Err)
 		}

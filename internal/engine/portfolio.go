@@ -44,7 +44,11 @@ func (r *run) addEngines() {
 		r.team.add(&task{body: r.tightenBounds, spent: lateStart})
 	}
 	if r.Engines&Acceleration != 0 {
-		r.team.add(&task{body: r.accelerate, spent: lateStart, thrifty: true})
+		delay := lateStart
+		if r.ways != nil { // of many like questions, few are about timers, and those soon leave a way
+			delay = thriftFrom
+		}
+		r.team.add(&task{body: r.accelerate, spent: delay, thrifty: true})
 	}
 	if r.thorough && r.Engines == Portfolio && len(r.goals) > 1 {
 		x := &relaxer{run: r, cutter: excerpt.NewCutter(r.system)}

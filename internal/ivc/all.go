@@ -10,12 +10,12 @@ import (
 	"github.com/lustrace/lustrace/internal/ts"
 )
 
-// MIVCs multiply where cut sets only add up, so the search is for the cuts. Hunts find
-// those with short counterexamples, and then one proof shows that there is no other.
-// Beside that, seeds (seeds.go) find cores and cuts one by one. They give early answers,
-// find the cuts that lie too deep, and finish the job if that one proof is too hard.
+// MIVCs multiply where cut sets only add up, so the search is for the cuts. Seeds (seeds.go)
+// find cuts and cores one by one. Beside them, the engines try to prove that the known cuts
+// are all. A failure leads the seeds to a missing one. If that proof is too hard, the seeds
+// finish the job alone.
 
-// announced is how many MIVCs findAll reports, at least, before it leaves the rest to the list.
+// announced is how many MIVCs findAll reports, if it has no limit. The rest are left to the list.
 const announced = 10
 
 func (q *inquiry) findAll(ctx context.Context, limit int, found func(ts.Set)) error {
@@ -48,6 +48,9 @@ func (q *inquiry) findAll(ctx context.Context, limit int, found func(ts.Set)) er
 	return err
 }
 
+// fewCores is how many cores seeds may find on their own. With so few, they finish sooner than one proof of all.
+const fewCores = 8
+
 // closing is the attempt to show that the known cuts are all.
 type closing struct {
 	*inquiry
@@ -69,6 +72,8 @@ func (c *closing) next(questions) (next request, found bool) {
 	switch {
 	case c.complete || c.asking || c.tried == len(c.history) || c.seeds.hasLead():
 		return request{}, false
+	case c.tried >= 0 && len(c.cores) < fewCores:
+		return request{}, false
 	}
 	c.tried, c.asking = len(c.history), true
 	cuts, hints := c.cutSets(), c.recentProofs()
@@ -78,7 +83,9 @@ func (c *closing) next(questions) (next request, found bool) {
 		job: func(ctx context.Context) (got answer) {
 			got.Result, family, got.err = c.prover.DecideFamily(ctx, cuts, c.observers(), hints)
 			if got.Verdict == engine.Invalid && got.err == nil {
-				lead = c.all.Minus(c.prover.Narrow(ctx, c.prover.CutOf(got.Result)).Elements)
+				brief, cancel := context.WithTimeout(ctx, got.Elapsed+huntSpell)
+				defer cancel()
+				lead = c.all.Minus(c.prover.Narrow(brief, c.prover.CutOf(got.Result)).Elements)
 			}
 			return got
 		},

@@ -54,12 +54,15 @@ func (q *inquiry) begin(ctx context.Context) error {
 		job: func(ctx context.Context) answer {
 			got := fromParts(ctx)
 			if got.Verdict != engine.Valid && got.err == nil {
-				got.core, got.err = q.prover.Trim(ctx, whole)
+				got.core, got.err = q.prover.Trim(ctx, whole, huntFrom-1)
 			}
 			return got
 		},
-		moot:  func() bool { return q.isComplete() },
-		ended: func(answer) { q.begun = ctx.Err() == nil },
+		moot: func() bool { return q.isComplete() },
+		ended: func(got answer) {
+			q.begun = ctx.Err() == nil
+			q.shrunk = q.begun && q.parts == nil && got.core.Elements.Len() < huntFrom
+		},
 	}
 	// If that check is slow, a hunt beside it may show that there is nothing to trim.
 	h, start := q.newHunt(q.doubtedMust), time.Now()

@@ -55,7 +55,7 @@ func (q *inquiry) about(kept ts.Set) request {
 			whole := engine.Core{Elements: kept.Minus(observers), Observers: observers, Proof: got.Proof}
 			got.core, got.err = q.prover.Shrink(ctx, whole, known.cutSets())
 		case engine.Invalid:
-			cut := q.prover.Narrow(ctx, q.prover.CutOf(got.Result))
+			cut := q.prover.CutOf(got.Result)
 			got.cuts = append(q.prover.Neighbours(cut, func(cut ts.Set) bool { return !known.holdsCut(cut) }), cut)
 		}
 		return got

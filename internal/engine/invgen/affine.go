@@ -10,14 +10,15 @@ import (
 // affine guesses every linear equation that all states so far satisfy (Karr,
 // "Affine Relationships Among Variables of a Program").
 type affine struct {
+	guard   *ts.Term
 	latches []*ts.Term
 	// Each equation is a coefficient for each latch and then a constant, which
 	// sum to zero. Before any state they include 1 = 0.
 	equations [][]num.Rat
 }
 
-func newAffine(latches []*ts.Term) *affine {
-	a := &affine{latches: latches}
+func newAffine(guard *ts.Term, latches []*ts.Term) *affine {
+	a := &affine{guard: guard, latches: latches}
 	for i := len(latches); i >= 0; i-- {
 		equation := make([]num.Rat, len(latches)+1)
 		equation[i] = num.Int(1)
@@ -30,6 +31,9 @@ func newAffine(latches []*ts.Term) *affine {
 // multiple of it from each other broken one so that it holds again.
 func (a *affine) admit(state *ts.Evaluator) bool {
 
+	if !state.Holds(a.guard) {
+		return true
+	}
 	point := append(state.Values(a.latches), num.Int(1))
 	var pivot []num.Rat
 	var pivotError num.Rat
@@ -65,11 +69,11 @@ func (a *affine) formulas(b *ts.Builder) []*ts.Term {
 		n := len(a.latches)
 		sum := b.Sum(a.latches, equation[:n], equation[n])
 		for _, op := range []ts.Op{ts.OpLe, ts.OpGe} {
-			formulas = append(formulas, b.Compare(op, sum, num.Rat{}))
+			formulas = append(formulas, b.Implies(a.guard, b.Compare(op, sum, num.Rat{})))
 		}
 	}
 	if len(a.equations) > len(a.latches) {
-		return []*ts.Term{b.False}
+		return []*ts.Term{b.Not(a.guard)}
 	}
 	return formulas
 }

@@ -18,7 +18,7 @@ type congruence struct {
 }
 
 func newCongruence(latches []*ts.Term, modulus num.Rat) *congruence {
-	return &congruence{latches, modulus, newAffine(latches).equations}
+	return &congruence{latches, modulus, newAffine(nil, latches).equations}
 }
 
 // admit runs Euclid's algorithm on what the equations leave over in a state, until

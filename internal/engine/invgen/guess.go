@@ -7,7 +7,7 @@ import (
 	"github.com/lustrace/lustrace/internal/ts/num"
 )
 
-// guess is a statement about all reachable states.
+// guess is a statement about the states in which a guard holds.
 type guess interface {
 	// admit weakens the guess to hold of a state, and reports whether anything
 	// is left of it.
@@ -15,14 +15,18 @@ type guess interface {
 	formulas(b *ts.Builder) []*ts.Term
 }
 
-// fixed guesses a formula, which cannot be weakened.
-type fixed struct{ formula *ts.Term }
+// clause guesses a formula.
+type clause struct{ guard, literal *ts.Term }
 
-func (f *fixed) admit(state *ts.Evaluator) bool { return state.Holds(f.formula) }
+func (c *clause) admit(state *ts.Evaluator) bool {
+	return !state.Holds(c.guard) || state.Holds(c.literal)
+}
 
-func (f *fixed) formulas(*ts.Builder) []*ts.Term { return []*ts.Term{f.formula} }
+func (c *clause) formulas(b *ts.Builder) []*ts.Term {
+	return []*ts.Term{b.Implies(c.guard, c.literal)}
+}
 
-// ceiling guesses an upper bound where a guard holds: the first value seen, then each threshold in turn.
+// ceiling guesses an upper bound: the first value seen, then each threshold in turn.
 type ceiling struct {
 	guard, form *ts.Term
 	thresholds  []num.Rat // increasing

@@ -27,7 +27,7 @@ func Generate(
 	hinted := func() []guess {
 		var guesses []guess
 		for _, hint := range hints {
-			guesses = append(guesses, &fixed{t.Step.At(0, hint)})
+			guesses = append(guesses, &clause{guard: t.B.True, literal: t.Step.At(0, hint)})
 		}
 		return guesses
 	}

@@ -12,6 +12,7 @@ import (
 const (
 	maxThresholds    = 24
 	maxAffineLatches = 24
+	maxSoFarGuards   = 4
 	maxModuli        = 4
 	maxPairedNumbers = 12
 	maxGuardedBounds = 1200
@@ -21,8 +22,11 @@ const (
 type survey struct {
 	b              *ts.Builder
 	flags, numbers []*ts.Term
-	thresholds     []num.Rat
-	moduli         []num.Rat // the numbers that integers are divided by
+	// soFar holds the flags that never return to a value once they have left it,
+	// as literals. Models state their assumptions as "if all was well so far".
+	soFar      []*ts.Term
+	thresholds []num.Rat
+	moduli     []num.Rat // the numbers that integers are divided by
 }
 
 func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
@@ -51,6 +55,12 @@ func newSurvey(t *machine.Transition, goals []*ts.Term) *survey {
 			continue
 		}
 		s.flags = append(s.flags, latch)
+		for _, positive := range []bool{true, false} {
+			literal := t.B.Literal(latch, positive)
+			if len(s.soFar) < maxSoFarGuards && hasConjunct(t.B.Literal(next, positive), literal, 4) {
+				s.soFar = append(s.soFar, literal)
+			}
+		}
 	}
 	slices.SortFunc(constants, num.Rat.Cmp)
 	constants = slices.CompactFunc(constants, num.Rat.Equal)
@@ -70,20 +80,31 @@ func (s *survey) noteDivision(quotient *ts.Term) {
 	}
 }
 
+func hasConjunct(t, literal *ts.Term, depth int) bool {
+	return t == literal || t.Op == ts.OpAnd && depth > 0 &&
+		slices.ContainsFunc(t.Args, func(arg *ts.Term) bool { return hasConjunct(arg, literal, depth-1) })
+}
+
+func (s *survey) guards() []*ts.Term { return append([]*ts.Term{s.b.True}, s.soFar...) }
+
 // simpleGuesses are about one latch each, but for the linear equations.
 func (s *survey) simpleGuesses() []guess {
 	var guesses []guess
-	for _, flag := range s.flags {
-		guesses = append(guesses, &fixed{flag}, &fixed{s.b.Not(flag)})
+	for _, guard := range s.guards() {
+		for _, flag := range s.flags {
+			guesses = append(guesses, &clause{guard, flag}, &clause{guard, s.b.Not(flag)})
+		}
+		for _, number := range s.numbers {
+			guesses = append(guesses, s.bounds(guard, number, s.thresholds)...)
+		}
+		if len(s.numbers) > 1 && len(s.numbers) <= maxAffineLatches {
+			guesses = append(guesses, newAffine(guard, s.numbers))
+		}
 	}
 	for _, number := range s.numbers {
-		guesses = append(guesses, s.bounds(s.b.True, number, s.thresholds)...)
 		if _, finite := number.Range.Width(); number.Sort == ts.Int && !finite {
 			guesses = append(guesses, &stride{latch: number})
 		}
-	}
-	if len(s.numbers) > 1 && len(s.numbers) <= maxAffineLatches {
-		guesses = append(guesses, newAffine(s.numbers))
 	}
 	return guesses
 }
@@ -93,9 +114,11 @@ func (s *survey) relationalGuesses() []guess {
 	var guesses []guess
 	small := []num.Rat{num.Int(-1), {}, num.Int(1)}
 	if len(s.numbers) <= maxPairedNumbers {
-		for i, x := range s.numbers {
-			for _, y := range s.numbers[:i] {
-				guesses = append(guesses, s.bounds(s.b.True, s.b.Sub(x, y), small)...)
+		for _, guard := range s.guards() {
+			for i, x := range s.numbers {
+				for _, y := range s.numbers[:i] {
+					guesses = append(guesses, s.bounds(guard, s.b.Sub(x, y), small)...)
+				}
 			}
 		}
 	}

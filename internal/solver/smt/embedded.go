@@ -30,6 +30,7 @@ type embedded struct {
 
 	assumed, options []sat.Lit
 	round
+	hasReals    bool
 	online      *online // nil while gini does the search
 	arith       arith.Solver
 	selectors   map[selectorKey]sat.Lit
@@ -103,7 +104,7 @@ func (s *embedded) solve(options, assumptions []*ts.Term) (bool, error) {
 				return false, err
 			}
 		}
-		if rounds == roundsBeforeOnline && s.online == nil {
+		if s.online == nil && rounds >= s.roundsBeforeOnline() {
 			s.goOnline()
 		}
 		if s.online != nil {

@@ -146,6 +146,7 @@ func (s *embedded) number(t *ts.Term) *number {
 	if !found {
 		n = &number{term: t, value: t.Range.Nearest(num.Rat{})}
 		s.numbers.Set(t, n)
+		s.hasReals = s.hasReals || t.Sort == ts.Real && t.IsVariable()
 	}
 	return n
 }

@@ -13,8 +13,14 @@ import (
 //
 // There a tree of "if"s is an unknown, which each path's conditions tie to its leaf.
 
-// roundsBeforeOnline is how many of gini's models one query may refute.
-const roundsBeforeOnline = 12
+// roundsBeforeOnline is how many of gini's models one query may refute. Over integers
+// alone, rounds are cheap and the simplex settles less, so gini keeps the search for longer.
+func (s *embedded) roundsBeforeOnline() int {
+	if s.hasReals {
+		return 12
+	}
+	return 400
+}
 
 type online struct {
 	*arith.Theory
