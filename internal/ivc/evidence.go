@@ -71,7 +71,8 @@ func (e *evidence) addCut(cut engine.Cut) {
 
 // holdsCut reports whether removing some elements is known to break the goal.
 func (e *evidence) holdsCut(removed ts.Set) bool {
-	return removed.Meets(e.must) || slices.ContainsFunc(e.groups, func(cut ts.Set) bool { return cut.SubsetOf(removed) })
+	isRemoved := func(cut ts.Set) bool { return cut.SubsetOf(removed) }
+	return removed.Meets(e.must) || slices.ContainsFunc(e.groups, isRemoved)
 }
 
 func (e *evidence) coreWithin(kept ts.Set) *core {
@@ -111,7 +112,8 @@ func (e *evidence) minimalCuts() []ts.Set {
 			return false
 		}
 		rest := e.all.Minus(cut)
-		return slices.ContainsFunc(cut.List(), func(element int) bool { return e.coreWithin(rest.With(element)) == nil })
+		maySpare := func(element int) bool { return e.coreWithin(rest.With(element)) == nil }
+		return slices.ContainsFunc(cut.List(), maySpare)
 	})
 	slices.SortFunc(cuts, ts.Set.Compare)
 	return cuts
