@@ -19,6 +19,7 @@ type evidence struct {
 	history []ts.Set
 	// complete says that every subset that meets each cut is valid.
 	complete bool
+	factors  *[][]ts.Set // what choices returns, once that is known
 }
 
 type core struct {

@@ -70,11 +70,19 @@ func product(must ts.Set, groups [][]ts.Set) []ts.Set {
 	return mivcs
 }
 
-func (e *evidence) choices() (groups [][]ts.Set) {
+func (e *evidence) choices() [][]ts.Set {
 	if !e.isComplete() {
 		return nil
 	}
-	for _, cuts := range connected(e.groups) {
+	if e.factors == nil { // complete evidence gets no new cut
+		e.factors = new(factorize(e.groups))
+	}
+	return *e.factors
+}
+
+// factorize returns the ways to meet each independent group of cuts, or nil if a group has too many.
+func factorize(all []ts.Set) (groups [][]ts.Set) {
+	for _, cuts := range connected(all) {
 		var alternatives []ts.Set
 		if !hittingSets(cuts, ts.Set{}, ts.Set{}, &alternatives) {
 			return nil
@@ -114,9 +122,14 @@ func connected(sets []ts.Set) (groups [][]ts.Set) {
 // "Efficient Algorithms for Dualizing Large-Scale Hypergraphs".
 func hittingSets(cuts []ts.Set, chosen, barred ts.Set, found *[]ts.Set) (fits bool) {
 	var needed, options ts.Set
+	var telling []ts.Set // a cut that is met twice says nothing more
 	meetsAll := true
 	for _, cut := range cuts {
-		switch met := cut.Intersect(chosen); {
+		met := cut.Intersect(chosen)
+		if met.Len() < 2 {
+			telling = append(telling, cut)
+		}
+		switch {
 		case met.Len() == 1:
 			needed = needed.Union(met)
 		case met.Empty() && (meetsAll || cut.Minus(barred).Len() < options.Len()):
@@ -131,7 +144,7 @@ func hittingSets(cuts []ts.Set, chosen, barred ts.Set, found *[]ts.Set) (fits bo
 		return len(*found) <= MostListed
 	}
 	for element := range options.All {
-		if !hittingSets(cuts, chosen.With(element), barred, found) {
+		if !hittingSets(telling, chosen.With(element), barred, found) {
 			return false
 		}
 		barred = barred.With(element)

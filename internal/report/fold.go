@@ -44,7 +44,6 @@ func (s *Signal) At(step int) string {
 }
 
 // AllSteps returns the columns of a trace that is not folded.
-
 func AllSteps(steps int) []int {
 	columns := make([]int, steps)
 	for step := range columns {
