@@ -24,12 +24,13 @@ func All() []Family {
 		{"cache", "caches", []int{4, 40}, Cache, false},
 		{"modes", "modes", []int{10, 100}, Modes, false},
 		{"pipeline", "nodes", []int{10, 100, 1000}, Pipeline, false},
-		{"timer", "thousand steps", []int{10, 100, 1000}, Timer, true},
 		{"voters", "voters", []int{1, 10}, Voters, false},
 		{"properties", "properties", []int{30, 300, 3000}, Properties, false},
 		{"failures", "properties", []int{30, 300, 3000}, Failures, true},
 		{"instances", "instances", []int{40, 400, 4000}, Instances, false},
 		{"memory", "cells", []int{10, 100, 1000}, Memory, false},
+		// Last, since its trace swells the harness, and a child's peak memory starts from that.
+		{"timer", "thousand steps", []int{10, 100, 1000}, Timer, true},
 	}
 }
 
