@@ -23,7 +23,7 @@ const (
 )
 
 func (r *run) addEngines() {
-	if r.ways != nil && len(r.ways.recent()) > 0 && r.Engines == Portfolio {
+	if r.ways != nil && len(r.ways.Recent()) > 0 && r.Engines == Portfolio {
 		r.team.add(&task{body: r.resume, favour: pdrFavour})
 	}
 	if r.Engines&BMC != 0 {

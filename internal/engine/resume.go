@@ -6,6 +6,7 @@ import (
 
 	"github.com/lustrace/lustrace/internal/engine/machine"
 	"github.com/lustrace/lustrace/internal/ts"
+	"github.com/lustrace/lustrace/internal/work"
 )
 
 // Deep counterexamples of different subsets are much alike: a long way to some state, in
@@ -25,19 +26,12 @@ type ways struct {
 	system *ts.System
 	whole  func() *machine.Machine
 
-	mu   sync.Mutex
-	runs []*ts.Trace // the latest of use first; replaced, never changed
+	work.Shelf[*ts.Trace]
 }
 
 func newWays(system *ts.System) *ways {
 	whole := func() *machine.Machine { return machine.New(system, system.AllElements(), ts.Set{}, nil) }
-	return &ways{system: system, whole: sync.OnceValue(whole)}
-}
-
-func (w *ways) recent() []*ts.Trace {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.runs
+	return &ways{system: system, whole: sync.OnceValue(whole), Shelf: work.Shelf[*ts.Trace]{Room: maxWays}}
 }
 
 // learn runs the whole system on the inputs of a counterexample, up to shortly before its end.
@@ -52,20 +46,13 @@ func (w *ways) learn(counterexample *ts.Trace, goal *ts.Term, poll func() error)
 		return
 	}
 	if satisfied, err := w.system.Satisfied(run); err == nil && satisfied.Equal(w.system.AllElements()) {
-		w.promote(run)
+		w.Promote(run)
 	}
-}
-
-func (w *ways) promote(run *ts.Trace) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	others := slices.DeleteFunc(slices.Clone(w.runs), func(other *ts.Trace) bool { return other == run })
-	w.runs = append([]*ts.Trace{run}, others[:min(len(others), maxWays-1)]...)
 }
 
 // resume looks for a counterexample to the only goal that starts with a known way.
 func (r *run) resume(t *task) error {
-	path, runs := r.machine.FromAnywhere(ts.NewBuilder(), r.backend(t.poll)), r.ways.recent()
+	path, runs := r.machine.FromAnywhere(ts.NewBuilder(), r.backend(t.poll)), r.ways.Recent()
 	defer path.Close()
 	ends := make([]*ts.Term, len(runs))
 	for i, run := range runs {
@@ -84,7 +71,7 @@ func (r *run) resume(t *task) error {
 		}
 		if found {
 			way := runs[slices.IndexFunc(ends, path.Model().Holds)]
-			r.ways.promote(way)
+			r.ways.Promote(way)
 			trace := edited(way, nil)
 			trace.Functions = slices.Clone(trace.Functions)
 			for step := range k + 1 {

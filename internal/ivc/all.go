@@ -65,7 +65,7 @@ func (q *inquiry) enumerate(ctx context.Context, goOn func() bool) error {
 	singles := q.huntMust()
 	defer singles.close()
 	c := &closing{inquiry: q, seeds: newSeedMap(q, ctx.Err), tried: -1}
-	return q.search(ctx, firstOf(singles.next, q.nextMust, c.next, c.seeds.next), goOn)
+	return q.search(ctx, firstOf(singles.next, q.mustQuestions(), c.next, c.seeds.next), goOn)
 }
 
 func (c *closing) next(questions) (next request, found bool) {

@@ -112,7 +112,7 @@ func (q *inquiry) findMust(ctx context.Context) error {
 	}
 	singles := q.huntMust()
 	defer singles.close()
-	return q.search(ctx, firstOf(singles.next, q.nextMust), nil)
+	return q.search(ctx, firstOf(singles.next, q.mustQuestions()), nil)
 }
 
 // huntMust returns a hunt for MUST elements. Only the first has anything to do.
@@ -130,13 +130,20 @@ func (q *inquiry) doubtedMust() ts.Set {
 	return must.Upper.Minus(must.Lower)
 }
 
-func (q *inquiry) nextMust(asked questions) (next request, found bool) {
-	for element := range q.doubtedMust().All {
-		if kept := q.all.Without(element); !asked.has(kept) {
-			return q.about(kept), true
+// eachRemoval returns a source of one request for each element that is still open.
+func (q *inquiry) eachRemoval(open func() ts.Set, ask func(element int) request) source {
+	return func(asked questions) (request, bool) {
+		for element := range open().All {
+			if !asked.has(q.all.Without(element)) {
+				return ask(element), true
+			}
 		}
+		return request{}, false
 	}
-	return request{}, false
+}
+
+func (q *inquiry) mustQuestions() source {
+	return q.eachRemoval(q.doubtedMust, func(element int) request { return q.about(q.all.Without(element)) })
 }
 
 func (q *inquiry) findMinimal(ctx context.Context) error {

@@ -16,14 +16,7 @@ func (q *inquiry) freeEach(ctx context.Context) error {
 	h := q.newHunt(open)
 	defer h.close()
 	proofs := q.recentProofs()
-	nextElement := func(asked questions) (request, bool) {
-		for element := range open().All {
-			if !asked.has(q.all.Without(element)) {
-				return q.free(element, proofs), true
-			}
-		}
-		return request{}, false
-	}
+	nextElement := q.eachRemoval(open, func(element int) request { return q.free(element, proofs) })
 	return q.pool(ctx, firstOf(h.next, nextElement), func(got answer) bool {
 		for _, cut := range got.cuts {
 			q.nondet.Lower = q.nondet.Lower.Union(cut.Elements)

@@ -83,7 +83,7 @@ func (r *Run) Length() int { return len(r.run.Values) }
 func (r *Run) Signals() []Signal {
 	signals := make([]Signal, 0, r.tree.Width)
 	for leaf := range r.tree.Shown {
-		signal := signalOf(leaf, r.Length())
+		signal := SignalOf(leaf, r.Length())
 		signal.Omitted = r.run.Unread[leaf.Slot()]
 		t, isInput := leaf.Type(), signal.Role == syntax.Input.String()
 		for step, row := range r.run.Values {
@@ -100,7 +100,7 @@ func (r *Run) Signals() []Signal {
 func (l *Lowered) Signals(trace *ts.Trace, marked []bool) (signals []Signal) {
 	for _, shown := range l.shown() {
 		if marked[shown.variable] {
-			signal := signalOf(shown.Leaf, len(trace.Steps))
+			signal := SignalOf(shown.Leaf, len(trace.Steps))
 			for step, row := range trace.Steps {
 				signal.Values[step] = shown.Type().Format(row[shown.variable])
 			}
@@ -125,8 +125,8 @@ func (l *Lowered) listShown() (leaves []shownLeaf) {
 	return leaves
 }
 
-// signalOf returns a leaf's signal, with its values yet to fill in.
-func signalOf(leaf instance.Leaf, steps int) Signal {
+// SignalOf returns a leaf's signal, with its values yet to fill in.
+func SignalOf(leaf instance.Leaf, steps int) Signal {
 	role, called := leaf.Var.Role, leaf.Instance.Caller != nil
 	if called {
 		role = syntax.Local

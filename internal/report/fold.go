@@ -56,7 +56,7 @@ func AllSteps(steps int) []int {
 func FoldedSteps(signals []*Signal, steps int) (columns []int, legend string) {
 	for step := 0; step < steps; {
 		period, end := longestRepeat(signals, step, steps)
-		if end-step < 3*period+shortestFold {
+		if period == 0 {
 			columns = append(columns, step)
 			step++
 			continue
@@ -78,6 +78,7 @@ func FoldedSteps(signals []*Signal, steps int) (columns []int, legend string) {
 }
 
 // longestRepeat returns the period with which all signals keep their pace for longest from a step, and up to where.
+// The period is 0 if no stretch is worth folding.
 func longestRepeat(signals []*Signal, first, steps int) (period, end int) {
 	for p := 1; p <= longestCycle && end < steps; p++ {
 		step := first + 2*p

@@ -1,6 +1,9 @@
 package ts
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Slice returns the backward slice of some properties: the elements that they
 // read, directly or not, and all that constrains traces (assertions, algebraic
@@ -67,16 +70,29 @@ func (s *System) Cone(kept Set, roots []*Term, visit func(*Term)) Set {
 	return SetOf(reached...)
 }
 
-// VariablesOf returns the variables that some terms name, at this step or the one before.
-func VariablesOf(terms ...*Term) (vars []int) {
-	seen := map[*Term]bool{} // a Walker would cost as much as the whole system
-	for pending := slices.Clone(terms); len(pending) > 0; pending = pending[1:] {
-		if t := pending[0]; !seen[t] {
+// Subterms yields some terms and all below them, each once. Unlike a Walker, it costs nothing for the rest of a system.
+func Subterms(terms ...*Term) iter.Seq[*Term] {
+	return func(yield func(*Term) bool) {
+		seen := map[*Term]bool{}
+		for pending := slices.Clone(terms); len(pending) > 0; pending = pending[1:] {
+			t := pending[0]
+			if seen[t] {
+				continue
+			}
 			seen[t] = true
 			pending = append(pending, t.Args...)
-			if t.IsVariable() {
-				vars = append(vars, int(t.Index))
+			if !yield(t) {
+				return
 			}
+		}
+	}
+}
+
+// VariablesOf returns the variables that some terms name, at this step or the one before.
+func VariablesOf(terms ...*Term) (vars []int) {
+	for t := range Subterms(terms...) {
+		if t.IsVariable() {
+			vars = append(vars, int(t.Index))
 		}
 	}
 	return vars

@@ -105,14 +105,13 @@ func answer(ctx context.Context, j *command.Job, g *goal.Goal, q Question) {
 func listMIVCs(j *command.Job, cores *report.Cores, g *goal.Goal, limit int) {
 	mivcs, all := g.MIVCs()
 	cores.Complete = all
-	switch {
-	case limit > 0 && len(g.Found) == limit && (len(mivcs) > limit || !all):
+	if limit > 0 && len(g.Found) == limit && (len(mivcs) > limit || !all) {
 		mivcs, cores.Complete, cores.CutShort = g.Found, false, "--max-cores was reached"
-	case g.Complete() && !all:
+	} else {
+		goal.ListChoices(j, cores, g)
+	}
+	if g.Complete() && !all && cores.CutShort == "" {
 		cores.CutShort = fmt.Sprint("there are more than ", ivc.MostListed, " MIVCs, too many to list")
-		goal.ListChoices(j, cores, g)
-	default:
-		goal.ListChoices(j, cores, g)
 	}
 	cores.MIVCs = goal.NameLists(j, mivcs)
 	goal.ListClasses(j, cores, g)

@@ -26,7 +26,7 @@ type memory struct {
 	goals []*goal
 	// killers are stimuli on which some mutant broke a property, and separators
 	// those on which one differed from the model.
-	killers, separators shelf
+	killers, separators work.Shelf[*variant.Stimulus]
 }
 
 // goal is what is known of one property.
@@ -42,7 +42,8 @@ type goal struct {
 }
 
 func newMemory(j *Judge, goals []Goal) *memory {
-	m := &memory{judge: j, killers: shelf{room: maxKillers}, separators: shelf{room: maxSeparators}}
+	m := &memory{judge: j}
+	m.killers.Room, m.separators.Room = maxKillers, maxSeparators
 	system := j.base.System
 	for _, g := range goals {
 		properties := []int{g.Property}
@@ -57,7 +58,7 @@ func newMemory(j *Judge, goals []Goal) *memory {
 		landmarks, random := sample.LandmarksOf(system), rand.New(rand.NewPCG(1, 1))
 		for range runs {
 			trace := sample.New(landmarks, len(system.Vars), random).Trace(system.Vars, steps)
-			m.separators.promote(j.base.Stimulus(trace))
+			m.separators.Promote(j.base.Stimulus(trace))
 		}
 	}
 	return m
@@ -119,7 +120,7 @@ func (m *memory) remove(ctx context.Context, g *goal, elements ts.Set) error {
 	case engine.Valid:
 		return m.shrink(ctx, g, engine.Core{Elements: kept, Proof: g.prover.Join([]*engine.Proof{result.Proof})})
 	case engine.Invalid:
-		m.killers.promote(m.judge.base.Stimulus(result.Trace))
+		m.killers.Promote(m.judge.base.Stimulus(result.Trace))
 	}
 	return err
 }
@@ -168,29 +169,4 @@ func (m *memory) learn(property int, proof *engine.Proof) {
 		}
 	}
 	g.lemmas = lemmas
-}
-
-// shelf keeps the stimuli that were last of use.
-type shelf struct {
-	mu      sync.Mutex
-	room    int
-	stimuli []*variant.Stimulus // replaced, never changed
-}
-
-func (s *shelf) recent() []*variant.Stimulus {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.stimuli
-}
-
-func (s *shelf) promote(stimulus *variant.Stimulus) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	stimuli := append(make([]*variant.Stimulus, 0, len(s.stimuli)+1), stimulus)
-	for _, other := range s.stimuli {
-		if other != stimulus && len(stimuli) < s.room {
-			stimuli = append(stimuli, other)
-		}
-	}
-	s.stimuli = stimuli
 }

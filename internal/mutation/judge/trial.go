@@ -137,12 +137,12 @@ func (a *attempt) simulate(context.Context) error {
 	if a.runner == nil {
 		return nil
 	}
-	for _, stimulus := range a.memory.killers.recent() {
+	for _, stimulus := range a.memory.killers.Recent() {
 		if len(a.Undecided) > 0 {
 			a.run(stimulus, BySimulation)
 		}
 	}
-	for _, stimulus := range a.memory.separators.recent() {
+	for _, stimulus := range a.memory.separators.Recent() {
 		if a.needsDifference() {
 			a.run(stimulus, BySimulation)
 		}
@@ -157,12 +157,12 @@ func (a *attempt) run(stimulus *variant.Stimulus, method Method) {
 		for i := len(a.Undecided) - 1; i >= 0; i-- {
 			if step.Fails(a.Undecided[i]) {
 				a.fails(&evidence{stimulus, step.Trace(), a.Undecided[i]}, method)
-				a.memory.killers.promote(stimulus)
+				a.memory.killers.Promote(stimulus)
 			}
 		}
 		if step.Differs && a.needsDifference() {
 			a.difference, a.Method = &evidence{stimulus: stimulus, trace: step.Trace()}, max(a.Method, method)
-			a.memory.separators.promote(stimulus)
+			a.memory.separators.Promote(stimulus)
 		}
 		return len(a.Undecided) > 0 || a.needsDifference()
 	})
@@ -232,7 +232,7 @@ func (a *attempt) askProperties(ctx context.Context) error {
 		case engine.Invalid:
 			stimulus := a.variant.Stimulus(result.Trace)
 			a.fails(&evidence{stimulus, result.Trace, asked[i]}, ByEngine)
-			a.memory.killers.promote(stimulus)
+			a.memory.killers.Promote(stimulus)
 		default:
 			a.Reason = result.Reason
 		}
@@ -259,7 +259,7 @@ func (a *attempt) askMiter(ctx context.Context) error {
 	case engine.Invalid:
 		trace := untilFailure(result.Trace, miter.Properties[0].Holds)
 		a.difference = &evidence{stimulus: miter.Stimulus(trace), trace: trace}
-		a.memory.separators.promote(a.difference.stimulus)
+		a.memory.separators.Promote(a.difference.stimulus)
 	}
 	return err
 }

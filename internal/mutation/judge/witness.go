@@ -173,18 +173,10 @@ func (a *attempt) counterparts() func(instance.Leaf) (instance.Leaf, bool) {
 }
 
 func signal(run *lustre.Run, leaf instance.Leaf) lustre.Signal {
-	t, role := leaf.Type(), leaf.Var.Role
-	if leaf.Instance.Caller != nil {
-		role = syntax.Local
-	}
-	s := lustre.Signal{
-		Name:   strings.Clone(leaf.Name()),
-		Type:   strings.Clone(t.String()),
-		Role:   role.String(),
-		Called: leaf.Instance.Caller != nil,
-	}
-	for step := range run.Length() {
-		s.Values = append(s.Values, strings.Clone(t.Format(run.Value(leaf, step))))
+	s := lustre.SignalOf(leaf, run.Length())
+	s.Name, s.Type = strings.Clone(s.Name), strings.Clone(s.Type)
+	for step := range s.Values {
+		s.Values[step] = strings.Clone(leaf.Type().Format(run.Value(leaf, step)))
 	}
 	return s
 }

@@ -85,7 +85,7 @@ func (s *embedded) require(clause []sat.Lit) {
 func (s *embedded) Check(assumptions ...*ts.Term) (bool, error) {
 	s.options = append(s.options[:0], sat.True)
 	s.sat.ClearTemporary()
-	return s.solve([]*ts.Term{s.b.True}, assumptions)
+	return s.solve(nil, assumptions)
 }
 
 func (s *embedded) CheckAny(options []*ts.Term, assumptions ...*ts.Term) (bool, error) {

@@ -44,7 +44,7 @@ func (c *Cutter) Components(goals []*ts.Term) []*Component {
 	return components
 }
 
-func (c *Cutter) anchors() (anchors []*ts.Term) {
+func (c *Cutter) findAnchors() (anchors []*ts.Term) {
 	b, looped := ts.NewBuilder(), ts.DefinitionCuts(c.definitions)
 	for v, d := range c.definitions {
 		if declared := c.system.Vars[v]; d != nil && (looped[v] || !declared.Range.Covers(d.Value.Range)) {

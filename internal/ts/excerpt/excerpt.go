@@ -33,6 +33,7 @@ type Cutter struct {
 	definitions []*ts.Definition
 	nearby      func() *neighbourhood
 	bounds      func() constraints
+	anchors     func() []*ts.Term
 
 	mu sync.Mutex
 	b  *ts.Builder
@@ -41,6 +42,7 @@ type Cutter struct {
 // NewCutter returns a Cutter that keeps all elements.
 func NewCutter(system *ts.System) *Cutter {
 	c := &Cutter{system: system, definitions: system.DefinitionsByVar(), b: ts.NewBuilder()}
+	c.anchors = sync.OnceValue(c.findAnchors)
 	c.nearby, c.bounds = sync.OnceValue(c.survey), sync.OnceValue(c.findConstraints)
 	return c
 }

@@ -51,13 +51,9 @@ func New(system *ts.System, removed ts.Set) *Influence {
 func (f *Influence) lacks(element int) bool { return element != ts.Fixed && f.Removed.Has(element) }
 
 func (f *Influence) addConstraint(conjunct *ts.Term) {
-	seen := map[*ts.Term]bool{} // a Walker would cost as much as the whole system
-	for pending := []*ts.Term{conjunct}; len(pending) > 0; pending = pending[1:] {
-		if t := pending[0]; !seen[t] {
-			seen[t], pending = true, append(pending, t.Args...)
-			if t.Op == ts.OpVar && f.definitions[t.Index] == nil {
-				f.constraints[t.Index] = append(f.constraints[t.Index], conjunct)
-			}
+	for t := range ts.Subterms(conjunct) {
+		if t.Op == ts.OpVar && f.definitions[t.Index] == nil {
+			f.constraints[t.Index] = append(f.constraints[t.Index], conjunct)
 		}
 	}
 }
